@@ -1,0 +1,108 @@
+//! Exact integer arithmetic: roots, greatest common divisors and inverses.
+
+mod montgomery;
+
+pub(crate) use montgomery::Montgomery;
+
+/// The largest `r` with `r * r <= n`.
+#[inline]
+pub fn floor_sqrt(n: u64) -> u64 {
+    // The float root is off by one at most, and only ever too large.
+    let root = ((n as f64).sqrt() as u64).min(u32::MAX.into());
+    root - u64::from(root * root > n)
+}
+
+/// The greatest common divisor, with `gcd(0, n) == n`.
+pub const fn gcd(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+/// The `x` below `modulus` with `a * x = 1 (mod modulus)`, if there is one.
+pub fn inverse_mod(a: u64, modulus: u32) -> Option<u32> {
+    let (mut larger, mut smaller) = (modulus, (a % u64::from(modulus)) as u32);
+    let (mut larger_factor, mut smaller_factor) = (0_i64, 1_i64);
+    while smaller != 0 {
+        let quotient = i64::from(larger / smaller);
+        (larger, smaller) = (smaller, larger % smaller);
+        (larger_factor, smaller_factor) = (smaller_factor, larger_factor - quotient * smaller_factor);
+    }
+    (larger == 1).then(|| larger_factor.rem_euclid(modulus.into()) as u32)
+}
+
+/// The inverse of an odd number modulo 2^64. Multiplying a multiple of `odd` by it divides exactly.
+#[inline]
+pub const fn inverse_mod_word(odd: u64) -> u64 {
+    // Five bits are right at first, and each Newton step doubles them.
+    let mut inverse = odd.wrapping_mul(3) ^ 2;
+    let mut step = 0;
+    while step < 4 {
+        inverse = inverse.wrapping_mul(2_u64.wrapping_sub(odd.wrapping_mul(inverse)));
+        step += 1;
+    }
+    inverse
+}
+
+/// An odd divisor, prepared so that testing and dividing take one multiplication.
+#[derive(Clone, Copy, Debug)]
+pub struct Divisor {
+    inverse: u64,
+    largest_quotient: u64,
+}
+
+impl Divisor {
+    /// Prepares `odd`.
+    pub const fn new(odd: u64) -> Self {
+        Self { inverse: inverse_mod_word(odd), largest_quotient: u64::MAX / odd }
+    }
+
+    /// The quotient, if the division leaves no remainder.
+    #[inline]
+    pub fn divide(self, n: u64) -> Option<u64> {
+        let quotient = self.divide_multiple(n);
+        (quotient <= self.largest_quotient).then_some(quotient)
+    }
+
+    /// The quotient of a number that is known to be a multiple.
+    #[inline]
+    pub fn divide_multiple(self, n: u64) -> u64 {
+        n.wrapping_mul(self.inverse)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn roots_are_exact_beside_squares() {
+        let small = 1..5000;
+        let beyond_float_precision = (26..32).flat_map(|bits| (1 << bits) - 500..(1 << bits) + 500);
+        for root in small.chain(beyond_float_precision).chain((1 << 32) - 5000..1_u64 << 32) {
+            for n in [root * root - 1, root * root, root * root + 1, root * root + 2 * root] {
+                assert_eq!(floor_sqrt(n), n.isqrt(), "{n}");
+            }
+        }
+    }
+
+    #[test]
+    fn inverses_exist_just_for_coprime_numbers() {
+        for modulus in (2..60).chain([u32::MAX - 4, u32::MAX]) {
+            for a in (0..200).chain([u64::MAX - 1, u64::MAX]) {
+                let product = inverse_mod(a, modulus).map(|x| u128::from(x) * u128::from(a) % u128::from(modulus));
+                assert_eq!(product, (gcd(a, modulus.into()) == 1).then_some(1), "{a} mod {modulus}");
+            }
+        }
+    }
+
+    #[test]
+    fn divisors_divide_only_multiples() {
+        for odd in [3, 7, 641, u32::MAX.into(), u64::MAX] {
+            for n in (0..2000).chain(u64::MAX - 2000..=u64::MAX) {
+                assert_eq!(Divisor::new(odd).divide(n), (n % odd == 0).then_some(n / odd));
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Storage that never causes a pause.
+
+use std::ops::{Deref, DerefMut};
+
+/// A vector that is emptied and refilled, and that neither copies nor frees when it needs more room.
+///
+/// Freeing megabytes takes as long as thousands of sieve calls. So an outgrown allocation is kept until the buffer
+/// is dropped. Capacity at least doubles, which keeps all the outgrown ones smaller than the live one.
+pub struct Buffer<T> {
+    items: Vec<T>,
+    outgrown: Vec<Vec<T>>,
+}
+
+impl<T> Buffer<T> {
+    /// Makes room for `capacity` items. The contents are dropped if, and only if, that takes a new allocation.
+    pub fn make_room(&mut self, capacity: usize) {
+        if capacity > self.items.capacity() {
+            let larger = Vec::with_capacity(capacity.max(2 * self.items.capacity()));
+            self.outgrown.push(std::mem::replace(&mut self.items, larger));
+        }
+    }
+
+    /// Empties the buffer, and makes room for `capacity` items.
+    pub fn restart(&mut self, capacity: usize) {
+        self.items.clear();
+        self.make_room(capacity);
+    }
+}
+
+impl<T> Default for Buffer<T> {
+    fn default() -> Self {
+        Self { items: Vec::new(), outgrown: Vec::new() }
+    }
+}
+
+impl<T: Clone> Clone for Buffer<T> {
+    /// Keeps the capacity, so that the copy does not pause either.
+    fn clone(&self) -> Self {
+        let mut items = Vec::with_capacity(self.items.capacity());
+        items.extend_from_slice(&self.items);
+        Self { items, outgrown: Vec::new() }
+    }
+}
+
+impl<T> std::fmt::Debug for Buffer<T> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "[{} items]", self.items.len())
+    }
+}
+
+impl<T> Deref for Buffer<T> {
+    type Target = Vec<T>;
+
+    #[inline]
+    fn deref(&self) -> &Vec<T> {
+        &self.items
+    }
+}
+
+impl<T> DerefMut for Buffer<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Vec<T> {
+        &mut self.items
+    }
+}

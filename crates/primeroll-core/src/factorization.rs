@@ -1,0 +1,206 @@
+//! A number with its prime factors, and the arithmetic functions that follow from them.
+
+use std::fmt;
+
+use smallvec::SmallVec;
+
+use crate::arithmetic::Divisor;
+
+/// A positive integer with its prime factors.
+///
+/// Every method but [`divisors`](Self::divisors) takes one step for each distinct prime, of which there are at most
+/// 15, and allocates nothing. The default value is 1, which has no factors.
+///
+/// ```
+/// let f = primeroll_core::factor(360).unwrap();
+/// assert_eq!(f.to_string(), "2^3 * 3^2 * 5");
+/// assert_eq!((f.totient(), f.moebius()), (96, 0));
+/// assert_eq!((f.divisor_count(), f.divisor_sum()), (24, 1170));
+/// assert_eq!((f.smallest_prime_factor(), f.largest_prime_factor()), (Some(2), Some(5)));
+/// ```
+#[derive(Clone)]
+pub struct Factorization {
+    value: u64,
+    /// Primes and their exponents, ascending. No `u64` has more than fit inline.
+    powers: SmallVec<[(u32, u32); 15]>,
+    /// A last prime with exponent 1, or 1. Only this one can pass `u32`.
+    cofactor: u64,
+}
+
+impl Factorization {
+    /// The number that was factored.
+    #[inline]
+    pub fn value(&self) -> u64 {
+        self.value
+    }
+
+    /// Each prime factor with its exponent, ascending.
+    ///
+    /// ```
+    /// let f = primeroll_core::factor(50).unwrap();
+    /// assert!(f.factors().eq([(2, 1), (5, 2)]));
+    /// ```
+    #[inline]
+    pub fn factors(&self) -> impl DoubleEndedIterator<Item = (u64, u32)> + Clone + fmt::Debug + '_ {
+        let powers = self.powers.iter().map(|&(prime, exponent)| (prime.into(), exponent));
+        powers.chain((self.cofactor > 1).then_some((self.cofactor, 1)))
+    }
+
+    /// The smallest prime factor, or `None` for 1.
+    #[inline]
+    pub fn smallest_prime_factor(&self) -> Option<u64> {
+        self.factors().next().map(|(prime, _)| prime)
+    }
+
+    /// The largest prime factor, or `None` for 1.
+    #[inline]
+    pub fn largest_prime_factor(&self) -> Option<u64> {
+        self.factors().next_back().map(|(prime, _)| prime)
+    }
+
+    /// Whether no prime divides the number twice.
+    ///
+    /// ```
+    /// assert!(primeroll_core::factor(30).unwrap().is_square_free());
+    /// ```
+    #[inline]
+    pub fn is_square_free(&self) -> bool {
+        self.factors().all(|(_, exponent)| exponent == 1)
+    }
+
+    /// Euler's totient: how many of `1..=value` share no factor with the number.
+    #[inline]
+    pub fn totient(&self) -> u64 {
+        self.factors().map(|(prime, exponent)| (prime - 1) * prime.pow(exponent - 1)).product()
+    }
+
+    /// The Moebius function: 0 unless the number is square-free, else -1 to the number of its primes.
+    #[inline]
+    pub fn moebius(&self) -> i8 {
+        self.factors().map(|(_, exponent)| -i8::from(exponent == 1)).product()
+    }
+
+    /// How many divisors the number has, with 1 and itself.
+    #[inline]
+    pub fn divisor_count(&self) -> u64 {
+        self.factors().map(|(_, exponent)| u64::from(exponent) + 1).product()
+    }
+
+    /// The sum of the divisors, with 1 and the number itself. It can pass `u64`.
+    #[inline]
+    pub fn divisor_sum(&self) -> u128 {
+        let sum_of_powers = |(prime, exponent)| (0..exponent).fold(1, |sum, _| sum * u128::from(prime) + 1);
+        self.factors().map(sum_of_powers).product()
+    }
+
+    /// All divisors, ascending. A `u64` has at most 184,320.
+    ///
+    /// ```
+    /// assert_eq!(primeroll_core::factor(12).unwrap().divisors(), [1, 2, 3, 4, 6, 12]);
+    /// ```
+    pub fn divisors(&self) -> Vec<u64> {
+        let mut divisors = Vec::with_capacity(self.divisor_count() as usize);
+        divisors.push(1);
+        for (prime, exponent) in self.factors() {
+            for index in 0..divisors.len() * exponent as usize {
+                divisors.push(divisors[index] * prime);
+            }
+        }
+        divisors.sort_unstable();
+        divisors
+    }
+}
+
+/// How the sieves fill one in: `restart`, then divide out the odd primes in ascending order, then `complete`.
+#[doc(hidden)]
+impl Factorization {
+    /// Begins `value`, which is not 0, and divides out its power of two.
+    #[inline]
+    pub fn restart(&mut self, value: u64) {
+        let twos = value.trailing_zeros();
+        (self.value, self.cofactor) = (value, value >> twos);
+        self.powers.clear();
+        if twos > 0 {
+            self.powers.push((2, twos));
+        }
+    }
+
+    /// What has not been divided out yet.
+    #[inline]
+    pub fn cofactor(&self) -> u64 {
+        self.cofactor
+    }
+
+    /// Divides out every power of `prime`, which is known to be a factor.
+    #[inline]
+    pub fn divide_out(&mut self, prime: u32) {
+        let wide = u64::from(prime);
+        self.take_power(prime, self.cofactor / wide, |rest| rest.is_multiple_of(wide).then(|| rest / wide));
+    }
+
+    /// The same with no division, for a prime that is used often.
+    #[inline]
+    pub fn divide_out_by(&mut self, prime: u32, divisor: Divisor) {
+        self.take_power(prime, divisor.divide_multiple(self.cofactor), |rest| divisor.divide(rest));
+    }
+
+    #[inline]
+    fn take_power(&mut self, prime: u32, mut rest: u64, divide: impl Fn(u64) -> Option<u64>) {
+        let mut exponent = 1;
+        while let Some(quotient) = divide(rest) {
+            (rest, exponent) = (quotient, exponent + 1);
+        }
+        self.cofactor = rest;
+        self.powers.push((prime, exponent));
+    }
+
+    /// Finds the remaining factors, given that all up to `depth` are divided out.
+    #[inline]
+    pub fn complete(&mut self, depth: u32) {
+        if self.cofactor > u64::from(depth) * (u64::from(depth) + 2) {
+            crate::rho::split_cofactor(self);
+        }
+    }
+}
+
+impl Default for Factorization {
+    #[inline]
+    fn default() -> Self {
+        Self { value: 1, powers: SmallVec::new(), cofactor: 1 }
+    }
+}
+
+impl PartialEq for Factorization {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value && self.factors().eq(other.factors())
+    }
+}
+
+impl Eq for Factorization {}
+
+impl std::hash::Hash for Factorization {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.value.hash(state);
+    }
+}
+
+impl fmt::Display for Factorization {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.value == 1 {
+            return f.write_str("1");
+        }
+        self.factors().enumerate().try_for_each(|(index, (prime, exponent))| {
+            let separator = if index == 0 { "" } else { " * " };
+            match exponent {
+                1 => write!(f, "{separator}{prime}"),
+                _ => write!(f, "{separator}{prime}^{exponent}"),
+            }
+        })
+    }
+}
+
+impl fmt::Debug for Factorization {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Factorization({} = {self})", self.value)
+    }
+}

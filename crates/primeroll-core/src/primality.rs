@@ -1,0 +1,136 @@
+//! The exact primality test for one `u64`, and the searches built on it.
+//!
+//! This is the Baillie-PSW test: a strong test to base 2, then a Lucas test. Every base-2 pseudoprime below 2^64
+//! has been listed (Feitsma and Galway), and the Lucas test rejects them all, so the answer is exact.
+
+use std::hint::select_unpredictable;
+
+use crate::arithmetic::{Montgomery, floor_sqrt};
+use crate::wheel::{SMALL_DIVISORS, SMALL_PRIMES};
+
+/// How many odd primes are tried as divisors first.
+const TRIAL_DIVISORS: usize = 16;
+
+/// Whether `n` is prime. The answer is exact for every `u64`.
+///
+/// Takes a few nanoseconds for most composites, and under a microsecond for the largest primes.
+///
+/// ```
+/// # use primeroll_core::is_prime;
+/// assert!(is_prime(1_000_000_007));
+/// assert!(!is_prime(1));
+/// ```
+pub fn is_prime(n: u64) -> bool {
+    if n < 3 || n.is_multiple_of(2) {
+        return n == 2;
+    }
+    if let Some(quotient) = SMALL_DIVISORS[..TRIAL_DIVISORS].iter().find_map(|divisor| divisor.divide(n)) {
+        return quotient == 1;
+    }
+    if n < u64::from(SMALL_PRIMES[TRIAL_DIVISORS + 1]).pow(2) {
+        return true;
+    }
+    let ring = Montgomery::new(n);
+    passes_base_two(ring, n) && passes_lucas(ring, n)
+}
+
+/// The smallest prime strictly above `n`, or `None` if it is beyond `u64`.
+///
+/// Tests one candidate after another, in a few microseconds. For many primes, use a sieve.
+///
+/// ```
+/// # use primeroll_core::next_prime;
+/// assert_eq!(next_prime(7), Some(11));
+/// assert_eq!(next_prime(u64::MAX - 58), None);
+/// ```
+pub fn next_prime(n: u64) -> Option<u64> {
+    (n.checked_add(1)?..=u64::MAX).find(|&candidate| is_prime(candidate))
+}
+
+/// The largest prime strictly below `n`, or `None` if `n` is at most 2. Costs as much as [`next_prime`].
+///
+/// ```
+/// # use primeroll_core::prev_prime;
+/// assert_eq!(prev_prime(7), Some(5));
+/// assert_eq!(prev_prime(2), None);
+/// ```
+pub fn prev_prime(n: u64) -> Option<u64> {
+    (2..n).rfind(|&candidate| is_prime(candidate))
+}
+
+/// The bits of `n` below its leading one, highest first.
+fn bits_after_leading_one(n: u64) -> impl Iterator<Item = bool> {
+    (0..n.ilog2()).rev().map(move |bit| n >> bit & 1 == 1)
+}
+
+/// The strong probable-prime test to base 2.
+fn passes_base_two(ring: Montgomery, n: u64) -> bool {
+    let twos = (n - 1).trailing_zeros();
+    let minus_one = n - ring.one();
+    let mut power = ring.add(ring.one(), ring.one());
+    for bit in bits_after_leading_one((n - 1) >> twos) {
+        let square = ring.mul(power, power);
+        power = ring.add(square, select_unpredictable(bit, square, 0));
+    }
+    if power == ring.one() {
+        return true;
+    }
+    for _ in 1..twos {
+        if power == minus_one {
+            return true;
+        }
+        power = ring.mul(power, power);
+    }
+    power == minus_one
+}
+
+/// The extra strong Lucas test, with Q = 1 and the least P >= 3 for which P^2 - 4 is not a square modulo `n`.
+fn passes_lucas(ring: Montgomery, n: u64) -> bool {
+    if floor_sqrt(n).pow(2) == n {
+        return false; // No P would do.
+    }
+    let mut parameter = 3;
+    while jacobi(parameter * parameter - 4, n) != -1 {
+        parameter += 1;
+    }
+    let (p, two) = (ring.encode(parameter), ring.add(ring.one(), ring.one()));
+
+    // The ladder holds V(k) and V(k + 1). 2^64 - 1 is a multiple of 3, so `n + 1` fits.
+    let twos = (n + 1).trailing_zeros();
+    let (mut v, mut v_next) = (p, ring.mul_sub(p, p, two));
+    for bit in bits_after_leading_one((n + 1) >> twos) {
+        let odd = ring.mul_sub(v, v_next, p);
+        let half = select_unpredictable(bit, v_next, v);
+        let even = ring.mul_sub(half, half, two);
+        (v, v_next) = (select_unpredictable(bit, odd, even), select_unpredictable(bit, even, odd));
+    }
+
+    // U(k) is zero just when P * V(k) = 2 * V(k + 1).
+    if (v == two || v == n - two) && ring.mul(p, v) == ring.add(v_next, v_next) {
+        return true;
+    }
+    for _ in 1..twos {
+        if v == 0 {
+            return true;
+        }
+        v = ring.mul_sub(v, v, two);
+    }
+    false
+}
+
+/// The Jacobi symbol of `a` over an odd `n`.
+fn jacobi(mut a: u64, mut n: u64) -> i32 {
+    let mut negative = false;
+    while a != 0 {
+        let twos = a.trailing_zeros();
+        a >>= twos;
+        negative ^= (twos % 2 == 1) & matches!(n % 8, 3 | 5);
+        negative ^= a & n & 2 != 0;
+        (a, n) = (n % a, a);
+    }
+    match (n, negative) {
+        (1, false) => 1,
+        (1, true) => -1,
+        _ => 0,
+    }
+}

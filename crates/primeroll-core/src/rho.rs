@@ -1,0 +1,103 @@
+//! Factoring one number: trial division, then Brent's form of Pollard's rho method.
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::arithmetic::{Montgomery, floor_sqrt, gcd};
+use crate::wheel::{SMALL_DIVISORS, SMALL_PRIME_MAX, SMALL_PRIMES};
+use crate::{Factorization, is_prime};
+
+/// How many steps of the walk share one gcd.
+const STEPS_PER_GCD: u64 = 128;
+
+/// The prime factors of `n`, or `None` for 0.
+///
+/// Takes microseconds for most numbers, and about half a millisecond for a product of two 32-bit primes.
+///
+/// ```
+/// # use primeroll_core::factor;
+/// let factors: Vec<_> = factor(360).unwrap().factors().collect();
+/// assert_eq!(factors, [(2, 3), (3, 2), (5, 1)]);
+/// assert!(factor(0).is_none());
+/// ```
+pub fn factor(n: u64) -> Option<Factorization> {
+    if n == 0 {
+        return None;
+    }
+    let mut found = Factorization::default();
+    found.restart(n);
+    for (&prime, &divisor) in SMALL_PRIMES[1..].iter().zip(&SMALL_DIVISORS) {
+        if divisor.divide(found.cofactor()).is_some() {
+            found.divide_out_by(prime, divisor);
+        }
+    }
+    found.complete(SMALL_PRIME_MAX as u32);
+    Some(found)
+}
+
+/// Factors what is left of `found`, which is odd and above 1.
+pub(crate) fn split_cofactor(found: &mut Factorization) {
+    let mut pending: SmallVec<[u64; 8]> = smallvec![found.cofactor()];
+    let mut primes: SmallVec<[u64; 8]> = smallvec![];
+    while let Some(part) = pending.pop() {
+        if is_prime(part) {
+            primes.push(part);
+        } else {
+            let divisor = proper_divisor(part);
+            pending.extend([divisor, part / divisor]);
+        }
+    }
+    primes.sort_unstable();
+    primes.dedup();
+    // A prime beyond `u32` is the last, and stays as the cofactor.
+    for prime in primes.into_iter().map_while(|prime| u32::try_from(prime).ok()) {
+        found.divide_out(prime);
+    }
+}
+
+/// A divisor of an odd composite, other than 1 and itself.
+fn proper_divisor(n: u64) -> u64 {
+    let root = floor_sqrt(n);
+    if root * root == n {
+        return root;
+    }
+    let ring = Montgomery::new(n);
+    let mut constant = 1;
+    loop {
+        match walk(ring, n, constant) {
+            divisor if divisor == n => constant = ring.add(constant, 1),
+            divisor => return divisor,
+        }
+    }
+}
+
+/// Follows `x -> x^2 - constant` until it cycles modulo a divisor of `n`, which may be `n` itself.
+fn walk(ring: Montgomery, n: u64, constant: u64) -> u64 {
+    let step = |x| ring.mul_sub(x, x, constant);
+    let (mut hare, mut lap) = (2, 8_u64);
+    loop {
+        let tortoise = hare;
+        for _ in 0..lap {
+            hare = step(hare);
+        }
+        for _ in 0..lap.div_ceil(STEPS_PER_GCD) {
+            let (mut replay, mut product) = (hare, ring.one());
+            for _ in 0..lap.min(STEPS_PER_GCD) {
+                hare = step(hare);
+                product = ring.mul(product, tortoise.abs_diff(hare));
+            }
+            let mut divisor = gcd(product, n);
+            if divisor == n {
+                // The product met every factor: find the first single step that met one.
+                divisor = 1;
+                while divisor == 1 {
+                    replay = step(replay);
+                    divisor = gcd(tortoise.abs_diff(replay), n);
+                }
+            }
+            if divisor != 1 {
+                return divisor;
+            }
+        }
+        lap *= 2;
+    }
+}

@@ -1,0 +1,153 @@
+//! Walking many progressions over a bit vector, with no branch that depends on one of them.
+//!
+//! A progression that hits a window 0, 1 or 2 times defeats the branch predictor. So vectors of progressions first
+//! drop their hits in a bucket, and a second loop, which has nothing to predict, applies them.
+
+use super::{Level, Simd, portable};
+
+/// The most progressions that a kernel walks side by side.
+pub(super) const LANES: usize = 16;
+
+/// How far past its limit a kernel may write to the list of hits.
+pub(super) const HIT_SLACK: usize = LANES;
+
+/// How many hits a bucket takes. It stays in the L1 cache.
+const BUCKET_LEN: usize = 1024;
+
+/// In a window of more bits than this, which is past the L2 cache, each hit is prefetched that many hits ahead.
+const NEAR_BITS: u32 = 8 * (640 << 10);
+const PREFETCH_DISTANCE: usize = 48;
+
+/// One cache line of a bit vector.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(64))]
+pub struct Line([u8; 64]);
+
+// SAFETY: a `Line` is 64 plain bytes with no padding, so every bit pattern is valid.
+unsafe impl bytemuck::Zeroable for Line {}
+// SAFETY: as above.
+unsafe impl bytemuck::Pod for Line {}
+
+impl Line {
+    pub const ZERO: Self = Self([0; 64]);
+}
+
+/// Progressions of bit positions. Each goes `position += stride; stride += acceleration` until it reaches `end`.
+///
+/// Positions and strides stay below 2^31, so no sum overflows.
+#[derive(Debug)]
+pub struct Walks<'a> {
+    pub positions: &'a mut [u32],
+    pub strides: &'a mut [u32],
+    pub acceleration: u32,
+    pub end: u32,
+}
+
+/// A list of bit positions, all below `end`, that wait to be applied.
+#[derive(Clone)]
+pub struct Bucket {
+    positions: [u32; BUCKET_LEN + HIT_SLACK + PREFETCH_DISTANCE],
+    len: usize,
+    end: u32,
+}
+
+impl Default for Bucket {
+    fn default() -> Self {
+        Self { positions: [0; _], len: 0, end: 0 }
+    }
+}
+
+impl std::fmt::Debug for Bucket {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "[{} hits]", self.len)
+    }
+}
+
+impl Bucket {
+    /// Adds the next hits of `walks`, and returns how many of the walks have ended.
+    ///
+    /// If the bucket fills up, the others are left ready to go on.
+    pub fn gather(&mut self, simd: Simd, walks: Walks<'_>) -> usize {
+        assert_eq!(walks.positions.len(), walks.strides.len());
+        if self.is_full() {
+            return 0;
+        }
+        self.end = self.end.max(walks.end);
+        let room = &mut self.positions[self.len..BUCKET_LEN + HIT_SLACK];
+        let (ended, added) = match simd.level() {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: a `Simd` of this level exists only where the CPU has its features.
+            Level::Avx512 => unsafe { super::avx512::gather(walks, room) },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: as above.
+            Level::Avx2 => unsafe { super::avx2::gather(walks, room) },
+            _ => portable::gather(walks, room),
+        };
+        self.len += added;
+        ended
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.len > BUCKET_LEN
+    }
+
+    pub fn clear(&mut self) {
+        (self.len, self.end) = (0, 0);
+    }
+
+    /// Sets each listed bit, empties the bucket, and returns how many hits it held.
+    pub fn drain_setting(&mut self, simd: Simd, bits: &mut [u8]) -> u64 {
+        self.drain(simd, bits, |word, mask| word | mask)
+    }
+
+    /// The same, but flips each bit as often as it is listed.
+    pub fn drain_toggling(&mut self, simd: Simd, bits: &mut [u8]) -> u64 {
+        self.drain(simd, bits, |word, mask| word ^ mask)
+    }
+
+    #[inline]
+    fn drain(&mut self, simd: Simd, bits: &mut [u8], update: impl Fn(u32, u32) -> u32) -> u64 {
+        let words = bits.as_chunks_mut::<4>().0;
+        assert!(self.end.div_ceil(32) as usize <= words.len());
+        let (positions, coming) = (&self.positions[..self.len], &self.positions[PREFETCH_DISTANCE..]);
+        let (far, hits) = (self.end > NEAR_BITS, self.len as u64);
+        simd.run(
+            #[inline(always)]
+            move || {
+                let start = words.as_ptr();
+                let mut apply = |position: u32| {
+                    debug_assert!((position as usize / 32) < words.len());
+                    // SAFETY: `gather` lists only positions below `end`, and `words` has that many bits.
+                    let word = unsafe { words.get_unchecked_mut(position as usize / 32) };
+                    *word = update(u32::from_le_bytes(*word), 1 << (position % 32)).to_le_bytes();
+                };
+                if far {
+                    for (&position, &coming) in positions.iter().zip(coming) {
+                        prefetch(start.wrapping_add(coming as usize / 32));
+                        apply(position);
+                    }
+                } else {
+                    positions.iter().copied().for_each(apply);
+                }
+            },
+        );
+        self.clear();
+        hits
+    }
+}
+
+/// Asks the CPU to start loading `address`, which need not be valid.
+#[inline(always)]
+pub fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults and changes no memory, and every x86-64 CPU has SSE.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}

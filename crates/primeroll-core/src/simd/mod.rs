@@ -1,0 +1,84 @@
+//! The bit-vector kernels, and the choice among their forms for each kind of CPU.
+//!
+//! Most kernels are plain loops, which [`Simd::run`] has the compiler vectorise for the chosen level. Those that need
+//! an instruction that compilers do not find have a form in `avx512` or `avx2` beside the one in `portable`.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod bucket;
+mod level;
+mod portable;
+#[cfg(test)]
+mod tests;
+
+pub use bucket::{Bucket, Line, Walks, prefetch};
+pub use level::{Simd, UnknownSimdLevel};
+pub use portable::Decoded;
+
+use bucket::{HIT_SLACK, LANES};
+use level::Level;
+
+use crate::wheel::Layout;
+
+/// How many items an output needs for decoding `bytes` bytes. Kernels write past the last prime.
+pub const fn decode_room(bytes: usize) -> usize {
+    8 * bytes + 64
+}
+
+impl Simd {
+    /// How many bits of `bytes` are set.
+    pub fn count_ones(self, bytes: &[u8]) -> u64 {
+        let (words, tail) = bytes.as_chunks::<8>();
+        let ones = |word: &[u8; 8]| u64::from(u64::from_le_bytes(*word).count_ones());
+        self.run(
+            #[inline(always)]
+            || words.iter().map(ones).sum::<u64>() + ones(&portable::pad(tail)),
+        )
+    }
+
+    /// Writes the integers of the set bits of `bytes`, in [`Layout::THIRTY`] from `base`, and returns their number.
+    ///
+    /// # Panics
+    /// If `out` is shorter than [`decode_room`].
+    pub fn decode<T: Decoded>(self, bytes: &[u8], base: T, out: &mut [T]) -> usize {
+        match self.level() {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: a `Simd` of this level exists only where the CPU has its features.
+            Level::Avx512 => unsafe { avx512::decode(bytes, base, out) },
+            _ => self.run(
+                #[inline(always)]
+                || portable::decode(bytes, base, out),
+            ),
+        }
+    }
+
+    /// The same for any layout, and fastest when few bits are set.
+    pub fn decode_sparse(self, bytes: &[u8], layout: &Layout, base: u64, out: &mut [u64]) -> usize {
+        self.run(
+            #[inline(always)]
+            || portable::decode_sparse(bytes, layout, base, out),
+        )
+    }
+
+    /// Sets `mask` in `bytes[i]` wherever bit `i` of `row` differs from the same bit of `flip`.
+    ///
+    /// This weaves one residue class into a segment. `flip` is 0 or 255.
+    ///
+    /// # Panics
+    /// If `row` has fewer bits than there are bytes.
+    pub fn weave(self, row: &[u8], flip: u8, mask: u8, bytes: &mut [u8]) {
+        assert!(8 * row.len() >= bytes.len());
+        let woven = match self.level() {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: a `Simd` of this level exists only where the CPU has its features.
+            Level::Avx512 => unsafe { avx512::weave(row, flip, mask, bytes) },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: as above.
+            Level::Avx2 => unsafe { avx2::weave(row, flip, mask, bytes) },
+            _ => 0,
+        };
+        portable::weave(&row[woven / 8..], flip, mask, &mut bytes[woven..]);
+    }
+}

@@ -1,0 +1,69 @@
+//! One suite for every level that this CPU can run, against the obvious loops.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::*;
+
+fn set_bits(bytes: &[u8]) -> impl Iterator<Item = usize> {
+    (0..8 * bytes.len()).filter(|bit| bytes[bit / 8] >> (bit % 8) & 1 == 1)
+}
+
+fn bytes() -> impl Strategy<Value = Vec<u8>> {
+    vec(prop_oneof![any::<u8>(), Just(0), Just(255)], 0..300)
+}
+
+proptest! {
+    #![proptest_config(primeroll_testkit::seeded(256))]
+
+    #[test]
+    fn counting_and_decoding_find_the_set_bits(bytes in bytes(), turn in 0..100_000_000_u64) {
+        let expected: Vec<u64> = set_bits(&bytes).map(|bit| 30 * (turn + bit as u64 / 8) + Layout::THIRTY.residues[bit % 8]).collect();
+        for simd in Simd::supported() {
+            prop_assert_eq!(simd.count_ones(&bytes), expected.len() as u64);
+            let (mut wide, mut narrow) = (vec![0_u64; decode_room(bytes.len())], vec![0_u32; decode_room(bytes.len())]);
+            let len = simd.decode(&bytes, 30 * turn, &mut wide);
+            prop_assert_eq!(&wide[..len], &expected);
+            let len = simd.decode(&bytes, 30 * turn as u32, &mut narrow);
+            prop_assert!(narrow[..len].iter().map(|&n| u64::from(n)).eq(expected.iter().copied()));
+            wide.fill(0);
+            let len = simd.decode_sparse(&bytes, &Layout::THIRTY, 30 * turn, &mut wide);
+            prop_assert_eq!(&wide[..len], &expected);
+        }
+    }
+
+    #[test]
+    fn weaving_sets_one_bit_of_each_byte(before in bytes(), row in vec(any::<u8>(), 38), flipped: bool, bit in 0..8_u8) {
+        let marked = |index: usize| (row[index / 8] >> (index % 8) & 1 == 1) != flipped;
+        let expected: Vec<u8> = before.iter().enumerate().map(|(index, byte)| byte | u8::from(marked(index)) << bit).collect();
+        for simd in Simd::supported() {
+            let mut bytes = before.clone();
+            simd.weave(&row, if flipped { 255 } else { 0 }, 1_u8 << bit, &mut bytes);
+            prop_assert_eq!(&bytes, &expected);
+        }
+    }
+
+    #[test]
+    fn gathering_lists_every_hit_once(
+        walks in vec((prop_oneof![0..5000_u32, any::<u32>()], prop_oneof![1..50_u32, 1..1_u32 << 31]), 0..70),
+        acceleration in 0..3_u32,
+        end in 0..4096_u32,
+    ) {
+        let mut expected = [0_u8; 512];
+        for &(mut position, mut stride) in &walks {
+            while position < end {
+                expected[position as usize / 8] ^= 1 << (position % 8);
+                (position, stride) = (position + stride, stride + acceleration);
+            }
+        }
+        for simd in Simd::supported() {
+            let (mut positions, mut strides): (Vec<u32>, Vec<u32>) = walks.iter().copied().unzip();
+            let (mut hits, mut bits, mut ended) = (Bucket::default(), [0; 512], 0);
+            while ended < walks.len() {
+                ended += hits.gather(simd, Walks { positions: &mut positions[ended..], strides: &mut strides[ended..], acceleration, end });
+                hits.drain_toggling(simd, &mut bits);
+            }
+            prop_assert_eq!(bits, expected);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The sieving primes of a segment sieve, which a smaller copy of that sieve finds as they are needed.
+
+use std::sync::Arc;
+
+use crate::simd::{Simd, decode_room};
+use crate::span::Span;
+use crate::wheel::SMALL_PRIME_MAX;
+use crate::{Segment, SegmentSieve};
+
+/// The most integers in one stored segment.
+const CHUNK_LEN: u64 = 30 << 18;
+
+/// The work that one step of growth asks of the inner sieve.
+const STEP_WORK: u64 = 1024;
+
+/// How many bytes one read decodes at most.
+pub const READ_BYTES: usize = 256;
+
+/// Room for the primes of one read.
+pub const READ_ROOM: usize = decode_room(READ_BYTES);
+
+/// The primes above [`SMALL_PRIME_MAX`] up to a depth that only grows, at one byte for thirty integers.
+///
+/// That is 143 MB for all of `u32`, a sixth of a list. Clones share what was found before they were made.
+#[derive(Clone, Debug)]
+pub struct PrimeStore<S> {
+    chunks: Vec<Arc<Segment>>,
+    depth: u64,
+    target: u64,
+    /// Made at first need. Its own store is as deep as the root of this one, so the nesting ends after two levels.
+    source: Option<Box<S>>,
+    unfinished: Option<Segment>,
+}
+
+/// A place in a [`PrimeStore`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cursor {
+    chunk: usize,
+    byte: usize,
+}
+
+impl<S> Default for PrimeStore<S> {
+    fn default() -> Self {
+        Self { chunks: Vec::new(), depth: SMALL_PRIME_MAX, target: SMALL_PRIME_MAX, source: None, unfinished: None }
+    }
+}
+
+impl<S: SegmentSieve> PrimeStore<S> {
+    /// Every prime up to this is known.
+    pub fn depth(&self) -> u64 {
+        self.depth
+    }
+
+    /// Asks for the primes up to `depth`, and returns how many more integers that has it sieve.
+    pub fn request(&mut self, depth: u64) -> u64 {
+        if depth > self.target {
+            // Growing by a share of what is there keeps the chunks few, however slowly the depth creeps up.
+            self.target = depth.max(self.target + self.target / 16).min(u32::MAX.into());
+        }
+        self.target - self.depth
+    }
+
+    /// Takes one step towards the requested depth, and returns its work, or `None` once there.
+    pub fn grow(&mut self, new_source: impl FnOnce() -> S) -> Option<u64> {
+        let missing = Span::of(self.depth + 1..=self.target)?;
+        let source = self.source.get_or_insert_with(|| Box::new(new_source()));
+        let chunk = self.unfinished.get_or_insert_with(|| {
+            let mut chunk = Segment::default();
+            chunk.reset(missing.prefix(CHUNK_LEN));
+            source.begin(&mut chunk);
+            chunk
+        });
+        let advance = source.advance(chunk, STEP_WORK);
+        if advance.finished {
+            self.depth = chunk.last();
+            self.chunks.extend(self.unfinished.take().map(Arc::new));
+        }
+        Some(advance.work)
+    }
+
+    /// A cursor at most thirty integers before `n`.
+    pub fn seek(&self, n: u64) -> Cursor {
+        let chunk = self.chunks.partition_point(|chunk| chunk.last() < n);
+        Cursor { chunk, byte: self.chunks.get(chunk).map_or(0, |chunk| chunk.byte_of(n.max(chunk.first()))) }
+    }
+
+    /// Writes the primes of `wanted` among the next `len` bytes to the front of `out`. Returns them, or `None` when the cursor is past them all.
+    ///
+    /// `len` is at most [`READ_BYTES`].
+    pub fn read<'a>(
+        &self,
+        simd: Simd,
+        cursor: &mut Cursor,
+        len: usize,
+        wanted: Span,
+        out: &'a mut [u32],
+    ) -> Option<&'a mut [u32]> {
+        let chunk = self.chunks.get(cursor.chunk)?;
+        let start = chunk.start_of(cursor.byte);
+        if start > wanted.last {
+            return None;
+        }
+        let end = chunk.bytes().len().min(cursor.byte + len);
+        let count = simd.decode(&chunk.bytes()[cursor.byte.min(end)..end], start as u32, out);
+        *cursor = if end < chunk.bytes().len() {
+            Cursor { byte: end, ..*cursor }
+        } else {
+            Cursor { chunk: cursor.chunk + 1, byte: 0 }
+        };
+
+        let mut primes = &mut out[..count];
+        if start < wanted.first {
+            let unwanted = primes.partition_point(|&prime| u64::from(prime) < wanted.first);
+            primes.copy_within(unwanted.., 0);
+            primes = &mut primes[..count - unwanted];
+        }
+        if start + 30 * len as u64 > wanted.last {
+            let kept = primes.partition_point(|&prime| u64::from(prime) <= wanted.last);
+            primes = &mut primes[..kept];
+        }
+        Some(primes)
+    }
+}

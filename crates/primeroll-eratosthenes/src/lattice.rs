@@ -1,0 +1,84 @@
+//! The residue classes in which a selection's matches can lie. Each class is sieved as one row of bits.
+
+use primeroll_core::arithmetic::gcd;
+use primeroll_core::wheel::{Layout, SMALL_PRIMES};
+
+use crate::Selection;
+
+/// The largest prime that a wheel takes in. With 17 there would be 92,160 rows, each too short to pay.
+const WHEEL_PRIME_MAX: u64 = 13;
+
+/// The starts that are `residue` modulo the lattice's modulus, for one of the selection's shapes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Class {
+    pub(crate) residue: u64,
+    pub(crate) shape: usize,
+}
+
+/// A wheel for a selection. No member of a start in its classes shares a factor with the modulus, which is even.
+#[derive(Clone, Debug)]
+pub(crate) struct Lattice {
+    pub(crate) modulus: u64,
+    pub(crate) classes: Vec<Class>,
+    /// The matches that lie in no class, because a member divides the modulus. They are below all others.
+    pub(crate) off_wheel: Vec<u64>,
+}
+
+impl Lattice {
+    /// The lattice with the fewest classes.
+    pub(crate) fn coarsest(selection: &Selection) -> Self {
+        let (modulus, residue) = selection.class();
+        if modulus > u64::MAX / 2 || gcd(modulus, residue) != 1 {
+            // Either the progression has two terms at most, or no later one is prime.
+            let terms = [Some(residue), residue.checked_add(modulus)];
+            let off_wheel = terms.into_iter().flatten().filter(|&term| selection.is_match(term)).collect();
+            return Self { modulus: 1 << 63, classes: Vec::new(), off_wheel };
+        }
+        let classes = (0..selection.shapes().len()).map(|shape| Class { residue, shape }).collect();
+        let lattice = Self { modulus, classes, off_wheel: Vec::new() };
+        if modulus.is_multiple_of(2) { lattice } else { lattice.take_in(2, selection) }
+    }
+
+    /// The finest lattice whose classes fit the eight bits of a byte.
+    pub(crate) fn ordered(selection: &Selection) -> Self {
+        let finer = |lattice: &Self| lattice.refined(selection).filter(|finer| finer.classes.len() <= 8);
+        let mut lattice = Self::coarsest(selection);
+        while let Some(next) = finer(&lattice) {
+            lattice = next;
+        }
+        lattice
+    }
+
+    /// The lattice that also leaves out the multiples of the next prime, if there is one.
+    pub(crate) fn refined(&self, selection: &Selection) -> Option<Self> {
+        let mut primes =
+            SMALL_PRIMES.iter().map(|&prime| u64::from(prime)).take_while(|&prime| prime <= WHEEL_PRIME_MAX);
+        let prime = primes.find(|&prime| !self.modulus.is_multiple_of(prime))?;
+        (self.modulus <= u64::MAX / prime).then(|| self.take_in(prime, selection))
+    }
+
+    fn take_in(&self, prime: u64, selection: &Selection) -> Self {
+        let lifted = (0..prime).flat_map(|turn| {
+            self.classes.iter().map(move |&class| Class { residue: class.residue + turn * self.modulus, ..class })
+        });
+        let avoids_prime = |class: &Class| {
+            selection.shapes()[class.shape]
+                .iter()
+                .all(|offset| !(class.residue % prime + offset % prime).is_multiple_of(prime))
+        };
+        // A match that has the prime as a member starts at or below it.
+        let lost = (0..=prime).filter(|&start| selection.is_match(start));
+        let mut off_wheel: Vec<u64> = self.off_wheel.iter().copied().chain(lost).collect();
+        off_wheel.sort_unstable();
+        off_wheel.dedup();
+        Self { modulus: self.modulus * prime, classes: lifted.filter(avoids_prime).collect(), off_wheel }
+    }
+
+    /// What the bits of a segment stand for, when each class of an [`ordered`](Self::ordered) lattice has one.
+    pub(crate) fn layout(&self) -> Layout {
+        Layout {
+            modulus: self.modulus,
+            residues: std::array::from_fn(|bit| self.classes.get(bit).map_or(0, |class| class.residue)),
+        }
+    }
+}

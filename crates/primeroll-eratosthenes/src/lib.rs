@@ -1,0 +1,64 @@
+#![doc = include_str!("../README.md")]
+
+mod count;
+mod factored;
+mod lattice;
+mod matches;
+mod plan;
+mod row;
+mod selection;
+mod sieve;
+mod sieving_primes;
+pub mod textbook;
+mod tuning;
+
+use std::ops::RangeBounds;
+
+pub use factored::Factorizations;
+pub use matches::Matches;
+pub use primeroll_core::{Advance, Factorization, Primes, Segment, SegmentSieve};
+pub use selection::{Selection, SelectionError};
+pub use sieve::EratosthenesSieve;
+
+#[doc(hidden)]
+pub use {
+    count::{CountPlan, Counter},
+    tuning::Tuning,
+};
+
+/// The primes of `range`, ascending, or descending with `rev`. `primes(..)` needs no bound.
+///
+/// The first prime comes within microseconds at any height. After that a prime costs a few nanoseconds on average,
+/// and memory grows with the square root of the height, to about 250 MB near 2^64.
+///
+/// ```
+/// # use primeroll_eratosthenes::primes;
+/// assert!(primes(10..).take(3).eq([11, 13, 17]));
+/// assert_eq!(primes(..).next_back(), Some(u64::MAX - 58));
+/// ```
+pub fn primes(range: impl RangeBounds<u64>) -> Primes<EratosthenesSieve> {
+    Primes::new(EratosthenesSieve::default(), range)
+}
+
+/// How many primes `range` holds. The time follows the range's width.
+///
+/// ```
+/// assert_eq!(primeroll_eratosthenes::count(..=100), 25);
+/// ```
+pub fn count(range: impl RangeBounds<u64>) -> u64 {
+    EratosthenesSieve::default().count(range)
+}
+
+/// The integers of `range` in factored form, ascending. 0 is skipped.
+///
+/// Each costs some tens of nanoseconds. A range that is narrow for its height is factored number by number
+/// instead, so the first comes at once. Memory grows with the square root of the height, to about 350 MB.
+///
+/// ```
+/// # use primeroll_eratosthenes::factorizations;
+/// let largest: Vec<_> = factorizations(8..=10).map(|f| f.largest_prime_factor()).collect();
+/// assert_eq!(largest, [Some(2), Some(3), Some(5)]);
+/// ```
+pub fn factorizations(range: impl RangeBounds<u64>) -> Factorizations {
+    Factorizations::new(range)
+}

@@ -1,0 +1,115 @@
+//! The cost model that picks a wheel, and how deep to sieve, for a range.
+//!
+//! A finer wheel crosses off less but has more rows, and each row pays for every sieving prime. A narrow range does
+//! best to sieve by few primes and test the survivors. Costs are rough nanoseconds; only their ratios matter.
+
+use primeroll_core::arithmetic::floor_sqrt;
+use primeroll_core::reciprocal_sum_bound;
+use primeroll_core::span::Span;
+use primeroll_core::wheel::SMALL_PRIME_MAX;
+
+use crate::lattice::Lattice;
+use crate::sieving_primes::{SievingPrimes, has_fast_inverses};
+use crate::{Selection, Tuning};
+
+/// Starting a row, and starting each of its smallest primes.
+const ROW_COST: f64 = 700.0;
+const SMALL_PRIME_COST: f64 = 3.0;
+const SMALL_PRIME_DEPTH: u64 = 12_000;
+/// Pre-sieving and counting one bit.
+const BIT_COST: f64 = 0.07;
+const HIT_COST: f64 = 0.6;
+/// Finding one prime's first hit in one row.
+const TABLE_PRIME_COST: f64 = 0.6;
+const STREAMED_PRIME_COST: f64 = 1.1;
+const SLOW_INVERSE_COST: f64 = 4.0;
+/// Finding sieving primes: to begin, for each integer, and for each prime put in the table.
+const STORE_COST: f64 = 15_000.0;
+const STORE_INTEGER_COST: f64 = 0.1;
+const TABULATE_COST: f64 = 5.0;
+/// One pass of the primality test over one bit of a number. A composite takes one pass, and a prime two.
+const TEST_BIT_COST: f64 = 4.0;
+
+/// What to sieve, and what the sieve already has.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub(crate) selection: &'a Selection,
+    pub(crate) starts: Span,
+    pub(crate) tuning: &'a Tuning,
+    pub(crate) primes: &'a SievingPrimes,
+}
+
+/// About how many primes there are up to `x`.
+fn prime_count(x: u64) -> f64 {
+    x as f64 / ((x.max(8) as f64).ln() - 1.0)
+}
+
+impl Task<'_> {
+    /// The depth at which only primes survive.
+    pub(crate) fn full_depth(&self) -> u64 {
+        floor_sqrt(self.starts.last.saturating_add(self.selection.width())).max(SMALL_PRIME_MAX)
+    }
+
+    /// The cheapest lattice for counting, with its depth.
+    pub(crate) fn best_lattice(&self) -> (Lattice, u64) {
+        let priced = |lattice: Lattice| (self.best_depth(&lattice), lattice);
+        let mut best = priced(Lattice::coarsest(self.selection));
+        while let Some(finer) = best.1.refined(self.selection).map(priced).filter(|finer| finer.0.1 < best.0.1) {
+            best = finer;
+        }
+        (best.1, best.0.0)
+    }
+
+    /// The cheapest depth on `lattice`, with its cost.
+    pub(crate) fn best_depth(&self, lattice: &Lattice) -> (u64, f64) {
+        let deepest = self.full_depth().min(self.tuning.depth_max).max(SMALL_PRIME_MAX);
+        let mut best = (deepest, self.cost(lattice, deepest));
+        // Short of the full depth, the cost falls and then rises.
+        let (mut depth, mut previous) = (SMALL_PRIME_MAX, f64::INFINITY);
+        while self.tuning.may_stop_short && depth < deepest {
+            let cost = self.cost(lattice, depth);
+            if cost < best.1 {
+                best = (depth, cost);
+            }
+            if cost > previous {
+                break;
+            }
+            (depth, previous) = (depth * 8, cost);
+        }
+        best
+    }
+
+    fn cost(&self, lattice: &Lattice, depth: u64) -> f64 {
+        let Self { selection, starts, tuning, primes } = *self;
+        let members = selection.shapes()[0].len() as f64;
+        let bits = (starts.len() / lattice.modulus + 1) as f64;
+        let rows = (bits / tuning.row_bits(depth) as f64).ceil();
+
+        let tabled = prime_count(depth.min(tuning.table_max));
+        let streamed_cost = if has_fast_inverses(lattice.modulus) { STREAMED_PRIME_COST } else { SLOW_INVERSE_COST };
+        let row_cost = ROW_COST
+            + SMALL_PRIME_COST * prime_count(depth.min(SMALL_PRIME_DEPTH))
+            + TABLE_PRIME_COST * tabled
+            + streamed_cost * (prime_count(depth) - tabled);
+        let bit_cost = BIT_COST + HIT_COST * reciprocal_sum_bound(SMALL_PRIME_MAX, depth);
+        let mut cost = lattice.classes.len() as f64 * members * (rows * row_cost + bits * bit_cost);
+
+        if depth > primes.depth() {
+            let untabled = tabled - prime_count(primes.depth().min(tuning.table_max));
+            cost += STORE_COST + STORE_INTEGER_COST * (depth - primes.depth()) as f64 + TABULATE_COST * untabled;
+        }
+        if depth < self.full_depth() {
+            // By Mertens' theorem, 0.56 / ln(depth) of all integers survive. The wheel has dropped only the others.
+            let enrichment: f64 = [2, 3, 5, 7, 11, 13]
+                .into_iter()
+                .filter(|&prime| lattice.modulus.is_multiple_of(prime))
+                .map(|prime| prime as f64 / (prime - 1) as f64)
+                .product();
+            let log = (self.full_depth() as f64).ln() * 2.0;
+            let (surviving, prime) = (enrichment * 0.56 / (depth as f64).ln(), enrichment / log);
+            let passes = surviving.powf(members) + prime.min(surviving).powf(members) * (2.0 * members - 1.0);
+            cost += lattice.classes.len() as f64 * bits * passes * TEST_BIT_COST * log / 2_f64.ln();
+        }
+        cost
+    }
+}

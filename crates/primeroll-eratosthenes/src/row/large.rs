@@ -1,0 +1,101 @@
+//! Large primes, which may miss a window altogether, and whose hits miss the L1 cache.
+//!
+//! A batch of them drops its hits into a bucket, sixteen primes an instruction, and a prime that misses costs no
+//! branch. The bucket is then emptied into the row by a loop that keeps many cache misses in flight.
+
+use std::ops::Range;
+
+use primeroll_core::simd::{Bucket, Simd, Walks};
+use primeroll_core::span::Span;
+use primeroll_core::store::{Cursor, READ_BYTES, READ_ROOM};
+
+use super::offsets::Origin;
+use crate::sieving_primes::{Inverter, SievingPrimes};
+
+/// The work that finding a prime's first hit counts as, and that one hit does.
+pub(super) const PRIME_WORK: u64 = 2;
+pub(super) const HIT_WORK: u64 = 3;
+
+/// A batch of primes on its way across a window.
+#[derive(Clone)]
+pub(super) struct LargePrimes {
+    positions: [u32; READ_ROOM],
+    strides: [u32; READ_ROOM],
+    inverses: [u32; READ_ROOM],
+    /// The primes that have not reached the window's end.
+    pending: Range<usize>,
+    bucket: Bucket,
+    inverter: Inverter,
+}
+
+impl Default for LargePrimes {
+    fn default() -> Self {
+        let [positions, strides, inverses] = [[0; READ_ROOM]; 3];
+        Self { positions, strides, inverses, pending: 0..0, bucket: Bucket::default(), inverter: Inverter::default() }
+    }
+}
+
+impl std::fmt::Debug for LargePrimes {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "[{} primes]", self.pending.len())
+    }
+}
+
+impl LargePrimes {
+    /// The most primes in a batch from the table.
+    pub(super) const BATCH: usize = 512;
+
+    pub(super) fn clear(&mut self) {
+        self.pending = 0..0;
+        self.bucket.clear();
+    }
+
+    /// Takes up a batch from the table, and returns the work.
+    pub(super) fn load(&mut self, simd: Simd, origin: Origin, primes: &[u32], inverses: &[u32]) -> u64 {
+        origin.first_hits(simd, primes, inverses, &mut self.positions);
+        self.strides[..primes.len()].copy_from_slice(primes);
+        self.pending = 0..primes.len();
+        PRIME_WORK * primes.len() as u64
+    }
+
+    /// Takes up the next batch of `wanted` from the store. Returns the work, or `None` when there is none.
+    pub(super) fn stream(
+        &mut self,
+        simd: Simd,
+        origin: Origin,
+        source: &SievingPrimes,
+        cursor: &mut Cursor,
+        wanted: Span,
+    ) -> Option<u64> {
+        let primes = source.store().read(simd, cursor, READ_BYTES, wanted, &mut self.strides)?;
+        self.inverter.follow(source.inverter());
+        let kept = self.inverter.invert(simd, primes, &mut self.inverses);
+        let primes = &mut primes[..kept];
+        origin.first_hits(simd, primes, &self.inverses, &mut self.positions);
+        if primes.last().is_some_and(|&prime| prime > i32::MAX as u32) {
+            // A walk's stride must stay below 2^31. Any that leaves the row will do.
+            simd.run(
+                #[inline(always)]
+                || primes.iter_mut().for_each(|prime| *prime = (*prime).min(i32::MAX as u32)),
+            );
+        }
+        self.pending = 0..kept;
+        Some(PRIME_WORK * kept as u64)
+    }
+
+    /// Moves the batch's hits in the first `bits` of `bytes` to the bucket, and empties that if it fills up.
+    /// Returns the work, or `None` once the batch is through.
+    pub(super) fn cross(&mut self, simd: Simd, bytes: &mut [u8], bits: usize) -> Option<u64> {
+        if self.pending.is_empty() {
+            return None;
+        }
+        let (positions, strides) = (&mut self.positions[self.pending.clone()], &mut self.strides[self.pending.clone()]);
+        self.pending.start += self.bucket.gather(simd, Walks { positions, strides, acceleration: 0, end: bits as u32 });
+        if self.bucket.is_full() { self.flush(simd, bytes) } else { None }
+    }
+
+    /// Empties the bucket into `bytes`. Returns the work, or `None` if it was empty.
+    pub(super) fn flush(&mut self, simd: Simd, bytes: &mut [u8]) -> Option<u64> {
+        (!self.bucket.is_empty()).then(|| HIT_WORK * self.bucket.drain_setting(simd, bytes))
+    }
+}

@@ -1,0 +1,339 @@
+//! Sieving one residue class: a row with one bit for each term of a progression, set once the term is ruled out.
+//!
+//! In a row every prime has one first hit and one stride, with no wheel to turn. Each size of prime has a tier of
+//! its own, in a file of its own. This file takes the tiers in order, one short step at a time.
+
+mod large;
+mod medium;
+mod offsets;
+mod presieve;
+mod proof;
+mod small;
+
+use std::ops::Range;
+
+use primeroll_core::arithmetic::floor_sqrt;
+use primeroll_core::buffer::Buffer;
+use primeroll_core::simd::Line;
+use primeroll_core::span::Span;
+use primeroll_core::store::Cursor;
+use primeroll_core::wheel::SMALL_PRIME_MAX;
+use primeroll_core::{prime_count_bounds, reciprocal_sum_bound};
+
+use self::large::LargePrimes;
+use self::offsets::Origin;
+use self::presieve::{CHUNK_BYTES, Presieve};
+use self::small::SmallPrimes;
+use crate::sieving_primes::SievingPrimes;
+use crate::tuning::{Level, STEP_WORK, Tuning};
+
+/// Memory is first touched a page at a step, and a page counts as this much work.
+pub(crate) const PAGE_BYTES: usize = 4096;
+pub(crate) const PAGE_WORK: u64 = 1024;
+
+/// The most small or medium primes in one step.
+const BATCH: usize = 512;
+
+/// The starts `first + modulus * bit` for `bit` below `bits`, to be sieved by the primes up to `depth`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Row {
+    pub(crate) modulus: u64,
+    pub(crate) first: u64,
+    pub(crate) bits: usize,
+    pub(crate) depth: u64,
+}
+
+/// What a row is sieved with.
+#[derive(Clone, Copy)]
+pub(crate) struct Tools<'a> {
+    pub(crate) tuning: &'a Tuning,
+    pub(crate) primes: &'a SievingPrimes,
+    /// A bit survives if its start plus each of these is prime.
+    pub(crate) offsets: &'a [u64],
+}
+
+impl Row {
+    fn value(&self, bit: usize) -> u64 {
+        self.first + self.modulus * bit as u64
+    }
+
+    fn bytes(&self) -> usize {
+        self.bits.div_ceil(8)
+    }
+
+    fn block_bytes(&self, tuning: &Tuning) -> usize {
+        self.bytes().min(tuning.block_bytes)
+    }
+
+    /// The spare bytes on each side, where the small and medium tiers may overshoot.
+    fn margin(&self, tuning: &Tuning) -> usize {
+        self.block_bytes(tuning).next_multiple_of(CHUNK_BYTES)
+    }
+
+    fn buffer_lines(&self, tuning: &Tuning) -> usize {
+        (self.bytes().next_multiple_of(CHUNK_BYTES) + 2 * self.margin(tuning)) / size_of::<Line>()
+    }
+
+    /// How many of the first bits may be sieving primes themselves.
+    fn low_bits(&self) -> usize {
+        let highest = self.depth.min(floor_sqrt(self.value(self.bits - 1))).max(SMALL_PRIME_MAX);
+        highest.checked_sub(self.first).map_or(0, |above| (above / self.modulus + 1).min(self.bits as u64) as usize)
+    }
+
+    /// Whether composites can survive the sieving.
+    fn is_shallow(&self, offsets: &[u64]) -> bool {
+        self.depth < floor_sqrt(self.value(self.bits - 1) + offsets[offsets.len() - 1])
+    }
+
+    /// A bound on the work for this row, and for any with fewer bits or that starts less than a turn earlier.
+    pub(crate) fn work_bound(&self, tuning: &Tuning, offsets: &[u64]) -> u64 {
+        let (bits, block_bytes) = (self.bits as u64, self.block_bytes(tuning));
+        let primes_through = |limit: u64| *prime_count_bounds(limit.min(self.depth)).end();
+        let hits = |above: u64, through: u64| {
+            (bits as f64 * reciprocal_sum_bound(above.max(SMALL_PRIME_MAX), through.min(self.depth))) as u64
+        };
+        let blocks = self.bytes().div_ceil(block_bytes) as u64;
+        // A row that is shorter by a bit can have lower tiers, so the costliest tier is taken to start lower.
+        let (medium_max, large_min) =
+            (tuning.medium_max(block_bytes), tuning.medium_max(block_bytes - 1).min(tuning.table_max));
+
+        // Each prime adds its first hit, and up to one hit or turn beyond its share in each block or window.
+        let presieve = self.bytes().div_ceil(CHUNK_BYTES) as u64 * Presieve::CHUNK_WORK;
+        let in_blocks = hits(0, medium_max) * 9 / 8
+            + 24 * primes_through(tuning.small_max(block_bytes))
+            + 2 * blocks * primes_through(medium_max);
+        let passes = |level: &Level| self.bytes().div_ceil(level.window_bytes) as u64 * primes_through(level.prime_max);
+        let large_primes = large::PRIME_WORK * tuning.levels().iter().map(passes).sum::<u64>();
+        // A prime that is longer than the row hits at most once, and at most 15 primes hit one bit.
+        let lone_hits = primes_through(u64::MAX).min(primes_through(bits) + 3 * bits);
+        let large_hits = large::HIT_WORK * (hits(large_min, bits) + lone_hits);
+        let tested =
+            if self.is_shallow(offsets) { bits } else { 0 } + self.low_bits() as u64 + 2 * proof::STEP_BITS as u64;
+        offsets.len() as u64 * (presieve + in_blocks + large_primes + large_hits + tested * proof::BIT_WORK)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Stage {
+    Allocate,
+    Presieve,
+    StartSmall,
+    Small,
+    Medium,
+    /// Once for each of [`Tuning::levels`].
+    Large {
+        level: usize,
+    },
+    Decide,
+    Confirm,
+    #[default]
+    Done,
+}
+
+/// Sieves one row after another, and can stop between any two steps.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct RowSieve {
+    row: Row,
+    /// A margin, the row, and another margin.
+    buffer: Buffer<Line>,
+    margin: usize,
+    stage: Stage,
+    /// Which of the offsets is being sieved, and where its progression starts.
+    member: usize,
+    origin: Origin,
+    /// The bytes of the row that the stage works on.
+    window: Range<usize>,
+    /// What the stage has left: chunks, indices into the table, or bits.
+    left: Range<usize>,
+    /// Where the medium and the large primes start in the table.
+    medium_start: usize,
+    large_start: usize,
+    /// The primes that the stage takes from the store, and how far it has come.
+    streamed: Option<(Span, Cursor)>,
+    presieve: Presieve,
+    small: SmallPrimes,
+    large: Box<LargePrimes>,
+}
+
+impl RowSieve {
+    /// Takes up `row`, which has at least one bit.
+    pub(crate) fn begin(&mut self, row: Row, tuning: &Tuning) {
+        (self.row, self.margin, self.member, self.stage) = (row, row.margin(tuning), 0, Stage::Allocate);
+        self.buffer.make_room(row.buffer_lines(tuning));
+        self.large.clear();
+    }
+
+    /// A bound on the work of getting memory for `row` and any shorter ones after it.
+    pub(crate) fn allocation_bound(&self, row: Row, tuning: &Tuning) -> u64 {
+        let lines = row.buffer_lines(tuning);
+        if lines <= self.buffer.len() {
+            0
+        } else {
+            PAGE_WORK * ((lines * size_of::<Line>()).div_ceil(PAGE_BYTES) + 8) as u64
+        }
+    }
+
+    /// The finished row. The bits that fill up its last byte are set.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &bytemuck::cast_slice(&self.buffer)[self.margin..][..self.row.bytes()]
+    }
+
+    /// Does a short piece of work and returns its amount, or `None` once the row is finished.
+    pub(crate) fn step(&mut self, tools: Tools<'_>) -> Option<u64> {
+        while self.stage != Stage::Done {
+            match self.step_stage(tools) {
+                None => self.leave_stage(tools),
+                work => return work,
+            }
+        }
+        None
+    }
+
+    /// One step of the current stage, or `None` if it has none left.
+    fn step_stage(&mut self, Tools { tuning, primes: source, offsets }: Tools<'_>) -> Option<u64> {
+        let simd = tuning.simd;
+        if self.stage == Stage::Allocate {
+            let len = self.row.buffer_lines(tuning).min(self.buffer.len() + PAGE_BYTES / size_of::<Line>());
+            return (len > self.buffer.len()).then(|| self.buffer.resize(len, Line::ZERO)).map(|()| PAGE_WORK);
+        }
+        let buffer: &mut [u8] = bytemuck::cast_slice_mut(&mut self.buffer);
+        let (primes, inverses) = source.table();
+        let origin = self.origin.after(8 * self.window.start);
+        let bits = self.row.bits.min(8 * self.window.end) - 8 * self.window.start;
+        match self.stage {
+            Stage::Presieve => {
+                let chunks = take(&mut self.left, STEP_WORK / Presieve::CHUNK_WORK as usize)?;
+                self.presieve.fill(simd, &mut buffer[self.margin..].as_chunks_mut().0[chunks.clone()], self.member > 0);
+                Some(chunks.len() as u64 * Presieve::CHUNK_WORK)
+            }
+            Stage::StartSmall => {
+                let (batch, mut first_hits) = (take(&mut self.left, BATCH)?, [0; BATCH]);
+                self.origin.first_hits(simd, &primes[batch.clone()], &inverses[batch.clone()], &mut first_hits);
+                self.small.extend(&primes[batch.clone()], &first_hits, self.margin);
+                Some(8 * batch.len() as u64)
+            }
+            Stage::Small => self.small.cross(buffer, self.window.len(), self.margin + self.window.end),
+            Stage::Medium => {
+                let count = STEP_WORK / (bits / *primes.get(self.left.start)? as usize + 2);
+                let (batch, mut first_hits) =
+                    (take(&mut self.left, count.next_multiple_of(16).clamp(16, BATCH))?, [0; BATCH]);
+                origin.first_hits(simd, &primes[batch.clone()], &inverses[batch.clone()], &mut first_hits);
+                let block = &mut buffer[self.margin + self.window.start..];
+                Some(batch.len() as u64 + medium::cross(simd, block, bits, &primes[batch], &first_hits))
+            }
+            Stage::Large { .. } => {
+                let (large, window) = (&mut self.large, &mut buffer[self.margin + self.window.start..]);
+                if let Some(work) = large.cross(simd, window, bits) {
+                    return Some(work);
+                }
+                let loaded = match take(&mut self.left, LargePrimes::BATCH) {
+                    Some(batch) => Some(large.load(simd, origin, &primes[batch.clone()], &inverses[batch])),
+                    None => self
+                        .streamed
+                        .as_mut()
+                        .and_then(|(wanted, cursor)| large.stream(simd, origin, source, cursor, *wanted)),
+                };
+                loaded.or_else(|| large.flush(simd, window))
+            }
+            Stage::Decide | Stage::Confirm => {
+                let count = proof::STEP_BITS - self.left.start % 8;
+                let bits = take(&mut self.left, count)?;
+                let test = if self.stage == Stage::Decide { proof::decide } else { proof::confirm };
+                test(&self.row, offsets, &mut buffer[self.margin..], bits.clone());
+                Some((bits.len() * offsets.len()) as u64 * proof::BIT_WORK)
+            }
+            Stage::Allocate | Stage::Done => None,
+        }
+    }
+
+    /// Sets up what follows the stage that has just run out.
+    fn leave_stage(&mut self, tools: Tools<'_>) {
+        let Tools { tuning, primes: source, offsets } = tools;
+        let (row_bytes, block_bytes) = (self.row.bytes(), self.row.block_bytes(tuning));
+        let window_from = |start: usize, len: usize| start..row_bytes.min(start + len);
+        let at_end = self.window.end == row_bytes;
+
+        self.stage = match self.stage {
+            Stage::Allocate => self.start_member(tools),
+            Stage::Presieve => {
+                let depth = self.depth_for_window(offsets);
+                self.medium_start = source.table_end(tuning.small_max(block_bytes).min(depth));
+                self.large_start = source.table_end(tuning.medium_max(block_bytes).min(depth));
+                self.left = 0..self.medium_start;
+                self.small.clear();
+                Stage::StartSmall
+            }
+            Stage::StartSmall => {
+                self.window = window_from(0, block_bytes);
+                Stage::Small
+            }
+            Stage::Small => {
+                self.left = self.medium_start..source.table_end(self.depth_for_window(offsets)).min(self.large_start);
+                Stage::Medium
+            }
+            Stage::Medium if !at_end => {
+                self.window = window_from(self.window.end, block_bytes);
+                Stage::Small
+            }
+            Stage::Medium => self.start_large(tools, 0, 0),
+            Stage::Large { level } if !at_end => self.start_large(tools, level, self.window.end),
+            Stage::Large { level } if self.row.depth > tuning.levels()[level].prime_max => {
+                self.start_large(tools, level + 1, 0)
+            }
+            Stage::Large { .. } if self.member + 1 < offsets.len() => {
+                self.member += 1;
+                self.start_member(tools)
+            }
+            Stage::Large { .. } => {
+                let spare_bits = 8 * row_bytes - self.row.bits;
+                bytemuck::cast_slice_mut::<_, u8>(&mut self.buffer)[self.margin + row_bytes - 1] |=
+                    !(u8::MAX >> spare_bits);
+                self.left = 0..self.row.low_bits();
+                Stage::Decide
+            }
+            Stage::Decide if self.row.is_shallow(offsets) => {
+                self.left.end = self.row.bits;
+                Stage::Confirm
+            }
+            Stage::Decide | Stage::Confirm | Stage::Done => Stage::Done,
+        };
+    }
+
+    fn start_member(&mut self, Tools { primes, offsets, .. }: Tools<'_>) -> Stage {
+        let Row { modulus, first, .. } = self.row;
+        let first = first + offsets[self.member];
+        self.origin =
+            Origin { turn: first / modulus, residue: first % modulus * (primes.inverter().modulus() / modulus) };
+        self.presieve.start(modulus, first);
+        self.window = 0..self.row.bytes();
+        self.left = 0..self.window.end.div_ceil(CHUNK_BYTES);
+        Stage::Presieve
+    }
+
+    /// Begins the window of `level` that starts at byte `start`. The first level has the table, the others the store.
+    fn start_large(&mut self, Tools { tuning, primes, offsets }: Tools<'_>, level: usize, start: usize) -> Stage {
+        let levels = tuning.levels();
+        self.window = start..self.row.bytes().min(start + levels[level].window_bytes);
+        let depth = self.depth_for_window(offsets).min(levels[level].prime_max);
+        (self.left, self.streamed) = match level.checked_sub(1) {
+            None => (self.large_start..primes.table_end(depth), None),
+            Some(below) => {
+                let wanted = Span::of(levels[below].prime_max.max(SMALL_PRIME_MAX) + 1..=depth);
+                (0..0, wanted.map(|wanted| (wanted, primes.store().seek(wanted.first))))
+            }
+        };
+        Stage::Large { level }
+    }
+
+    /// The largest prime that the current member needs, up to the window's end.
+    fn depth_for_window(&self, offsets: &[u64]) -> u64 {
+        let last = self.row.value(self.row.bits.min(8 * self.window.end) - 1) + offsets[self.member];
+        floor_sqrt(last).min(self.row.depth)
+    }
+}
+
+/// Removes up to `count` items from the front of `left`, unless it is empty.
+fn take(left: &mut Range<usize>, count: usize) -> Option<Range<usize>> {
+    let taken = left.start..left.end.min(left.start + count);
+    (!taken.is_empty()).then(|| left.start = taken.end).map(|()| taken)
+}

@@ -1,0 +1,80 @@
+//! Where each prime first hits a row. Dividing eight floats at once makes this cheaper than remembering it.
+
+use primeroll_core::simd::Simd;
+
+/// Adding this to a float of magnitude below 2^51 rounds it, and leaves the integer in the low bits.
+const ROUNDER: f64 = (3_u64 << 51) as f64;
+
+/// The integer of a window's first bit, as `turn + residue / modulus` with the modulus of the primes' inverses.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Origin {
+    pub(super) turn: u64,
+    pub(super) residue: u64,
+}
+
+impl Origin {
+    /// The same row, `bits` further on.
+    pub(super) fn after(self, bits: usize) -> Self {
+        Self { turn: self.turn + bits as u64, ..self }
+    }
+
+    /// Writes the first bit that each prime divides, `-(turn + residue * inverse) mod prime`. `primes` ascend.
+    pub(super) fn first_hits(self, simd: Simd, primes: &[u32], inverses: &[u32], hits: &mut [u32]) {
+        let Self { turn, residue } = self;
+        let Some(&smallest) = primes.first() else { return };
+        let items = hits.iter_mut().zip(primes.iter().zip(inverses));
+        if residue >= 1 << 18 {
+            for (hit, (&prime, &inverse)) in items {
+                let prime = u64::from(prime);
+                *hit = ((prime - (turn % prime + residue % prime * u64::from(inverse)) % prime) % prime) as u32;
+            }
+        } else if simd.has_fused_multiply() && turn >> 49 < u64::from(smallest) {
+            // `high` has at most 52 significant bits and `low` is below 2^51, so both are exact. The quotient is
+            // below 2^50, so it is off by less than 1, and the fused multiplication gives the remainder exactly.
+            let (high, low, residue) = ((turn & !0x7ff) as f64, (turn & 0x7ff) as f64, residue as f64);
+            simd.run(
+                #[inline(always)]
+                move || {
+                    for (hit, (&prime, &inverse)) in items {
+                        let (prime, low) = (f64::from(prime), residue.mul_add(f64::from(inverse), low));
+                        let quotient = ((high + low) / prime + ROUNDER) - ROUNDER;
+                        let remainder = quotient.mul_add(prime, -high) - low;
+                        *hit = (remainder + if remainder < 0.0 { prime + ROUNDER } else { ROUNDER }).to_bits() as u32;
+                    }
+                },
+            );
+        } else {
+            for (hit, (&prime, &inverse)) in items {
+                let prime = u64::from(prime);
+                *hit = (prime - 1 - (turn + residue * u64::from(inverse) + prime - 1) % prime) as u32;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(primeroll_testkit::seeded(20_000))]
+
+        #[test]
+        fn first_hits_are_exact(seeds: [u64; 4], shifts in [1..64_u32, 0..64, 32..56], nudge in 0..3_u64) {
+            let [turn, residue, prime] = std::array::from_fn(|index| seeds[index] >> shifts[index]);
+            let prime = prime.max(313);
+            let inverse = seeds[3] % prime;
+            let remainder = |turn| ((u128::from(turn) + u128::from(residue) * u128::from(inverse)) % u128::from(prime)) as u64;
+            // Rounding matters most right beside a multiple.
+            for turn in [turn, (turn + nudge).saturating_sub(remainder(turn) + 1)] {
+                for simd in Simd::supported() {
+                    let mut hits = [0; 17];
+                    Origin { turn, residue }.first_hits(simd, &[prime as u32; 17], &[inverse as u32; 17], &mut hits);
+                    prop_assert_eq!(hits, [((prime - remainder(turn)) % prime) as u32; 17]);
+                }
+            }
+        }
+    }
+}

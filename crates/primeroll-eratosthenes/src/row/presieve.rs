@@ -1,0 +1,145 @@
+//! The smallest primes, up to 311. They hit every cache line, so copying their pattern beats crossing off.
+//!
+//! In any row, the multiples of a prime are every `p`th bit, so one pattern of `p` bytes serves every wheel and
+//! class. Only the place to start differs. Two or three primes share a pattern where their product is small.
+
+use std::sync::{LazyLock, OnceLock};
+
+use primeroll_core::arithmetic::{gcd, inverse_mod};
+use primeroll_core::simd::Simd;
+use primeroll_core::wheel::SMALL_PRIMES;
+
+/// The bytes that are held in registers while every pattern is merged in.
+pub(super) const CHUNK_BYTES: usize = 512;
+
+/// The longest period that primes share. Longer ones are fewer to merge, but take more of the caches.
+const PERIOD_MAX: usize = 20_000;
+
+/// The multiples of some primes, as bits. It runs one chunk past its period, so that no read has to wrap.
+#[derive(Debug)]
+struct Pattern {
+    period: usize,
+    bytes: Vec<u8>,
+}
+
+impl Pattern {
+    fn new(primes: &[usize]) -> Self {
+        let period = primes.iter().product();
+        let mut bytes = vec![0_u8; period + CHUNK_BYTES];
+        for &prime in primes {
+            for bit in (0..8 * bytes.len()).step_by(prime) {
+                bytes[bit / 8] |= 1 << (bit % 8);
+            }
+        }
+        Self { period, bytes }
+    }
+}
+
+/// Primes that share a pattern, and their own patterns for a wheel that has taken one of them in.
+struct Group {
+    together: Pattern,
+    apart: Vec<(usize, OnceLock<Pattern>)>,
+}
+
+static GROUPS: LazyLock<Vec<Group>> = LazyLock::new(|| {
+    let primes: Vec<usize> = SMALL_PRIMES[1..].iter().map(|&prime| prime as usize).collect();
+    // Most wheels take in some of the first five, so those keep to themselves.
+    let (wheel, mut rest) = primes.split_at(5);
+    let mut groups = vec![wheel[..2].to_vec(), wheel[2..].to_vec()];
+    while let [smaller @ .., largest] = rest {
+        let partners = usize::from(smaller.first().is_some_and(|smallest| smallest * largest <= PERIOD_MAX));
+        groups.push([&smaller[..partners], &[*largest]].concat());
+        rest = &smaller[partners..];
+    }
+    let group = |primes: &Vec<usize>| Group {
+        together: Pattern::new(primes),
+        apart: primes.iter().map(|&prime| (prime, OnceLock::new())).collect(),
+    };
+    groups.iter().map(group).collect()
+});
+
+#[derive(Clone, Copy)]
+struct Reader {
+    pattern: &'static Pattern,
+    /// The byte for the next chunk. Below the period.
+    position: usize,
+    /// A chunk's length, modulo the period.
+    stride: usize,
+    /// The inverse of eight times the modulus: it turns an integer into its position.
+    scale: u64,
+}
+
+/// Reads every pattern that a wheel needs, in step with a row.
+#[derive(Clone, Default)]
+pub(super) struct Presieve {
+    modulus: u64,
+    readers: Vec<Reader>,
+}
+
+impl std::fmt::Debug for Presieve {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "[{} patterns]", self.readers.len())
+    }
+}
+
+impl Presieve {
+    /// The work that one chunk counts as.
+    pub(super) const CHUNK_WORK: u64 = 512;
+
+    /// Lines up with the row of the integers `first + modulus * bit`.
+    pub(super) fn start(&mut self, modulus: u64, first: u64) {
+        if self.modulus != modulus {
+            self.modulus = modulus;
+            self.readers.clear();
+            for group in GROUPS.iter() {
+                if gcd(modulus, group.together.period as u64) == 1 {
+                    self.add(&group.together);
+                } else {
+                    for (prime, pattern) in
+                        group.apart.iter().filter(|(prime, _)| !modulus.is_multiple_of(*prime as u64))
+                    {
+                        self.add(pattern.get_or_init(|| Pattern::new(&[*prime])));
+                    }
+                }
+            }
+        }
+        for reader in &mut self.readers {
+            let period = reader.pattern.period as u64;
+            reader.position = (first % period * reader.scale % period) as usize;
+        }
+    }
+
+    fn add(&mut self, pattern: &'static Pattern) {
+        let period = pattern.period;
+        let scale = inverse_mod(self.modulus % period as u64 * 8, period as u32);
+        self.readers.extend(scale.map(|scale| Reader {
+            pattern,
+            position: 0,
+            stride: CHUNK_BYTES % period,
+            scale: scale.into(),
+        }));
+    }
+
+    /// Writes the row's next chunks, or adds to what they hold if `keep` is set.
+    pub(super) fn fill(&mut self, simd: Simd, chunks: &mut [[u8; CHUNK_BYTES]], keep: bool) {
+        let readers = &mut self.readers[..];
+        simd.run(
+            #[inline(always)]
+            move || {
+                for chunk in chunks {
+                    let mut merged = if keep { bytemuck::cast(*chunk) } else { [0_u64; CHUNK_BYTES / 8] };
+                    for reader in &mut *readers {
+                        let Pattern { period, bytes } = reader.pattern;
+                        let words = bytes[reader.position..][..CHUNK_BYTES].as_chunks::<8>().0;
+                        for (merged, word) in merged.iter_mut().zip(words) {
+                            *merged |= u64::from_ne_bytes(*word);
+                        }
+                        let next = reader.position + reader.stride;
+                        reader.position = next.min(next.wrapping_sub(*period));
+                    }
+                    *chunk = bytemuck::cast(merged);
+                }
+            },
+        );
+    }
+}

@@ -1,0 +1,160 @@
+//! What a sieve looks for: all primes, a pattern of primes, or the primes of a progression.
+
+use std::ops::RangeBounds;
+
+use primeroll_core::is_prime;
+use primeroll_core::span::Span;
+use smallvec::{SmallVec, smallvec};
+
+use crate::{Matches, Tuning};
+
+/// The offsets of one form of a pattern, ascending from 0.
+type Shape = SmallVec<[u64; 6]>;
+
+/// The densest admissible patterns of 2 to 6 primes. Triplets and quintuplets have two forms.
+const TUPLETS: [&[&[u64]]; 5] = [
+    &[&[0, 2]],
+    &[&[0, 2, 6], &[0, 4, 6]],
+    &[&[0, 2, 6, 8]],
+    &[&[0, 2, 6, 8, 12], &[0, 4, 6, 10, 12]],
+    &[&[0, 4, 6, 10, 12, 16]],
+];
+
+/// What to look for. The default is all primes.
+///
+/// A match is named by its smallest member, and belongs to a range when all its members do. The sieve works on the
+/// selection itself, so the rarer its matches, the faster it runs.
+///
+/// ```
+/// # use primeroll_eratosthenes::Selection;
+/// let triplets = Selection::tuplets(3)?;
+/// assert!(triplets.matches(..=13).eq([5, 7]));
+/// assert!(triplets.members(7).eq([7, 11, 13]));
+///
+/// assert_eq!(Selection::progression(4, 1)?.matches(..100).count(), 11);
+/// # Ok::<(), primeroll_eratosthenes::SelectionError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Selection {
+    modulus: u64,
+    residue: u64,
+    /// All end in the same offset, and no start matches two of them.
+    shapes: SmallVec<[Shape; 2]>,
+}
+
+/// Why there is no such [`Selection`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SelectionError {
+    /// Tuplets have 2 to 6 members.
+    #[error("a tuplet has 2 to 6 members, not {0}")]
+    TupletSize(u32),
+    /// The offsets are empty, or the first is not 0.
+    #[error("a pattern must start with the offset 0")]
+    PatternStart,
+    /// An offset is not above the one before it.
+    #[error("a pattern's offsets must ascend, but {1} follows {0}")]
+    PatternOrder(u64, u64),
+    /// There is no progression modulo 0.
+    #[error("the modulus must not be 0")]
+    ZeroModulus,
+}
+
+impl Default for Selection {
+    fn default() -> Self {
+        Self { modulus: 1, residue: 0, shapes: smallvec![smallvec![0]] }
+    }
+}
+
+impl Selection {
+    /// Prime tuplets: twins for 2, up to sextuplets for 6.
+    ///
+    /// # Errors
+    /// For any other `size`.
+    pub fn tuplets(size: u32) -> Result<Self, SelectionError> {
+        let shapes = (size as usize)
+            .checked_sub(2)
+            .and_then(|index| TUPLETS.get(index))
+            .ok_or(SelectionError::TupletSize(size))?;
+        Ok(Self { shapes: shapes.iter().map(|&shape| shape.into()).collect(), ..Self::default() })
+    }
+
+    /// Every `n` for which `n + offset` is prime for all `offsets`. Other primes may lie between them.
+    ///
+    /// ```
+    /// // One of these is always a multiple of 3, which leaves one match.
+    /// let pattern = primeroll_eratosthenes::Selection::pattern(&[0, 2, 4]).unwrap();
+    /// assert!(pattern.matches(..).eq([3]));
+    /// ```
+    ///
+    /// # Errors
+    /// Unless the offsets start with 0 and ascend.
+    pub fn pattern(offsets: &[u64]) -> Result<Self, SelectionError> {
+        if offsets.first() != Some(&0) {
+            return Err(SelectionError::PatternStart);
+        }
+        match offsets.windows(2).find(|pair| pair[0] >= pair[1]) {
+            Some(pair) => Err(SelectionError::PatternOrder(pair[0], pair[1])),
+            None => Ok(Self { shapes: smallvec![offsets.into()], ..Self::default() }),
+        }
+    }
+
+    /// The primes that are congruent to `residue` modulo `modulus`. If the two share a factor, there is one at most.
+    ///
+    /// # Errors
+    /// If `modulus` is 0.
+    pub fn progression(modulus: u64, residue: u64) -> Result<Self, SelectionError> {
+        let residue = residue.checked_rem(modulus).ok_or(SelectionError::ZeroModulus)?;
+        Ok(Self { modulus, residue, ..Self::default() })
+    }
+
+    /// The matches in `range`, in order from either end, on this thread. Costs are as for [`primes`](crate::primes).
+    pub fn matches(&self, range: impl RangeBounds<u64>) -> Matches {
+        Matches::new(self, Tuning::default(), range)
+    }
+
+    /// The primes of the match that begins at `start`.
+    ///
+    /// `start` is trusted to be a match. For any other number the result is unspecified.
+    pub fn members(&self, start: u64) -> impl Iterator<Item = u64> + '_ {
+        // The two forms of a tuplet differ in their second member, and 3 divides that of the wrong one.
+        let fits = |shape: &&Shape| shape.get(1).is_none_or(|second| (start % 3 + second % 3) % 3 != 0);
+        let shape = self.shapes.iter().find(fits).unwrap_or(&self.shapes[0]);
+        shape.iter().map_while(move |&offset| start.checked_add(offset))
+    }
+}
+
+#[doc(hidden)]
+impl Selection {
+    /// The modulus and residue of every start.
+    pub fn class(&self) -> (u64, u64) {
+        (self.modulus, self.residue)
+    }
+
+    pub fn shapes(&self) -> &[Shape] {
+        &self.shapes
+    }
+
+    /// How far a match's last member is from its first.
+    pub fn width(&self) -> u64 {
+        self.shapes[0][self.shapes[0].len() - 1]
+    }
+
+    /// Where a match must start to lie in `span`.
+    pub fn starts_within(&self, span: Span) -> Option<Span> {
+        Span::of(span.first..=span.last.checked_sub(self.width())?)
+    }
+
+    /// Whether a match begins at `start`, given which numbers are prime.
+    pub fn is_match_by(&self, start: u64, mut is_prime: impl FnMut(u64) -> bool) -> bool {
+        start % self.modulus == self.residue
+            && self
+                .shapes
+                .iter()
+                .any(|shape| shape.iter().all(|&offset| start.checked_add(offset).is_some_and(&mut is_prime)))
+    }
+
+    pub fn is_match(&self, start: u64) -> bool {
+        self.is_match_by(start, is_prime)
+    }
+}

@@ -1,0 +1,201 @@
+//! The ordered sieve: it sieves a row for each bit of a byte, and weaves the rows into a segment.
+
+use std::ops::RangeBounds;
+
+use primeroll_core::arithmetic::floor_sqrt;
+use primeroll_core::span::Span;
+use primeroll_core::{Advance, Segment, SegmentSieve};
+
+use crate::lattice::Lattice;
+use crate::plan::Task;
+use crate::row::{PAGE_BYTES, PAGE_WORK, Row, Tools};
+use crate::sieving_primes::SievingPrimes;
+use crate::{CountPlan, Counter, Selection, Tuning};
+
+/// The turns of the wheel in an iterator's first segment.
+const OPENING_TURNS: u64 = 32;
+
+/// The work that weaving a page of the segment counts as, once that page is in memory.
+const WEAVE_WORK: u64 = 128;
+
+/// The tuned segmented sieve of Eratosthenes, as a [`SegmentSieve`].
+///
+/// It finds its sieving primes as segments need them. A segment that is narrow for its height is sieved by fewer
+/// primes, and its survivors are tested. A unit of work is about one crossing-off.
+///
+/// ```
+/// use primeroll_eratosthenes::{EratosthenesSieve, Segment, SegmentSieve};
+///
+/// let (mut sieve, mut segment) = (EratosthenesSieve::default(), Segment::new(..1_000_000).unwrap());
+/// sieve.begin(&mut segment);
+/// while !sieve.advance(&mut segment, 10_000).finished {
+///     // A few microseconds have passed. Anything else can run here.
+/// }
+/// assert_eq!(segment.count(), 78_498);
+/// ```
+#[derive(Clone, Debug)]
+pub struct EratosthenesSieve {
+    selection: Selection,
+    tuning: Tuning,
+    lattice: Lattice,
+    primes: SievingPrimes,
+    rows: Counter,
+    depth: u64,
+    /// The class whose row is in hand, and what is being done with it.
+    class: usize,
+    stage: Stage,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Stage {
+    GrowPrimes,
+    BeginRow,
+    SieveRow { bits: usize },
+    Weave { bits: usize, woven: usize },
+    Done,
+}
+
+impl Default for EratosthenesSieve {
+    fn default() -> Self {
+        Self::tuned(Tuning::default())
+    }
+}
+
+#[doc(hidden)]
+impl EratosthenesSieve {
+    pub fn tuned(tuning: Tuning) -> Self {
+        Self::selecting(&Selection::default(), tuning)
+    }
+
+    /// A sieve whose "primes" are the starts of the matches. All their members must fit in `u64`.
+    pub fn selecting(selection: &Selection, tuning: Tuning) -> Self {
+        let (lattice, primes, rows) = (Lattice::ordered(selection), SievingPrimes::default(), Counter::default());
+        Self { selection: selection.clone(), tuning, lattice, primes, rows, depth: 0, class: 0, stage: Stage::Done }
+    }
+
+    /// Plans the count of the matches that start in `starts`.
+    pub fn plan_count(&mut self, starts: Span, threads: usize) -> CountPlan<'_> {
+        self.stage = Stage::Done;
+        CountPlan::new(&self.selection, &self.tuning, &mut self.primes, starts, threads)
+    }
+
+    /// The longest range that one [`CountPlan`] should take on. Longer ones gain nothing.
+    pub fn count_batch_len(&self, first: u64) -> u64 {
+        self.segment_len(first).saturating_mul(1 << 14).max(first / 4)
+    }
+
+    /// Finds the sieving primes for `starts` now, so that clones of this sieve share them.
+    pub fn prepare(&mut self, starts: Span) {
+        self.request_primes(starts);
+        while self.primes.grow(&self.tuning).is_some() {}
+    }
+}
+
+impl EratosthenesSieve {
+    /// The integers in that many turns of the wheel. With no class to sieve, any number is free.
+    fn len_of_turns(&self, turns: u64) -> u64 {
+        if self.lattice.classes.is_empty() { u64::MAX } else { turns.saturating_mul(self.lattice.modulus) }
+    }
+
+    /// Chooses the depth for `starts`, and returns a bound on the work of finding its primes.
+    fn request_primes(&mut self, starts: Span) -> u64 {
+        let task = Task { selection: &self.selection, starts, tuning: &self.tuning, primes: &self.primes };
+        self.depth = if self.lattice.classes.is_empty() { 0 } else { task.best_depth(&self.lattice).0 };
+        self.primes.request(&self.tuning, self.lattice.modulus, self.depth)
+    }
+
+    /// The row of one class, from the segment's first turn. `None` if that is already past the segment.
+    fn row(&self, segment: &Segment, class: usize) -> Option<Row> {
+        let modulus = self.lattice.modulus;
+        let first = segment.start_of(0).checked_add(self.lattice.classes[class].residue)?;
+        let bits = (segment.last().checked_sub(first)? / modulus) as usize + 1;
+        Some(Row { modulus, first, bits, depth: self.depth })
+    }
+
+    fn step(&mut self, segment: &mut Segment) -> Option<u64> {
+        loop {
+            self.stage = match self.stage {
+                Stage::GrowPrimes => match self.primes.grow(&self.tuning) {
+                    None => Stage::BeginRow,
+                    work => return work,
+                },
+                Stage::BeginRow if self.class == self.lattice.classes.len() => {
+                    segment.trim();
+                    Stage::Done
+                }
+                Stage::BeginRow => match self.row(segment, self.class) {
+                    Some(row) => {
+                        self.rows.0.begin(row, &self.tuning);
+                        Stage::SieveRow { bits: row.bits }
+                    }
+                    None => Stage::Weave { bits: 0, woven: 0 },
+                },
+                Stage::SieveRow { bits } => {
+                    let offsets = &self.selection.shapes()[self.lattice.classes[self.class].shape];
+                    match self.rows.0.step(Tools { tuning: &self.tuning, primes: &self.primes, offsets }) {
+                        None => Stage::Weave { bits, woven: 0 },
+                        work => return work,
+                    }
+                }
+                Stage::Weave { bits, woven } if woven < bits => {
+                    let end = bits.min(woven + PAGE_BYTES);
+                    let work = if segment.bytes().len() < end { PAGE_WORK } else { WEAVE_WORK };
+                    let bytes = &mut segment.bytes_through(end)[woven..];
+                    self.tuning.simd.weave(&self.rows.0.bytes()[woven / 8..], u8::MAX, 1 << self.class, bytes);
+                    self.stage = Stage::Weave { bits, woven: end };
+                    return Some(work);
+                }
+                Stage::Weave { .. } => {
+                    self.class += 1;
+                    Stage::BeginRow
+                }
+                Stage::Done => return None,
+            };
+        }
+    }
+}
+
+impl SegmentSieve for EratosthenesSieve {
+    fn segment_len(&self, first: u64) -> u64 {
+        let depth = floor_sqrt(first.saturating_add(self.selection.width())).min(self.tuning.depth_max);
+        // A segment that starts in mid-turn has one more bit in its rows.
+        self.len_of_turns(self.tuning.ordered_row_bits(depth) - 1)
+    }
+
+    fn opening_len(&self, _first: u64) -> u64 {
+        self.len_of_turns(OPENING_TURNS)
+    }
+
+    fn begin(&mut self, segment: &mut Segment) -> u64 {
+        segment.set_layout(self.lattice.layout(), &self.lattice.off_wheel);
+        (self.class, self.stage) = (0, Stage::GrowPrimes);
+        let prime_work = self.request_primes(segment.span());
+
+        // The first class has the longest row, and the last the highest values.
+        let Some(row) = self.lattice.classes.first().and_then(|_| self.row(segment, 0)) else { return prime_work };
+        let highest = Row { first: segment.last() - (row.bits as u64 - 1) * row.modulus, ..row };
+        let pages = row.bits.div_ceil(PAGE_BYTES) as u64;
+        let row_work = highest.work_bound(&self.tuning, &self.selection.shapes()[0]) + pages * WEAVE_WORK;
+        prime_work
+            + self.rows.0.allocation_bound(row, &self.tuning)
+            + pages * PAGE_WORK
+            + self.lattice.classes.len() as u64 * row_work
+    }
+
+    fn advance(&mut self, segment: &mut Segment, budget: u64) -> Advance {
+        Advance::by_steps(budget, || self.step(segment))
+    }
+
+    fn count(&mut self, range: impl RangeBounds<u64>) -> u64 {
+        let (mut rest, mut count) = (Span::of(range), 0);
+        let mut counter = std::mem::take(&mut self.rows);
+        while let Some(span) = rest {
+            let batch = span.prefix(self.count_batch_len(span.first));
+            let plan = self.plan_count(batch, 1);
+            count += (0..plan.parts()).map(|part| plan.count_part(part, &mut counter)).sum::<u64>();
+            rest = span.above(batch.last);
+        }
+        self.rows = counter;
+        count
+    }
+}

@@ -1,0 +1,218 @@
+//! The sieving primes, each with the inverse of the wheel's modulus, from which any first hit follows.
+//!
+//! Nothing is kept about where a prime last hit. So segments can come in any order, threads share the primes, and
+//! the largest ones stay packed as bits.
+
+use primeroll_core::arithmetic::inverse_mod;
+use primeroll_core::buffer::Buffer;
+use primeroll_core::prime_count_bounds;
+use primeroll_core::simd::{Simd, decode_room};
+use primeroll_core::span::Span;
+use primeroll_core::store::{Cursor, PrimeStore};
+use primeroll_core::wheel::SMALL_PRIME_MAX;
+
+use crate::{EratosthenesSieve, Tuning};
+
+/// How many bytes of the store go into the table in one step, and the work that each prime counts as.
+const TABULATE_BYTES: usize = 64;
+const TABULATE_WORK: u64 = 8;
+
+/// A bound on the work of finding sieving primes: for each integer, and to begin.
+const STORE_INTEGER_WORK: u64 = 2;
+const STORE_START_WORK: u64 = 1 << 17;
+
+/// Up to this modulus, inverses come from a look-up and not from Euclid's algorithm.
+const LOOKUP_MODULUS_MAX: u64 = 1 << 20;
+
+/// Whether the inverses for `modulus` take only vector arithmetic.
+pub(crate) fn has_fast_inverses(modulus: u64) -> bool {
+    30_u64.is_multiple_of(modulus)
+}
+
+/// Finds the inverse of one modulus modulo each sieving prime.
+#[derive(Clone, Debug)]
+pub(crate) struct Inverter {
+    /// A multiple of the wheel's modulus: 30 for all its divisors.
+    modulus: u64,
+    /// For a residue `c`, the `t` with `c * t = -1`, or 0 if it is not known yet. Empty for a large modulus.
+    negated: Vec<u32>,
+}
+
+impl Inverter {
+    fn new(wheel_modulus: u64) -> Self {
+        Self { modulus: if has_fast_inverses(wheel_modulus) { 30 } else { wheel_modulus }, negated: Vec::new() }
+    }
+
+    pub(crate) fn modulus(&self) -> u64 {
+        self.modulus
+    }
+
+    /// Makes this invert the same modulus as `other`, keeping its look-up if it already does.
+    pub(crate) fn follow(&mut self, other: &Self) {
+        if self.modulus != other.modulus {
+            *self = Self::new(other.modulus);
+        }
+    }
+
+    /// Writes each prime's inverse. Primes that divide the modulus never hit, and are dropped; the rest are counted.
+    pub(crate) fn invert(&mut self, simd: Simd, primes: &mut [u32], inverses: &mut [u32]) -> usize {
+        if self.modulus == 30 {
+            simd.run(
+                #[inline(always)]
+                || {
+                    inverses.iter_mut().zip(&*primes).for_each(
+                        #[inline(always)]
+                        |(inverse, &prime)| *inverse = inverse_of_thirty(prime),
+                    )
+                },
+            );
+            return primes.len();
+        }
+        let mut kept = 0;
+        for index in 0..primes.len() {
+            if let Some(inverse) = self.inverse(primes[index]) {
+                (primes[kept], inverses[kept]) = (primes[index], inverse);
+                kept += 1;
+            }
+        }
+        kept
+    }
+
+    fn inverse(&mut self, prime: u32) -> Option<u32> {
+        if self.modulus > LOOKUP_MODULUS_MAX {
+            return inverse_mod(self.modulus, prime);
+        }
+        if self.negated.is_empty() {
+            self.negated = vec![0; self.modulus as usize];
+        }
+        let negated = &mut self.negated[(prime % self.modulus as u32) as usize];
+        if *negated == 0 {
+            *negated = self.modulus as u32 - inverse_mod(prime.into(), self.modulus as u32)?;
+        }
+        Some(((u64::from(prime) * u64::from(*negated) + 1) / self.modulus) as u32)
+    }
+}
+
+impl Default for Inverter {
+    fn default() -> Self {
+        Self::new(30)
+    }
+}
+
+/// `(prime * t + 1) / 30`, for the `t` below 30 that makes it whole.
+#[inline(always)]
+fn inverse_of_thirty(prime: u32) -> u32 {
+    /// Four bits for each residue modulo 15, holding `t / 2`. Residues above 7 mirror these.
+    const HALF_T: u32 = 14 << 4 | 3 << 8 | 5 << 16 | 8 << 28;
+    /// Multiplying by this divides a multiple of 15 exactly, modulo 2^32.
+    const FIFTEENTH: u32 = 0xeeee_eeef;
+    // 16 = 1 modulo 15, so folding keeps the residue, and leaves few enough bits to divide by one multiplication.
+    let folded = (prime >> 16) + (prime & 0xffff);
+    let folded = (folded >> 8) + (folded & 0xff);
+    let residue = folded - 15 * ((folded * 4370) >> 16);
+    let mirrored = HALF_T.wrapping_shr(4 * residue.min(15 - residue)) & 15;
+    let half_t = if residue > 7 { 14 - mirrored } else { mirrored };
+    prime.wrapping_mul(half_t).wrapping_add(prime / 2 + 1).wrapping_mul(FIFTEENTH)
+}
+
+/// The primes above the pre-sieved ones: all as bits, and the smaller ones also in a table.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SievingPrimes {
+    store: PrimeStore<EratosthenesSieve>,
+    inverter: Inverter,
+    primes: Buffer<u32>,
+    inverses: Buffer<u32>,
+    /// The table is complete up to here.
+    tabled: u64,
+    /// What the table still lacks, and where in the store that is.
+    untabled: Option<Span>,
+    cursor: Option<Cursor>,
+}
+
+impl SievingPrimes {
+    /// Every prime up to this is known.
+    pub(crate) fn depth(&self) -> u64 {
+        self.store.depth()
+    }
+
+    pub(crate) fn store(&self) -> &PrimeStore<EratosthenesSieve> {
+        &self.store
+    }
+
+    pub(crate) fn inverter(&self) -> &Inverter {
+        &self.inverter
+    }
+
+    /// The table's primes, ascending, and their inverses.
+    pub(crate) fn table(&self) -> (&[u32], &[u32]) {
+        (&self.primes, &self.inverses)
+    }
+
+    /// How many of the table's primes are at most `limit`.
+    pub(crate) fn table_end(&self, limit: u64) -> usize {
+        self.primes.partition_point(|&prime| u64::from(prime) <= limit)
+    }
+
+    /// Asks for the primes up to `depth` on a wheel of `modulus`, and returns a bound on the work of `grow`.
+    pub(crate) fn request(&mut self, tuning: &Tuning, modulus: u64, depth: u64) -> u64 {
+        let table_depth = depth.min(tuning.table_max);
+        let room = *prime_count_bounds(table_depth).end() as usize;
+        let inverter = Inverter::new(modulus);
+        if depth > SMALL_PRIME_MAX && room > self.primes.capacity()
+            || inverter.modulus != self.inverter.modulus
+            || self.untabled.is_some()
+        {
+            // Building the table anew goes in steps, as copying it would not.
+            self.inverter.follow(&inverter);
+            self.primes.restart(room);
+            self.inverses.restart(room);
+            self.tabled = 0;
+        }
+        (self.untabled, self.cursor) = (Span::of(self.tabled.max(SMALL_PRIME_MAX) + 1..=table_depth), None);
+
+        let table_work = self.untabled.map_or(0, |span| TABULATE_WORK * (span.len() * 8 / 30 + 64));
+        match self.store.request(depth) {
+            0 => table_work,
+            integers => table_work + STORE_START_WORK + STORE_INTEGER_WORK * integers,
+        }
+    }
+
+    /// Takes one step towards what was requested, and returns its work, or `None` once there.
+    pub(crate) fn grow(&mut self, tuning: &Tuning) -> Option<u64> {
+        let source = || EratosthenesSieve::tuned(Tuning { may_stop_short: false, depth_max: u64::MAX, ..*tuning });
+        self.store.grow(source).or_else(|| self.tabulate(tuning.simd))
+    }
+
+    fn tabulate(&mut self, simd: Simd) -> Option<u64> {
+        let wanted = self.untabled?;
+        let cursor = self.cursor.get_or_insert_with(|| self.store.seek(wanted.first));
+        let [mut decoded, mut inverses] = [[0; decode_room(TABULATE_BYTES)]; 2];
+        let Some(primes) = self.store.read(simd, cursor, TABULATE_BYTES, wanted, &mut decoded) else {
+            (self.tabled, self.untabled) = (wanted.last, None);
+            return None;
+        };
+        let kept = self.inverter.invert(simd, primes, &mut inverses);
+        self.primes.extend_from_slice(&primes[..kept]);
+        self.inverses.extend_from_slice(&inverses[..kept]);
+        Some(TABULATE_WORK * kept as u64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn inverses_agree_with_euclid() {
+        let primes: Vec<u32> =
+            (7..3000).chain(u32::MAX - 3000..=u32::MAX).filter(|&n| primeroll_core::is_prime(n.into())).collect();
+        for simd in Simd::supported() {
+            for modulus in [30, 210, 2 * 331, 2 * 331 * 2999 * 65537] {
+                let (mut kept, mut inverses) = (primes.clone(), vec![0; primes.len()]);
+                let len = Inverter::new(modulus).invert(simd, &mut kept, &mut inverses);
+                let expected = primes.iter().filter_map(|&prime| Some((prime, inverse_mod(modulus, prime)?)));
+                assert!(kept.into_iter().zip(inverses).take(len).eq(expected), "{modulus}");
+            }
+        }
+    }
+}

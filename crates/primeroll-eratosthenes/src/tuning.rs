@@ -1,0 +1,109 @@
+//! Every tunable of the sieve, with its trade-off and its legal range.
+
+use primeroll_core::Segment;
+use primeroll_core::cache::Caches;
+use primeroll_core::simd::Simd;
+
+/// The work of one step, in units of about one crossing-off. Longer steps have less overhead, and shorter ones let
+/// a scheduler stop sooner. Any value from 64 up.
+pub(crate) const STEP_WORK: usize = 4096;
+
+/// Sizes that depend on the CPU and on the caller's memory limit. Tests shrink them to reach every edge.
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// The kernels to use.
+    pub simd: Simd,
+    /// The part of a row that small and medium primes cross at once. It should nearly fill the L1 cache, as every
+    /// prime pays once for each block. A multiple of 64.
+    pub block_bytes: usize,
+    /// The same for large primes and the L2 cache. A multiple of `block_bytes`.
+    pub window_bytes: usize,
+    /// The same for the primes past the table, and the share of the L3 cache that one thread can count on.
+    pub outer_window_bytes: usize,
+    /// The longest row. The largest primes pay once for each row. At most 128 MiB.
+    pub row_bytes: usize,
+    /// The largest prime kept in a table, at 8 bytes each. Larger ones are decoded from bits for each row.
+    pub table_max: u64,
+    /// The largest prime to sieve by. Where that is too few, the survivors are tested one by one.
+    pub depth_max: u64,
+    /// Whether a narrow range may use fewer primes than `depth_max` allows.
+    pub may_stop_short: bool,
+}
+
+/// Large primes up to `prime_max` cross a row in windows of `window_bytes`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Level {
+    pub(crate) window_bytes: usize,
+    pub(crate) prime_max: u64,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        let Caches { l1_bytes, l2_bytes } = Caches::detect();
+        let block_bytes = (l1_bytes * 7 / 8).next_multiple_of(512);
+        Self {
+            simd: Simd::best(),
+            block_bytes,
+            window_bytes: l2_bytes / 2 / block_bytes * block_bytes,
+            outer_window_bytes: 4 << 20,
+            row_bytes: 64 << 20,
+            table_max: 1 << 22,
+            depth_max: u32::MAX.into(),
+            may_stop_short: true,
+        }
+    }
+}
+
+impl Tuning {
+    /// The least memory that one sieve can be held to.
+    pub const MIN_MEMORY: u64 = 1 << 20;
+
+    /// Shrinks the sizes until one sieve fits in `bytes`, which is at least [`MIN_MEMORY`](Self::MIN_MEMORY).
+    pub fn within_memory(self, bytes: u64) -> Self {
+        // An iterator has a row and two segments of eight rows, and growth can leave a buffer three times its use.
+        let row_bytes = self.row_bytes.min(usize::try_from(bytes / 128).unwrap_or(usize::MAX));
+        Self {
+            row_bytes,
+            table_max: self.table_max.min(bytes / 16),
+            depth_max: self.depth_max.min(bytes.saturating_mul(8)),
+            ..self
+        }
+    }
+
+    /// Primes up to this cross eight bits a turn with constant masks. That is the fastest loop, but it ends once
+    /// for each block at a point that cannot be predicted, so it needs a few turns to pay.
+    pub(crate) fn small_max(&self, block_bytes: usize) -> u64 {
+        (block_bytes / 3) as u64
+    }
+
+    /// Primes up to this are crossed block by block, which needs a few hits in each to pay.
+    pub(crate) fn medium_max(&self, block_bytes: usize) -> u64 {
+        (block_bytes * 3) as u64
+    }
+
+    /// The windows for the L2 cache, the L3 cache and main memory. A prime moves up when it misses a window so often
+    /// that passing over it costs more than slower hits would.
+    pub(crate) fn levels(&self) -> [Level; 3] {
+        [
+            Level { window_bytes: self.window_bytes, prime_max: self.table_max },
+            Level {
+                window_bytes: self.outer_window_bytes,
+                prime_max: self.table_max.max((8 * 6 * self.outer_window_bytes) as u64),
+            },
+            Level { window_bytes: self.row_bytes, prime_max: u64::MAX },
+        ]
+    }
+
+    /// How many bits a row should have for counting, when the sieving primes go up to `depth`.
+    pub(crate) fn row_bits(&self, depth: u64) -> u64 {
+        8 * (depth as usize / 8 / 2).max(self.window_bytes).min(self.row_bytes) as u64
+    }
+
+    /// The same for ordered output, which holds eight rows at once and so takes the shortest that serve.
+    pub(crate) fn ordered_row_bits(&self, depth: u64) -> u64 {
+        let depth_bytes = depth as usize / 8;
+        let [near, outer] = [(depth_bytes * 2).min(self.window_bytes), (depth_bytes / 2).min(self.outer_window_bytes)];
+        let wanted = near.max(outer).max(depth_bytes / 16).next_multiple_of(self.block_bytes).max(self.block_bytes);
+        (8 * wanted.min(self.row_bytes) as u64).min(Segment::MAX_LEN / 30)
+    }
+}
