@@ -2,6 +2,11 @@
 
 use std::ops::{Deref, DerefMut};
 
+/// Memory is touched a page at a step. A first touch counts as this much work, and a later pass as that.
+pub const PAGE_BYTES: usize = 4096;
+pub const NEW_PAGE_WORK: u64 = 1024;
+pub const PAGE_WORK: u64 = 128;
+
 /// A vector that is emptied and refilled, and that neither copies nor frees when it needs more room.
 ///
 /// Freeing megabytes takes as long as thousands of sieve calls. So an outgrown allocation is kept until the buffer
@@ -15,7 +20,8 @@ impl<T> Buffer<T> {
     /// Makes room for `capacity` items. The contents are dropped if, and only if, that takes a new allocation.
     pub fn make_room(&mut self, capacity: usize) {
         if capacity > self.items.capacity() {
-            let larger = Vec::with_capacity(capacity.max(2 * self.items.capacity()));
+            // Needs creep up with the height, so a little spare room saves the first doubling.
+            let larger = Vec::with_capacity((capacity + capacity / 8).max(2 * self.items.capacity()));
             self.outgrown.push(std::mem::replace(&mut self.items, larger));
         }
     }

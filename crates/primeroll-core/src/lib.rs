@@ -33,4 +33,7 @@ pub use segment::Segment;
 pub use sieve::{Advance, SegmentSieve};
 
 #[doc(hidden)]
-pub use bounds::{PRIME_COUNT_U64, reciprocal_sum_bound, span_count_bounds};
+pub use {
+    bounds::{PRIME_COUNT_U64, reciprocal_sum_bound, span_count_bounds},
+    primes::skip_by_counting,
+};

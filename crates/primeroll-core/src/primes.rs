@@ -4,7 +4,7 @@ use std::iter::FusedIterator;
 use std::ops::{Range, RangeBounds};
 
 use crate::simd::{Simd, decode_room};
-use crate::span::Span;
+use crate::span::{Span, size_hint};
 use crate::{Segment, SegmentSieve, span_count_bounds};
 
 /// How many bytes of a segment are decoded at once. Their primes stay in the L1 cache.
@@ -108,6 +108,12 @@ impl<S: SegmentSieve> Primes<S> {
         &end.batch[taken]
     }
 
+    /// The sieve, which may be used for other work between calls.
+    #[doc(hidden)]
+    pub fn sieve_mut(&mut self) -> &mut S {
+        &mut self.source.sieve
+    }
+
     /// Moves to `span`, all of which will be taken. Keeps the sieving primes and the buffers.
     #[doc(hidden)]
     pub fn restart(&mut self, span: Span) {
@@ -180,21 +186,21 @@ impl<S: SegmentSieve> Source<S> {
         }
         0..0
     }
+}
 
-    /// Passes over nearly `n` primes by counting them, and returns how many are still to be passed.
-    fn skip_most(&mut self, mut n: u64) -> u64 {
-        let mut caution = 0.99;
-        while let Some(span) = self.undecoded.filter(|_| n > SKIP_BY_COUNTING && caution > 0.1) {
-            // Primes only get sparser, so the density at the start gives a length that falls just short.
-            let mean_gap = (span.first.max(n) as f64).ln() - 1.0;
-            let piece = span.prefix((n as f64 * mean_gap * caution) as u64);
-            match n.checked_sub(self.sieve.count(piece.range())) {
-                Some(left) => (n, self.undecoded) = (left, span.above(piece.last)),
-                None => caution /= 2.0,
-            }
+/// Passes over nearly `n` primes at the front of `span` by counting them. Returns how many are still to be passed.
+pub fn skip_by_counting(span: &mut Option<Span>, mut n: u64, mut count: impl FnMut(Span) -> u64) -> u64 {
+    let mut caution = 0.99;
+    while let Some(rest) = span.filter(|_| n > SKIP_BY_COUNTING && caution > 0.1) {
+        // Primes only get sparser, so the density at the start gives a length that falls just short.
+        let mean_gap = (rest.first.max(n) as f64).ln() - 1.0;
+        let piece = rest.prefix((n as f64 * mean_gap * caution) as u64);
+        match n.checked_sub(count(piece)) {
+            Some(left) => (n, *span) = (left, rest.above(piece.last)),
+            None => caution /= 2.0,
         }
-        n
     }
+    n
 }
 
 impl<S: SegmentSieve> Iterator for Primes<S> {
@@ -214,7 +220,7 @@ impl<S: SegmentSieve> Iterator for Primes<S> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         let decoded = (self.front.len() + self.back.len()) as u64;
         let bounds = self.source.undecoded.map_or(0..=0, span_count_bounds);
-        (usize::try_from(decoded + bounds.start()).unwrap_or(usize::MAX), usize::try_from(decoded + bounds.end()).ok())
+        size_hint(decoded + bounds.start()..=decoded + bounds.end())
     }
 
     fn count(mut self) -> usize {
@@ -234,7 +240,9 @@ impl<S: SegmentSieve> Iterator for Primes<S> {
         }
         let mut left = n;
         if n > self.front.len() {
-            left = self.source.skip_most((n - self.front.len()) as u64) as usize;
+            let Source { sieve, undecoded, .. } = &mut *self.source;
+            left =
+                skip_by_counting(undecoded, (n - self.front.len()) as u64, |piece| sieve.count(piece.range())) as usize;
             self.front = 0..0;
         }
         while left > 0 {

@@ -5,9 +5,9 @@ use std::ops::{Range, RangeBounds};
 use bitvec::prelude::{BitSlice, Lsb0};
 use smallvec::SmallVec;
 
-use crate::buffer::Buffer;
+use crate::buffer::{Buffer, NEW_PAGE_WORK, PAGE_BYTES, PAGE_WORK};
 use crate::simd::Simd;
-use crate::span::Span;
+use crate::span::{Span, take};
 use crate::wheel::{Layout, MASK_OF_RESIDUE};
 
 /// Consecutive integers, and the primes that a [`SegmentSieve`](crate::SegmentSieve) has found among them.
@@ -152,6 +152,20 @@ impl Segment {
             self.bytes.resize(len, 0);
         }
         &mut self.bytes[..len]
+    }
+
+    /// Copies a page's worth of the bits `left` of `row`, each XORed with `flip`, to one bit of the same bytes.
+    /// Returns the work, or `None` when none is left.
+    pub fn weave_page(&mut self, simd: Simd, row: &[u8], flip: u8, bit: usize, left: &mut Range<usize>) -> Option<u64> {
+        let page = take(left, PAGE_BYTES)?;
+        let work = if self.bytes.len() < page.end { NEW_PAGE_WORK } else { PAGE_WORK };
+        simd.weave(&row[page.start / 8..], flip, 1 << bit, &mut self.bytes_through(page.end)[page.start..]);
+        Some(work)
+    }
+
+    /// A bound on the work of weaving in all eight rows.
+    pub fn weave_bound(&self) -> u64 {
+        (self.turns().div_ceil(PAGE_BYTES) as u64 + 1) * (NEW_PAGE_WORK + 8 * PAGE_WORK)
     }
 
     /// Clears the bits of the first and last turn that lie outside the span.

@@ -114,14 +114,14 @@ impl Advance {
         Self { work, finished: true }
     }
 
-    /// Spends `budget` on calls of `step`, which returns its work, or `None` when nothing is left.
+    /// Spends `budget` on calls of `step`, which is told what remains. It returns its work, or `None` when done.
     #[doc(hidden)]
     #[inline]
-    pub fn by_steps(budget: u64, mut step: impl FnMut() -> Option<u64>) -> Self {
+    pub fn by_steps(budget: u64, mut step: impl FnMut(u64) -> Option<u64>) -> Self {
         let mut work = 0;
         while work < budget {
-            match step() {
-                Some(spent) => work += spent,
+            match step(budget - work) {
+                Some(spent) => work = work.saturating_add(spent),
                 None => return Self::finished(work),
             }
         }

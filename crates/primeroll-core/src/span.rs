@@ -1,6 +1,6 @@
 //! The one form that every range takes inside the sieves.
 
-use std::ops::{Bound, RangeBounds, RangeInclusive};
+use std::ops::{Bound, Range, RangeBounds, RangeInclusive};
 
 /// The integers from `first` to `last`, both included. Never empty: an empty range is `None`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,14 +62,17 @@ impl Span {
     pub fn below(self, n: u64) -> Option<Self> {
         Self::of(self.first..=n.checked_sub(1)?.min(self.last))
     }
+}
 
-    /// Cuts it into consecutive pieces, each as long as `len` says for its first integer.
-    pub fn pieces(self, mut len: impl FnMut(u64) -> u64) -> impl Iterator<Item = Self> {
-        let mut rest = Some(self);
-        std::iter::from_fn(move || {
-            let piece = rest.map(|rest| rest.prefix(len(rest.first)))?;
-            rest = self.above(piece.last);
-            Some(piece)
-        })
-    }
+/// Bounds on a number of items, as [`Iterator::size_hint`] gives them.
+pub fn size_hint(items: RangeInclusive<u64>) -> (usize, Option<usize>) {
+    (usize::try_from(*items.start()).unwrap_or(usize::MAX), usize::try_from(*items.end()).ok())
+}
+
+/// Removes up to `count` indices from the front of `left`, unless it is empty.
+#[inline]
+pub fn take(left: &mut Range<usize>, count: usize) -> Option<Range<usize>> {
+    let taken = Some(left.start..left.end.min(left.start.saturating_add(count))).filter(|taken| !taken.is_empty())?;
+    left.start = taken.end;
+    Some(taken)
 }

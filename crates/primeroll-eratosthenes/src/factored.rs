@@ -9,7 +9,7 @@ use std::ops::{Range, RangeBounds};
 use primeroll_core::Factorization;
 use primeroll_core::arithmetic::{Divisor, floor_sqrt};
 use primeroll_core::simd::Simd;
-use primeroll_core::span::Span;
+use primeroll_core::span::{Span, size_hint};
 use primeroll_core::store::{PrimeStore, READ_BYTES, READ_ROOM};
 
 use crate::EratosthenesSieve;
@@ -55,6 +55,7 @@ pub struct Factorizations {
     stretch_len: u64,
     /// The largest prime that the stretch is sieved by.
     depth: u32,
+    memory_limit: u64,
 }
 
 impl Factorizations {
@@ -70,6 +71,7 @@ impl Factorizations {
             unsieved_blocks: 0..0,
             stretch_len: 0,
             depth: 0,
+            memory_limit: u64::MAX,
         }
     }
 
@@ -96,6 +98,13 @@ impl Factorizations {
         (floor_sqrt(first) / 2).clamp(*STRETCH_LEN.start(), *STRETCH_LEN.end())
     }
 
+    /// Keeps within about `bytes`, at least a mebibyte, by taking shorter stretches and factoring more one by one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn within_memory(self, bytes: u64) -> Self {
+        Self { memory_limit: bytes, ..self }
+    }
+
     /// Moves to `span`, all of which will be taken. Keeps the sieving primes and the buffers.
     #[doc(hidden)]
     pub fn restart(&mut self, span: Span) {
@@ -105,7 +114,10 @@ impl Factorizations {
     fn sieve_block(&mut self) {
         let Some(rest) = self.rest else { return };
         if self.unsieved_blocks.is_empty() {
-            self.stretch_len = self.stretch_len.saturating_mul(RAMP).clamp(OPENING_LEN, Self::stretch_len(rest.first));
+            self.stretch_len = self
+                .stretch_len
+                .saturating_mul(RAMP)
+                .clamp(OPENING_LEN, Self::stretch_len(rest.first).min(self.memory_limit / 64));
             if self.stretch_len > BLOCK_LEN as u64 {
                 self.stretch_len -= self.stretch_len % BLOCK_LEN as u64;
             }
@@ -149,7 +161,11 @@ impl Factorizations {
         // In nanoseconds: a pass over the primes up to the root, against splitting each integer's cofactor alone.
         let root = floor_sqrt(stretch.last);
         let sieving_pays = 20_000 + root / 4 < stretch.len() * (200 + floor_sqrt(root) / 2);
-        self.depth = if sieving_pays { (root as u32).max(DENSE_MAX) } else { DENSE_MAX };
+        self.depth = if sieving_pays {
+            (root.min(self.memory_limit.saturating_mul(8)) as u32).max(DENSE_MAX)
+        } else {
+            DENSE_MAX
+        };
         let Some(wanted) = Span::of(u64::from(DENSE_MAX) + 1..=self.depth.into()) else { return };
 
         self.sparse.request(wanted.last);
@@ -174,8 +190,8 @@ impl Iterator for Factorizations {
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let len = usize::try_from(self.untaken.len() as u64 + self.rest.map_or(0, Span::len)).ok();
-        (len.unwrap_or(usize::MAX), len)
+        let len = self.untaken.len() as u64 + self.rest.map_or(0, Span::len);
+        size_hint(len..=len)
     }
 }
 

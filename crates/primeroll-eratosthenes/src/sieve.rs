@@ -1,6 +1,6 @@
 //! The ordered sieve: it sieves a row for each bit of a byte, and weaves the rows into a segment.
 
-use std::ops::RangeBounds;
+use std::ops::{Range, RangeBounds};
 
 use primeroll_core::arithmetic::floor_sqrt;
 use primeroll_core::span::Span;
@@ -8,15 +8,12 @@ use primeroll_core::{Advance, Segment, SegmentSieve};
 
 use crate::lattice::Lattice;
 use crate::plan::Task;
-use crate::row::{PAGE_BYTES, PAGE_WORK, Row, Tools};
+use crate::row::{Row, Tools};
 use crate::sieving_primes::SievingPrimes;
 use crate::{CountPlan, Counter, Selection, Tuning};
 
 /// The turns of the wheel in an iterator's first segment.
 const OPENING_TURNS: u64 = 32;
-
-/// The work that weaving a page of the segment counts as, once that page is in memory.
-const WEAVE_WORK: u64 = 128;
 
 /// The tuned segmented sieve of Eratosthenes, as a [`SegmentSieve`].
 ///
@@ -44,14 +41,14 @@ pub struct EratosthenesSieve {
     /// The class whose row is in hand, and what is being done with it.
     class: usize,
     stage: Stage,
+    unwoven: Range<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Stage {
     GrowPrimes,
-    BeginRow,
-    SieveRow { bits: usize },
-    Weave { bits: usize, woven: usize },
+    SieveRow,
+    Weave,
     Done,
 }
 
@@ -70,7 +67,17 @@ impl EratosthenesSieve {
     /// A sieve whose "primes" are the starts of the matches. All their members must fit in `u64`.
     pub fn selecting(selection: &Selection, tuning: Tuning) -> Self {
         let (lattice, primes, rows) = (Lattice::ordered(selection), SievingPrimes::default(), Counter::default());
-        Self { selection: selection.clone(), tuning, lattice, primes, rows, depth: 0, class: 0, stage: Stage::Done }
+        Self {
+            selection: selection.clone(),
+            tuning,
+            lattice,
+            primes,
+            rows,
+            depth: 0,
+            class: 0,
+            stage: Stage::Done,
+            unwoven: 0..0,
+        }
     }
 
     /// Plans the count of the matches that start in `starts`.
@@ -104,54 +111,47 @@ impl EratosthenesSieve {
         self.primes.request(&self.tuning, self.lattice.modulus, self.depth)
     }
 
-    /// The row of one class, from the segment's first turn. `None` if that is already past the segment.
+    /// The row of one class, from the segment's first turn. `None` if there is no such class in it.
     fn row(&self, segment: &Segment, class: usize) -> Option<Row> {
         let modulus = self.lattice.modulus;
-        let first = segment.start_of(0).checked_add(self.lattice.classes[class].residue)?;
+        let first = segment.start_of(0).checked_add(self.lattice.classes.get(class)?.residue)?;
         let bits = (segment.last().checked_sub(first)? / modulus) as usize + 1;
         Some(Row { modulus, first, bits, depth: self.depth })
     }
 
     fn step(&mut self, segment: &mut Segment) -> Option<u64> {
         loop {
-            self.stage = match self.stage {
-                Stage::GrowPrimes => match self.primes.grow(&self.tuning) {
-                    None => Stage::BeginRow,
-                    work => return work,
-                },
-                Stage::BeginRow if self.class == self.lattice.classes.len() => {
-                    segment.trim();
-                    Stage::Done
-                }
-                Stage::BeginRow => match self.row(segment, self.class) {
-                    Some(row) => {
-                        self.rows.0.begin(row, &self.tuning);
-                        Stage::SieveRow { bits: row.bits }
-                    }
-                    None => Stage::Weave { bits: 0, woven: 0 },
-                },
-                Stage::SieveRow { bits } => {
+            let work = match self.stage {
+                Stage::GrowPrimes => self.primes.grow(&self.tuning),
+                Stage::SieveRow => {
                     let offsets = &self.selection.shapes()[self.lattice.classes[self.class].shape];
-                    match self.rows.0.step(Tools { tuning: &self.tuning, primes: &self.primes, offsets }) {
-                        None => Stage::Weave { bits, woven: 0 },
-                        work => return work,
-                    }
+                    self.rows.0.step(Tools { tuning: &self.tuning, primes: &self.primes, offsets })
                 }
-                Stage::Weave { bits, woven } if woven < bits => {
-                    let end = bits.min(woven + PAGE_BYTES);
-                    let work = if segment.bytes().len() < end { PAGE_WORK } else { WEAVE_WORK };
-                    let bytes = &mut segment.bytes_through(end)[woven..];
-                    self.tuning.simd.weave(&self.rows.0.bytes()[woven / 8..], u8::MAX, 1 << self.class, bytes);
-                    self.stage = Stage::Weave { bits, woven: end };
-                    return Some(work);
-                }
-                Stage::Weave { .. } => {
-                    self.class += 1;
-                    Stage::BeginRow
+                Stage::Weave => {
+                    segment.weave_page(self.tuning.simd, self.rows.0.bytes(), u8::MAX, self.class, &mut self.unwoven)
                 }
                 Stage::Done => return None,
             };
+            if work.is_some() {
+                return work;
+            }
+            self.stage = match self.stage {
+                Stage::GrowPrimes => self.begin_row(segment, 0),
+                Stage::SieveRow => Stage::Weave,
+                Stage::Weave | Stage::Done => self.begin_row(segment, self.class + 1),
+            };
         }
+    }
+
+    /// Takes up the row of `class`. Classes ascend, so if it has none, the segment is complete.
+    fn begin_row(&mut self, segment: &mut Segment, class: usize) -> Stage {
+        let Some(row) = self.row(segment, class) else {
+            segment.trim();
+            return Stage::Done;
+        };
+        self.rows.0.begin(row, &self.tuning);
+        (self.class, self.unwoven) = (class, 0..row.bits);
+        Stage::SieveRow
     }
 }
 
@@ -168,22 +168,19 @@ impl SegmentSieve for EratosthenesSieve {
 
     fn begin(&mut self, segment: &mut Segment) -> u64 {
         segment.set_layout(self.lattice.layout(), &self.lattice.off_wheel);
-        (self.class, self.stage) = (0, Stage::GrowPrimes);
+        self.stage = Stage::GrowPrimes;
         let prime_work = self.request_primes(segment.span());
 
         // The first class has the longest row, and the last the highest values.
-        let Some(row) = self.lattice.classes.first().and_then(|_| self.row(segment, 0)) else { return prime_work };
+        let Some(row) = self.row(segment, 0) else { return prime_work };
         let highest = Row { first: segment.last() - (row.bits as u64 - 1) * row.modulus, ..row };
-        let pages = row.bits.div_ceil(PAGE_BYTES) as u64;
-        let row_work = highest.work_bound(&self.tuning, &self.selection.shapes()[0]) + pages * WEAVE_WORK;
-        prime_work
-            + self.rows.0.allocation_bound(row, &self.tuning)
-            + pages * PAGE_WORK
-            + self.lattice.classes.len() as u64 * row_work
+        let row_work =
+            self.lattice.classes.len() as u64 * highest.work_bound(&self.tuning, &self.selection.shapes()[0]);
+        prime_work + self.rows.0.allocation_bound(row, &self.tuning) + row_work + segment.weave_bound()
     }
 
     fn advance(&mut self, segment: &mut Segment, budget: u64) -> Advance {
-        Advance::by_steps(budget, || self.step(segment))
+        Advance::by_steps(budget, |_| self.step(segment))
     }
 
     fn count(&mut self, range: impl RangeBounds<u64>) -> u64 {

@@ -3,7 +3,7 @@
 //! Nothing is kept about where a prime last hit. So segments can come in any order, threads share the primes, and
 //! the largest ones stay packed as bits.
 
-use primeroll_core::arithmetic::inverse_mod;
+use primeroll_core::arithmetic::{FIFTEENTH, inverse_mod};
 use primeroll_core::buffer::Buffer;
 use primeroll_core::prime_count_bounds;
 use primeroll_core::simd::{Simd, decode_room};
@@ -104,8 +104,6 @@ impl Default for Inverter {
 fn inverse_of_thirty(prime: u32) -> u32 {
     /// Four bits for each residue modulo 15, holding `t / 2`. Residues above 7 mirror these.
     const HALF_T: u32 = 14 << 4 | 3 << 8 | 5 << 16 | 8 << 28;
-    /// Multiplying by this divides a multiple of 15 exactly, modulo 2^32.
-    const FIFTEENTH: u32 = 0xeeee_eeef;
     // 16 = 1 modulo 15, so folding keeps the residue, and leaves few enough bits to divide by one multiplication.
     let folded = (prime >> 16) + (prime & 0xffff);
     let folded = (folded >> 8) + (folded & 0xff);

@@ -1,6 +1,7 @@
 //! Every tunable of the sieve, with its trade-off and its legal range.
 
 use primeroll_core::Segment;
+use primeroll_core::arithmetic::floor_sqrt;
 use primeroll_core::cache::Caches;
 use primeroll_core::simd::Simd;
 
@@ -60,14 +61,27 @@ impl Tuning {
 
     /// Shrinks the sizes until one sieve fits in `bytes`, which is at least [`MIN_MEMORY`](Self::MIN_MEMORY).
     pub fn within_memory(self, bytes: u64) -> Self {
-        // An iterator has a row and two segments of eight rows, and growth can leave a buffer three times its use.
-        let row_bytes = self.row_bytes.min(usize::try_from(bytes / 128).unwrap_or(usize::MAX));
+        // A list takes a row and a segment of eight rows, and growth can leave a buffer three times its use.
+        let row_bytes = self.row_bytes.min(usize::try_from(bytes / 64).unwrap_or(usize::MAX));
         Self {
             row_bytes,
-            table_max: self.table_max.min(bytes / 16),
-            depth_max: self.depth_max.min(bytes.saturating_mul(8)),
+            table_max: self.table_max.min(bytes / 32),
+            depth_max: self.depth_max.min(bytes.saturating_mul(4)),
             ..self
         }
+    }
+
+    /// About how many bytes the sieving primes take at `height`. Clones of a sieve share most of them.
+    pub fn shared_memory(&self, height: u64) -> u64 {
+        floor_sqrt(height).min(self.depth_max) / 28
+    }
+
+    /// About how many more bytes one thread takes at `height`, to count or to list.
+    pub fn thread_memory(&self, height: u64, ordered: bool) -> u64 {
+        let depth = floor_sqrt(height).min(self.depth_max);
+        let rows = if ordered { self.ordered_row_bits(depth) * 9 / 8 } else { self.row_bits(depth) / 8 };
+        // Outgrown buffers can add as much again.
+        2 * (rows + depth.min(self.table_max)) + Self::MIN_MEMORY / 2
     }
 
     /// Primes up to this cross eight bits a turn with constant masks. That is the fastest loop, but it ends once

@@ -4,6 +4,12 @@ mod montgomery;
 
 pub(crate) use montgomery::Montgomery;
 
+/// Adding this to a float of magnitude below 2^51 rounds it, and leaves the integer in the low bits.
+pub const ROUNDER: f64 = (3_u64 << 51) as f64;
+
+/// Multiplying by this divides a multiple of 15 exactly, modulo 2^32.
+pub const FIFTEENTH: u32 = inverse_mod_word(15) as u32;
+
 /// The largest `r` with `r * r <= n`.
 #[inline]
 pub fn floor_sqrt(n: u64) -> u64 {

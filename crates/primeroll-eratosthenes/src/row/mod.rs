@@ -13,9 +13,9 @@ mod small;
 use std::ops::Range;
 
 use primeroll_core::arithmetic::floor_sqrt;
-use primeroll_core::buffer::Buffer;
+use primeroll_core::buffer::{Buffer, NEW_PAGE_WORK, PAGE_BYTES};
 use primeroll_core::simd::Line;
-use primeroll_core::span::Span;
+use primeroll_core::span::{Span, take};
 use primeroll_core::store::Cursor;
 use primeroll_core::wheel::SMALL_PRIME_MAX;
 use primeroll_core::{prime_count_bounds, reciprocal_sum_bound};
@@ -26,10 +26,6 @@ use self::presieve::{CHUNK_BYTES, Presieve};
 use self::small::SmallPrimes;
 use crate::sieving_primes::SievingPrimes;
 use crate::tuning::{Level, STEP_WORK, Tuning};
-
-/// Memory is first touched a page at a step, and a page counts as this much work.
-pub(crate) const PAGE_BYTES: usize = 4096;
-pub(crate) const PAGE_WORK: u64 = 1024;
 
 /// The most small or medium primes in one step.
 const BATCH: usize = 512;
@@ -169,7 +165,7 @@ impl RowSieve {
         if lines <= self.buffer.len() {
             0
         } else {
-            PAGE_WORK * ((lines * size_of::<Line>()).div_ceil(PAGE_BYTES) + 8) as u64
+            NEW_PAGE_WORK * ((lines * size_of::<Line>()).div_ceil(PAGE_BYTES) + 8) as u64
         }
     }
 
@@ -194,7 +190,7 @@ impl RowSieve {
         let simd = tuning.simd;
         if self.stage == Stage::Allocate {
             let len = self.row.buffer_lines(tuning).min(self.buffer.len() + PAGE_BYTES / size_of::<Line>());
-            return (len > self.buffer.len()).then(|| self.buffer.resize(len, Line::ZERO)).map(|()| PAGE_WORK);
+            return (len > self.buffer.len()).then(|| self.buffer.resize(len, Line::ZERO)).map(|()| NEW_PAGE_WORK);
         }
         let buffer: &mut [u8] = bytemuck::cast_slice_mut(&mut self.buffer);
         let (primes, inverses) = source.table();
@@ -330,10 +326,4 @@ impl RowSieve {
         let last = self.row.value(self.row.bits.min(8 * self.window.end) - 1) + offsets[self.member];
         floor_sqrt(last).min(self.row.depth)
     }
-}
-
-/// Removes up to `count` items from the front of `left`, unless it is empty.
-fn take(left: &mut Range<usize>, count: usize) -> Option<Range<usize>> {
-    let taken = left.start..left.end.min(left.start + count);
-    (!taken.is_empty()).then(|| left.start = taken.end).map(|()| taken)
 }

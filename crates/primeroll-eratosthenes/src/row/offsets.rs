@@ -1,9 +1,7 @@
 //! Where each prime first hits a row. Dividing eight floats at once makes this cheaper than remembering it.
 
+use primeroll_core::arithmetic::ROUNDER;
 use primeroll_core::simd::Simd;
-
-/// Adding this to a float of magnitude below 2^51 rounds it, and leaves the integer in the low bits.
-const ROUNDER: f64 = (3_u64 << 51) as f64;
 
 /// The integer of a window's first bit, as `turn + residue / modulus` with the modulus of the primes' inverses.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,0 +1,14 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod buckets;
+mod factored;
+mod queue;
+mod ring;
+mod sieve;
+pub mod textbook;
+mod wheel;
+
+pub use factored::RollingFactorizations;
+pub use primeroll_core::Factorization;
+pub use sieve::RollingSieve;
