@@ -1,0 +1,34 @@
+//! Why a job did not finish.
+
+/// Why a [`Sieve`](crate::Sieve) or a [`PrimeTable`](crate::PrimeTable) gave no result.
+///
+/// ```
+/// use primeroll::{Error, Sieve};
+/// assert!(matches!(Sieve::new().threads(0).count(..100), Err(Error::ZeroThreads)));
+/// ```
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The thread count is 0.
+    #[error("the thread count must be at least 1")]
+    ZeroThreads,
+    /// The system would not start the threads.
+    #[error("cannot start the threads: {0}")]
+    Threads(#[source] std::io::Error),
+    /// The work cannot be done within the memory limit, or within the machine's memory.
+    #[error("this needs at least {needed} bytes of memory, but only {available} can be used")]
+    #[non_exhaustive]
+    Memory {
+        /// The least that would do, in bytes.
+        needed: u64,
+        /// The limit, in bytes.
+        available: u64,
+    },
+    /// The caller's flag was set. Finished work has been saved, if there is a state directory.
+    #[error("cancelled")]
+    Cancelled,
+    /// The saved state could not be read or written.
+    #[cfg(feature = "serde")]
+    #[error(transparent)]
+    State(#[from] crate::StateError),
+}

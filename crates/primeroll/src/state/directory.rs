@@ -1,0 +1,125 @@
+//! The files of a state directory: for each shard one JSON file, and one lock.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::record::{self, Fault};
+use super::{Checkpoint, StateError};
+use crate::{Report, Shard};
+
+/// Far above any real state file. A larger one is not read to its end.
+const MAX_FILE_BYTES: u64 = 16 << 20;
+
+pub(super) struct Directory<'a>(&'a Path);
+
+/// The sole right to write one shard's file. The system lets go of it when the process ends, however it ends.
+pub(super) struct Slot {
+    path: PathBuf,
+    _lock: File,
+}
+
+fn failed(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> StateError {
+    move |source| StateError::Io { action, path: path.into(), source }
+}
+
+fn file_name(shard: Shard) -> String {
+    format!("shard-{}-of-{}.json", shard.index(), shard.count())
+}
+
+fn shard_of(name: &str) -> Option<Shard> {
+    let (index, count) = name.strip_prefix("shard-")?.strip_suffix(".json")?.split_once("-of-")?;
+    Shard::new(index.parse().ok()?, count.parse().ok()?).ok().filter(|&shard| file_name(shard) == name)
+}
+
+impl<'a> Directory<'a> {
+    pub(super) fn new(path: &'a Path) -> Self {
+        Self(path)
+    }
+
+    /// The saved state of `wanted`'s shard, if it has any. The directory must not hold another job.
+    pub(super) fn load(&self, wanted: &Report) -> Result<Option<Checkpoint>, StateError> {
+        if !self.0.try_exists().map_err(failed("read", self.0))? {
+            return Ok(None);
+        }
+        let shards = self.shards()?;
+        // Each shard that came before was checked like this, so one of them speaks for all. If that one is
+        // unreadable, its own process or the merge will say so.
+        let stranger = shards.iter().find(|shard| shard.count() != wanted.shard.count());
+        if let Some(other) = stranger.into_iter().chain(&shards).find_map(|&shard| self.read(shard).ok()) {
+            self.expect_job(&other.report, wanted)?;
+        }
+        let own = shards.contains(&wanted.shard).then(|| self.read(wanted.shard)).transpose()?;
+        own.iter().try_for_each(|own| self.expect_job(&own.report, wanted))?;
+        Ok(own)
+    }
+
+    /// Every saved shard, in order. There is at least one, and all are from one job.
+    pub(super) fn load_all(&self) -> Result<Vec<Checkpoint>, StateError> {
+        let all: Vec<Checkpoint> =
+            self.shards()?.into_iter().map(|shard| self.read(shard)).collect::<Result<_, _>>()?;
+        let first = all.first().ok_or_else(|| StateError::Empty { path: self.0.into() })?;
+        all.iter().try_for_each(|other| self.expect_job(&other.report, &first.report))?;
+        Ok(all)
+    }
+
+    pub(super) fn claim(&self, shard: Shard) -> Result<Slot, StateError> {
+        fs::create_dir_all(self.0).map_err(failed("create", self.0))?;
+        let path = self.0.join(file_name(shard));
+        let lock_path = path.with_extension("lock");
+        let lock = File::options().append(true).create(true).open(&lock_path).map_err(failed("create", &lock_path))?;
+        match lock.try_lock() {
+            Ok(()) => Ok(Slot { path, _lock: lock }),
+            Err(TryLockError::WouldBlock) => Err(StateError::Busy { path: lock_path }),
+            Err(TryLockError::Error(error)) => Err(failed("lock", &lock_path)(error)),
+        }
+    }
+
+    fn shards(&self) -> Result<Vec<Shard>, StateError> {
+        let entries =
+            fs::read_dir(self.0).and_then(Iterator::collect::<io::Result<Vec<_>>>).map_err(failed("read", self.0))?;
+        let mut shards: Vec<Shard> = entries.iter().filter_map(|entry| shard_of(entry.file_name().to_str()?)).collect();
+        shards.sort_by_key(|shard| (shard.count(), shard.index()));
+        Ok(shards)
+    }
+
+    fn read(&self, shard: Shard) -> Result<Checkpoint, StateError> {
+        let (path, mut bytes) = (self.0.join(file_name(shard)), Vec::new());
+        File::open(&path)
+            .and_then(|file| file.take(MAX_FILE_BYTES).read_to_end(&mut bytes))
+            .map_err(failed("read", &path))?;
+        match record::decode(&bytes) {
+            Ok(checkpoint) if checkpoint.report.shard == shard => Ok(checkpoint),
+            Ok(checkpoint) => {
+                Err(StateError::Damaged { path, reason: format!("it holds shard {}", checkpoint.report.shard) })
+            }
+            Err(Fault::Damaged(reason)) => Err(StateError::Damaged { path, reason }),
+            Err(Fault::Newer(version)) => Err(StateError::Newer { path, version }),
+        }
+    }
+
+    fn expect_job(&self, found: &Report, expected: &Report) -> Result<(), StateError> {
+        if found.job == expected.job && found.shard.count() == expected.shard.count() {
+            return Ok(());
+        }
+        let path = self.0.join(file_name(found.shard));
+        Err(StateError::OtherJob { path, found: record::describe(found), expected: record::describe(expected) })
+    }
+}
+
+impl Slot {
+    /// Replaces the file in one step, so that a crash at any moment leaves the old one or the new.
+    pub(super) fn save(&self, checkpoint: &Checkpoint) -> Result<(), StateError> {
+        let temporary = self.path.with_extension("tmp");
+        let replace = || {
+            let mut file = File::create(&temporary)?;
+            file.write_all(record::encode(checkpoint).as_bytes())?;
+            file.sync_all()?;
+            fs::rename(&temporary, &self.path)
+        };
+        replace().inspect_err(|_| _ = fs::remove_file(&temporary)).map_err(failed("write", &self.path))?;
+        // Not every system can sync a directory. Without it a power cut may bring back the previous save.
+        _ = self.path.parent().map(|directory| File::open(directory).and_then(|directory| directory.sync_all()));
+        Ok(())
+    }
+}

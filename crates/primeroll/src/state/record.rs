@@ -1,0 +1,241 @@
+//! The JSON form of reports and checkpoints. Every later release must read what this writes.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use primeroll_core::span::Span;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::Checkpoint;
+use crate::report::{Gaps, Job, Summary};
+use crate::{Gap, Report, Selection, Shard, Task};
+
+const VERSION: u64 = 1;
+
+/// An integer written as a string, which survives readers that use floating point.
+#[derive(Clone, Copy)]
+struct Exact<T>(T);
+
+impl<T: Display> Serialize for Exact<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0)
+    }
+}
+
+impl<'de, T: FromStr<Err: Display>> Deserialize<'de> for Exact<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map(Self).map_err(serde::de::Error::custom)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct FileRecord {
+    version: u64,
+    state: StateRecord,
+    /// CRC-32 of `state` as compact JSON, in the order of these declarations.
+    checksum: String,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StateRecord {
+    report: ReportRecord,
+    /// The first start that the result does not cover, or null when the shard is finished.
+    next: Option<Exact<u64>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ReportRecord {
+    start: Exact<u64>,
+    stop: Exact<u64>,
+    selection: SelectionRecord,
+    shard: u32,
+    shards: u32,
+    result: ResultRecord,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "lowercase")]
+enum SelectionRecord {
+    Primes,
+    Tuplet(u32),
+    Pattern(Vec<Exact<u64>>),
+    Progression { modulus: Exact<u64>, residue: Exact<u64> },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "lowercase")]
+enum ResultRecord {
+    Count(Exact<u64>),
+    Sum(Exact<u128>),
+    Gaps { ends: Option<[Exact<u64>; 2]>, records: Vec<GapRecord> },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct GapRecord {
+    length: Exact<u64>,
+    after: Exact<u64>,
+}
+
+impl From<&Selection> for SelectionRecord {
+    fn from(selection: &Selection) -> Self {
+        let ((modulus, residue), offsets) = (selection.class(), &selection.shapes()[0]);
+        match offsets.len() as u32 {
+            1 if modulus == 1 => Self::Primes,
+            1 => Self::Progression { modulus: Exact(modulus), residue: Exact(residue) },
+            size if Selection::tuplets(size).as_ref() == Ok(selection) => Self::Tuplet(size),
+            _ => Self::Pattern(offsets.iter().copied().map(Exact).collect()),
+        }
+    }
+}
+
+impl From<&Report> for ReportRecord {
+    fn from(Report { job, shard, summary }: &Report) -> Self {
+        let (start, stop) = job.span.map_or((1, 0), |span| (span.first, span.last));
+        let result = match job.task {
+            Task::Count => ResultRecord::Count(Exact(summary.count)),
+            Task::Sum => ResultRecord::Sum(Exact(summary.sum)),
+            Task::Gaps => ResultRecord::Gaps {
+                ends: summary.gaps.ends.map(|(first, last)| [Exact(first), Exact(last)]),
+                records: summary
+                    .gaps
+                    .records
+                    .iter()
+                    .map(|gap| GapRecord { length: Exact(gap.length), after: Exact(gap.after) })
+                    .collect(),
+            },
+        };
+        Self {
+            start: Exact(start),
+            stop: Exact(stop),
+            selection: (&job.selection).into(),
+            shard: shard.index(),
+            shards: shard.count(),
+            result,
+        }
+    }
+}
+
+/// Why bytes are not a checkpoint.
+#[derive(Debug)]
+pub(super) enum Fault {
+    Damaged(String),
+    Newer(u64),
+}
+
+fn damaged(reason: impl Display) -> Fault {
+    Fault::Damaged(reason.to_string().escape_debug().to_string().replace("\\\"", "\""))
+}
+
+impl TryFrom<ReportRecord> for Report {
+    type Error = Fault;
+
+    fn try_from(record: ReportRecord) -> Result<Self, Fault> {
+        let selection = match record.selection {
+            SelectionRecord::Primes => Ok(Selection::default()),
+            SelectionRecord::Tuplet(size) => Selection::tuplets(size),
+            SelectionRecord::Pattern(offsets) => {
+                Selection::pattern(&offsets.iter().map(|offset| offset.0).collect::<Vec<_>>())
+            }
+            SelectionRecord::Progression { modulus, residue } => Selection::progression(modulus.0, residue.0),
+        };
+        let (task, summary) = match record.result {
+            ResultRecord::Count(Exact(count)) => (Task::Count, Summary { count, ..Summary::default() }),
+            ResultRecord::Sum(Exact(sum)) => (Task::Sum, Summary { sum, ..Summary::default() }),
+            ResultRecord::Gaps { ends, records } => {
+                let records = records.iter().map(|gap| Gap { length: gap.length.0, after: gap.after.0 }).collect();
+                (
+                    Task::Gaps,
+                    Summary {
+                        gaps: Gaps { ends: ends.map(|[first, last]| (first.0, last.0)), records },
+                        ..Summary::default()
+                    },
+                )
+            }
+        };
+        let job = Job { task, span: Span::of(record.start.0..=record.stop.0), selection: selection.map_err(damaged)? };
+        Ok(Self { job, shard: Shard::new(record.shard, record.shards).map_err(damaged)?, summary })
+    }
+}
+
+/// These records hold only strings, small numbers and lists, which always serialise.
+fn compact(record: &impl Serialize) -> String {
+    serde_json::to_string(record).unwrap_or_default()
+}
+
+fn checksum(state: &StateRecord) -> String {
+    format!("{:08x}", crc32fast::hash(compact(state).as_bytes()))
+}
+
+pub(super) fn encode(checkpoint: &Checkpoint) -> String {
+    let state =
+        StateRecord { report: (&checkpoint.report).into(), next: checkpoint.rest.map(|rest| Exact(rest.first)) };
+    compact(&FileRecord { version: VERSION, checksum: checksum(&state), state }) + "\n"
+}
+
+pub(super) fn decode(bytes: &[u8]) -> Result<Checkpoint, Fault> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: u64,
+    }
+    let unreadable =
+        |error: serde_json::Error| if error.is_eof() { damaged("it is cut short") } else { damaged(error) };
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    match serde_json::from_slice::<Versioned>(bytes).map_err(unreadable)?.version {
+        VERSION => {}
+        0 => return Err(damaged("there is no version 0")),
+        newer => return Err(Fault::Newer(newer)),
+    }
+    let file: FileRecord = serde_json::from_slice(bytes).map_err(unreadable)?;
+    if file.checksum != checksum(&file.state) {
+        return Err(damaged("its checksum does not match"));
+    }
+
+    // A checksum only catches accidents, so the merge must not rely on it to rule out an overflow.
+    let (report, next) = (Report::try_from(file.state.report)?, file.state.next.map(|next| next.0));
+    let whole = Checkpoint::fresh(report.job.clone(), report.shard).rest;
+    let (done, rest) = match (whole, next) {
+        (_, None) => (whole, None),
+        (Some(whole), Some(next)) if whole.contains(next) => (whole.below(next), Some(Span { first: next, ..whole })),
+        _ => return Err(damaged("its position is outside its shard")),
+    };
+    if is_possible(&report.summary, done) {
+        Ok(Checkpoint { report, rest })
+    } else {
+        Err(damaged("its result is impossible for its range"))
+    }
+}
+
+fn is_possible(summary: &Summary, done: Option<Span>) -> bool {
+    let Some(done) = done else { return *summary == Summary::default() };
+    // Only one prime is even.
+    let most = (done.len() / 2 + 2).min(done.len() - u64::from(done.first == 0));
+    let gaps_fit = match summary.gaps.ends {
+        Some((first, last)) => done.first <= first && first <= last && last <= done.last,
+        None => summary.gaps.records.is_empty(),
+    };
+    summary.count <= most && summary.sum <= u128::from(most) * u128::from(done.last) && gaps_fit
+}
+
+/// A job in words, for error messages.
+pub(super) fn describe(report: &Report) -> String {
+    let ReportRecord { start, stop, selection, shards, .. } = report.into();
+    let (task, selection) = (format!("{:?}", report.job.task).to_lowercase(), compact(&selection).replace('"', ""));
+    format!("the {task} of {selection} from {} to {} in {shards} shard(s)", start.0, stop.0)
+}
+
+/// The JSON that `--json` prints. Integers that can be large are strings.
+///
+/// ```
+/// let report = primeroll::Sieve::new().run(primeroll::Task::Count, ..=100)?;
+/// assert_eq!(serde_json::to_value(report)?["result"]["count"], "25");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        ReportRecord::from(self).serialize(serializer)
+    }
+}
