@@ -1,0 +1,193 @@
+//! The commands and their help.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use primeroll::Shard;
+
+use crate::number::parse as number;
+use crate::options::{JobOptions, RangeArguments, Resources, SelectionOptions, SieveOptions, shard};
+
+/// Count, list and factor primes, anywhere from 0 to 2^64-1.
+#[derive(Debug, Parser)]
+#[command(
+    name = "primeroll",
+    version,
+    after_help = "\
+Numbers are exact, and may be written as 1e10, 2.5e9, 2^64-1, 1e18+1e9, 1_000_000 or 0xFF.
+A range is STOP, START STOP or START --dist D, with both ends included.
+
+Examples:
+  primeroll count 1e10
+  primeroll list --from 1e18 --take 5
+  primeroll factor 2^64-1"
+)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Count the primes in a range
+    #[command(after_help = "\
+Examples:
+  primeroll count 1e9
+  primeroll count 1e18 --dist 1e6
+  primeroll count 1e9 --tuplet 2
+  primeroll count 1e10 --mod 1000 --residue 1")]
+    Count {
+        #[command(flatten)]
+        job: JobOptions,
+        #[command(flatten)]
+        selection: SelectionOptions,
+    },
+
+    /// Print the primes in a range, one on each line
+    #[command(after_help = "\
+Examples:
+  primeroll list 100
+  primeroll list --from 1e18 --take 5
+  primeroll list 2^64-1 --reverse --take 3
+  primeroll list 1000 --pattern 0,2,6,8")]
+    List(List),
+
+    /// Add up the primes in a range
+    #[command(after_help = "Examples:\n  primeroll sum 2e6\n  primeroll sum 1e18 --dist 1e6 --json")]
+    Sum(JobOptions),
+
+    /// Print each gap between primes that is longer than all before it, and the prime at its lower end
+    #[command(after_help = "Examples:\n  primeroll gaps 1e6\n  primeroll gaps 1e12 --dist 1e8")]
+    Gaps(JobOptions),
+
+    /// Print the Nth prime, counting 2 as the first
+    #[command(after_help = "Examples:\n  primeroll nth 1e6\n  primeroll nth 1000 --after 1e18")]
+    Nth {
+        /// Which prime
+        #[arg(value_parser = number, allow_negative_numbers = true)]
+        n: u64,
+        /// Count only the primes above X
+        #[arg(long, value_name = "X", default_value = "0", value_parser = number, allow_negative_numbers = true)]
+        after: u64,
+        #[command(flatten)]
+        resources: Resources,
+    },
+
+    /// Print the smallest prime above X
+    #[command(after_help = "Examples:\n  primeroll next 1e18")]
+    Next {
+        /// Any number; it is never the answer itself
+        #[arg(value_parser = number, allow_negative_numbers = true)]
+        x: u64,
+    },
+
+    /// Print the largest prime below X
+    #[command(after_help = "Examples:\n  primeroll prev 2^64-1")]
+    Prev {
+        /// Any number; it is never the answer itself
+        #[arg(value_parser = number, allow_negative_numbers = true)]
+        x: u64,
+    },
+
+    /// Say whether each number is prime
+    #[command(after_help = "Examples:\n  primeroll is-prime 97 2^61-1\n  primeroll is-prime < numbers.txt")]
+    IsPrime {
+        /// The numbers. With none, they are read from standard input
+        #[arg(value_name = "N", value_parser = number, allow_negative_numbers = true)]
+        numbers: Vec<u64>,
+    },
+
+    /// Print the prime factors of each number
+    #[command(after_help = "\
+Examples:
+  primeroll factor 360 2^64-1
+  primeroll factor --exponents --range 1e12 1e12+10
+  primeroll factor < numbers.txt")]
+    Factor(Factor),
+
+    /// Print the result of a whole job from the state that its shards saved
+    #[command(after_help = "\
+Examples:
+  primeroll count 1e9 --shard 0/2 --state run
+  primeroll count 1e9 --shard 1/2 --state run
+  primeroll merge run")]
+    Merge {
+        /// The directory that the shards were given as --state
+        #[arg(value_name = "DIR")]
+        directory: PathBuf,
+        /// Print the job and its result as JSON
+        #[arg(long)]
+        json: bool,
+    },
+
+    /// Print the SIMD level, the cache sizes and the thread count in use
+    #[command(after_help = "PRIMEROLL_SIMD=portable, avx2 or avx512 caps the level.\n\nExamples:\n  primeroll info")]
+    Info,
+
+    /// Print a completion script for a shell
+    #[command(after_help = "Examples:\n  primeroll completions bash > primeroll.bash")]
+    Completions {
+        /// Which shell
+        shell: clap_complete::Shell,
+    },
+
+    /// Print the manual page
+    #[command(after_help = "Examples:\n  primeroll man > primeroll.1")]
+    Man,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_arg("first", |first| first.required(false).required_unless_present("from")))]
+pub(crate) struct List {
+    #[command(flatten)]
+    pub(crate) range: RangeArguments,
+    /// Start at N and go on with no end, or downwards with --reverse
+    #[arg(long, value_name = "N", value_parser = number, allow_negative_numbers = true)]
+    #[arg(conflicts_with_all = ["first", "dist", "shard"])]
+    pub(crate) from: Option<u64>,
+    /// Stop after N results
+    #[arg(long, value_name = "N", value_parser = number, allow_negative_numbers = true, conflicts_with = "shard")]
+    pub(crate) take: Option<u64>,
+    /// Print the largest first
+    #[arg(long)]
+    pub(crate) reverse: bool,
+    /// How to write each prime
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+    /// Print only share I of N, from 0; auto takes it from Slurm or Open MPI
+    #[arg(long, value_name = "I/N|auto", value_parser = shard)]
+    pub(crate) shard: Option<Shard>,
+    #[command(flatten)]
+    pub(crate) sieve: SieveOptions,
+    #[command(flatten)]
+    pub(crate) selection: SelectionOptions,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub(crate) enum Format {
+    /// Decimal, one on each line
+    #[default]
+    Text,
+    /// Eight bytes each, least significant first; a tuplet gives all its members
+    U64le,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Factor {
+    /// The numbers. With none, they are read from standard input
+    #[arg(value_name = "N", value_parser = number, allow_negative_numbers = true)]
+    #[arg(conflicts_with_all = ["range", "shard"])]
+    pub(crate) numbers: Vec<u64>,
+    /// Factor every integer from START to STOP, which is far faster than one by one
+    #[arg(long, num_args = 2, action = clap::ArgAction::Set, value_names = ["START", "STOP"])]
+    #[arg(value_parser = number, allow_negative_numbers = true)]
+    pub(crate) range: Option<Vec<u64>>,
+    /// Write repeated factors as powers, such as 2^3
+    #[arg(long)]
+    pub(crate) exponents: bool,
+    /// Print only share I of N of the range, from 0; auto takes it from Slurm or Open MPI
+    #[arg(long, value_name = "I/N|auto", value_parser = shard, requires = "range")]
+    pub(crate) shard: Option<Shard>,
+    #[command(flatten)]
+    pub(crate) resources: Resources,
+}

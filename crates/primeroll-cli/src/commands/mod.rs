@@ -1,0 +1,63 @@
+//! Sends each command to the code that runs it.
+
+mod about;
+mod job;
+mod list;
+mod numbers;
+
+use std::fmt::Display;
+use std::io::{Write, stdout};
+use std::ops::ControlFlow;
+
+use primeroll::machine::Simd;
+use primeroll::{Selection, Task};
+
+use crate::arguments::Command;
+use crate::failure::{Failure, is_closed_pipe};
+
+pub(crate) fn run(command: Command) -> Result<(), Failure> {
+    Simd::from_environment().map_err(Failure::usage)?;
+    match command {
+        Command::Count { job, selection } => job::run(Task::Count, job, selection.selection()?),
+        Command::Sum(job) => job::run(Task::Sum, job, Selection::default()),
+        Command::Gaps(job) => job::run(Task::Gaps, job, Selection::default()),
+        Command::Merge { directory, json } => job::print_report(&primeroll::merge(directory)?, json),
+        Command::List(list) => list::run(&list),
+        Command::Nth { n: 0, .. } => Err(Failure::usage("primes are numbered from 1, so there is no prime number 0")),
+        Command::Nth { n, after, resources } => {
+            let prime = crate::bar::with_bar(resources.sieve(), |sieve| sieve.nth(n, after))?;
+            print_prime(prime, format_args!("there are fewer than {n} primes above {after} and below 2^64"))
+        }
+        Command::Next { x } => {
+            print_prime(primeroll::next_prime(x), format_args!("the next prime after {x} is above 2^64-1"))
+        }
+        Command::Prev { x } => print_prime(primeroll::prev_prime(x), format_args!("there is no prime below {x}")),
+        Command::IsPrime { numbers } => numbers::is_prime(&numbers),
+        Command::Factor(factor) => numbers::factor(&factor),
+        Command::Info => print(about::info().as_bytes()),
+        Command::Completions { shell } => print(&about::completions(shell)),
+        Command::Man => about::manual(&mut stdout().lock()).map_err(Failure::Write),
+    }
+}
+
+fn print(bytes: &[u8]) -> Result<(), Failure> {
+    let mut out = stdout().lock();
+    out.write_all(bytes).and_then(|()| out.flush()).map_err(Failure::Write)
+}
+
+fn print_prime(prime: Option<u64>, why_not: impl Display) -> Result<(), Failure> {
+    let prime = prime.ok_or_else(|| Failure::NoAnswer(why_not.to_string()))?;
+    print(format!("{prime}\n").as_bytes())
+}
+
+/// Prints and empties one parcel of a stream.
+fn print_parcel(bytes: &mut Vec<u8>) -> ControlFlow<Result<(), Failure>> {
+    let printed = print(bytes);
+    bytes.clear();
+    match printed {
+        Ok(()) => ControlFlow::Continue(()),
+        // Breaking would wait for the other threads to finish their segments.
+        Err(Failure::Write(error)) if is_closed_pipe(&error) => std::process::exit(0),
+        failed => ControlFlow::Break(failed),
+    }
+}

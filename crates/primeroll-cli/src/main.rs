@@ -1,0 +1,25 @@
+//! The `primeroll` command: it parses, calls the library and prints.
+
+#![forbid(unsafe_code)]
+
+mod arguments;
+mod bar;
+mod commands;
+mod failure;
+mod input;
+mod number;
+mod options;
+mod text;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+fn main() -> ExitCode {
+    let outcome = match arguments::Arguments::try_parse() {
+        Ok(arguments) => commands::run(arguments.command),
+        Err(help) if !help.use_stderr() => help.print().map_err(failure::Failure::Write),
+        Err(usage) => usage.exit(),
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,182 @@
+//! The groups of options that commands share, and what each means to the library.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use primeroll::{Engine, Selection, Shard, Sieve};
+
+use crate::failure::Failure;
+use crate::number::parse as number;
+
+#[derive(Debug, Args)]
+pub(crate) struct RangeArguments {
+    /// The range's end; or its start, if STOP or --dist follows
+    #[arg(index = 1, value_name = "START|STOP", required = true, value_parser = number, allow_negative_numbers = true)]
+    first: Option<u64>,
+    /// The range's end, which is included
+    #[arg(index = 2, value_parser = number, allow_negative_numbers = true, conflicts_with = "dist")]
+    stop: Option<u64>,
+    /// End the range at START + D
+    #[arg(long, value_name = "D", value_parser = number, allow_negative_numbers = true)]
+    dist: Option<u64>,
+}
+
+impl RangeArguments {
+    pub(crate) fn range(&self) -> Result<RangeInclusive<u64>, Failure> {
+        match (self.first.unwrap_or(0), self.stop, self.dist) {
+            (start, Some(stop), _) => ordered_range(start, stop),
+            (start, None, Some(dist)) => match start.checked_add(dist) {
+                Some(stop) => Ok(start..=stop),
+                None => Err(Failure::usage(format_args!("the range's end, {start} + {dist}, is above 2^64-1"))),
+            },
+            (stop, None, None) => Ok(0..=stop),
+        }
+    }
+}
+
+pub(crate) fn ordered_range(start: u64, stop: u64) -> Result<RangeInclusive<u64>, Failure> {
+    if start > stop {
+        return Err(Failure::usage(format_args!("START ({start}) is above STOP ({stop})")));
+    }
+    Ok(start..=stop)
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Resources {
+    /// The most threads to use [default: all cores]
+    #[arg(long, value_name = "N", value_parser = threads, allow_negative_numbers = true)]
+    threads: Option<usize>,
+    /// The most memory to sieve with, in bytes or with K, M or G
+    #[arg(long, value_name = "SIZE", value_parser = size, allow_negative_numbers = true)]
+    memory_limit: Option<u64>,
+}
+
+impl Resources {
+    pub(crate) fn sieve(&self) -> Sieve {
+        let sieve = self.threads.into_iter().fold(Sieve::new(), Sieve::threads);
+        self.memory_limit.into_iter().fold(sieve, Sieve::memory_limit)
+    }
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct SieveOptions {
+    /// Which algorithm does the work; the output is the same
+    #[arg(long, value_enum, default_value_t)]
+    engine: EngineName,
+    #[command(flatten)]
+    resources: Resources,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+enum EngineName {
+    #[default]
+    Auto,
+    Eratosthenes,
+    Rolling,
+    Atkin,
+    IncrementalAtkin,
+    IncrementalEratosthenes,
+}
+
+impl SieveOptions {
+    pub(crate) fn sieve(&self) -> Sieve {
+        self.resources.sieve().engine(match self.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Eratosthenes => Engine::Eratosthenes,
+            EngineName::Rolling => Engine::Rolling,
+            EngineName::Atkin => Engine::Atkin,
+            EngineName::IncrementalAtkin => Engine::IncrementalAtkin,
+            EngineName::IncrementalEratosthenes => Engine::IncrementalEratosthenes,
+        })
+    }
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct JobOptions {
+    #[command(flatten)]
+    pub(crate) range: RangeArguments,
+    #[command(flatten)]
+    pub(crate) sieve: SieveOptions,
+    /// Print the job and its result as JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Save finished work in DIR, and go on from what is there
+    #[arg(long, value_name = "DIR", help_heading = "Long runs")]
+    pub(crate) state: Option<PathBuf>,
+    /// How often to save
+    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds, allow_negative_numbers = true)]
+    #[arg(requires = "state", help_heading = "Long runs")]
+    pub(crate) save_every: Duration,
+    /// Do only share I of N, from 0; auto takes it from Slurm or Open MPI
+    #[arg(long, value_name = "I/N|auto", value_parser = shard, help_heading = "Long runs")]
+    pub(crate) shard: Option<Shard>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "What to look for")]
+pub(crate) struct SelectionOptions {
+    /// Prime tuplets of K members: 2 for twins, up to 6
+    #[arg(long, value_name = "K", conflicts_with_all = ["pattern", "modulus", "residue"])]
+    tuplet: Option<u32>,
+    /// Primes at these offsets from each other, such as 0,2,6,8
+    #[arg(long, value_name = "OFFSETS", value_delimiter = ',', action = clap::ArgAction::Set, value_parser = number)]
+    #[arg(conflicts_with_all = ["modulus", "residue"])]
+    pattern: Option<Vec<u64>>,
+    /// Only the primes that are A modulo M
+    #[arg(long = "mod", value_name = "M", value_parser = number, allow_negative_numbers = true, requires = "residue")]
+    modulus: Option<u64>,
+    /// The residue for --mod
+    #[arg(long, value_name = "A", value_parser = number, allow_negative_numbers = true, requires = "modulus")]
+    residue: Option<u64>,
+}
+
+impl SelectionOptions {
+    pub(crate) fn selection(&self) -> Result<Selection, Failure> {
+        match (self.tuplet, &self.pattern, self.modulus.zip(self.residue)) {
+            (Some(size), ..) => Selection::tuplets(size),
+            (_, Some(offsets), _) => Selection::pattern(offsets),
+            (.., Some((modulus, residue))) => Selection::progression(modulus, residue),
+            _ => Ok(Selection::default()),
+        }
+        .map_err(Failure::usage)
+    }
+
+    /// Whether a match is printed as a group.
+    pub(crate) fn is_grouped(&self) -> bool {
+        self.tuplet.is_some() || self.pattern.is_some()
+    }
+}
+
+type Parsed<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+pub(crate) fn shard(text: &str) -> Parsed<Shard> {
+    if text == "auto" {
+        return Ok(Shard::from_environment()?);
+    }
+    let (index, count) = text.split_once('/').ok_or("expected I/N, such as 0/16, or auto")?;
+    let part =
+        |text| -> Parsed<u32> { Ok(number(text)?.try_into().map_err(|_| "there can be at most 2^32-1 shards")?) };
+    Ok(Shard::new(part(index)?, part(count)?)?)
+}
+
+fn threads(text: &str) -> Parsed<usize> {
+    const MOST: u64 = 4096;
+    Ok(Some(number(text)?).filter(|count| (1..=MOST).contains(count)).ok_or(format!("it must be from 1 to {MOST}"))?
+        as usize)
+}
+
+fn size(text: &str) -> Parsed<u64> {
+    let lower = text.to_ascii_lowercase();
+    let with_unit = |(unit, shift)| {
+        Some((["", "b", "ib"].iter().find_map(|tail| lower.strip_suffix(&format!("{unit}{tail}")))?, shift))
+    };
+    let (amount, shift) = [("k", 10), ("m", 20), ("g", 30)].into_iter().find_map(with_unit).unwrap_or((text, 0));
+    Ok(number(amount)?.checked_mul(1 << shift).ok_or("it is above 2^64-1 bytes")?)
+}
+
+fn seconds(text: &str) -> Parsed<Duration> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    Ok(seconds.ok_or("expected a number of seconds, such as 30 or 0.5")?)
+}
