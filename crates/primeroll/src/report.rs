@@ -78,6 +78,7 @@ pub(crate) struct Summary {
 
 impl Summary {
     /// Joins the result for the integers that come next.
+    #[cfg(feature = "serde")]
     pub(crate) fn merge(self, later: Self) -> Self {
         Self { count: self.count + later.count, sum: self.sum + later.sum, gaps: self.gaps.merge(later.gaps) }
     }

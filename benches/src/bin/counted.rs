@@ -1,0 +1,43 @@
+//! Counts what an engine uses: `counted ENGINE START INTEGERS` prints its work for each integer and the bytes that
+//! it holds at the end.
+
+use primeroll::atkin::{AtkinSieve, SegmentSieve};
+use primeroll::eratosthenes::EratosthenesSieve;
+use primeroll::incremental::Incremental;
+use primeroll::rolling::RollingSieve;
+use primeroll_testkit::allocator::{Counting, measure};
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn rolling(mut sieve: RollingSieve, start: u64, integers: u64) -> (f64, Box<dyn Send>) {
+    sieve.find(|&prime| prime - start >= integers);
+    (sieve.work() as f64 / integers as f64, Box::new(sieve))
+}
+
+/// Work runs an interval ahead, so this measures whole intervals: from the first swap to the third.
+fn scheduled<S: SegmentSieve + Default + Send + 'static>(start: u64) -> (f64, Box<dyn Send>) {
+    let mut sieve = Incremental::<S>::new(start);
+    let mut run_to_swap = |swaps| loop {
+        let prime = sieve.next().expect("the start is far from the top");
+        if sieve.statistics().swaps == swaps {
+            return (prime, sieve.statistics().work);
+        }
+    };
+    let (first, last) = (run_to_swap(1), run_to_swap(3));
+    ((last.1 - first.1) as f64 / (last.0 - first.0) as f64, Box::new(sieve))
+}
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let [engine, start, integers] = &arguments[..] else { panic!("expected ENGINE START INTEGERS") };
+    let [start, integers] = [start, integers].map(|number| number.parse::<u64>().expect("a whole number"));
+    let ((work, _sieve), usage) = measure(|| match engine.as_str() {
+        "rolling" => rolling(RollingSieve::new(start), start, integers),
+        "rolling-fixed" => rolling(RollingSieve::fixed_size(start, 50_000), start, integers),
+        "incremental-atkin" => scheduled::<AtkinSieve>(start),
+        "incremental-eratosthenes" => scheduled::<EratosthenesSieve>(start),
+        _ => panic!("there is no engine {engine}"),
+    });
+    println!("{work} {}", usage.held);
+}

@@ -1,0 +1,26 @@
+//! The workspace's chores, one module for each.
+
+#![forbid(unsafe_code)]
+
+mod bench;
+mod charts;
+mod package;
+mod shell;
+mod slurm;
+
+const USAGE: &str = "\
+usage: cargo xtask bench [--full] [--write] [FILTER...]   compare the engines and the installed peers
+       cargo xtask charts                                 redraw the charts of docs/paper.md
+       cargo xtask package-test                           package, install and depend on the crates, as users do
+       cargo xtask slurm-test                             run a job array on a throwaway Slurm, and under mpirun";
+
+fn main() -> anyhow::Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["bench", ref options @ ..] => bench::run(options),
+        ["charts"] => charts::run(),
+        ["package-test"] => package::run(),
+        ["slurm-test"] => slurm::run(),
+        _ => anyhow::bail!("{USAGE}"),
+    }
+}

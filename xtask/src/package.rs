@@ -1,0 +1,101 @@
+//! `cargo xtask package-test`: takes the crates as users get them, outside the checkout. Commit first.
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::shell::{root, shell, text_of};
+
+const LIBRARIES: [&str; 6] = [
+    "primeroll-core",
+    "primeroll-eratosthenes",
+    "primeroll-rolling",
+    "primeroll-atkin",
+    "primeroll-incremental",
+    "primeroll",
+];
+
+pub(crate) fn run() -> Result<()> {
+    let outside = tempfile::tempdir()?;
+    let (outside, checkout) = (outside.path(), root().canonicalize()?);
+    let run = |directory: &Path, script: &str| {
+        text_of(
+            shell(script)
+                .current_dir(directory)
+                .env("CARGO_TARGET_DIR", outside.join("target"))
+                .env("CHECKOUT", &checkout),
+        )
+    };
+
+    run(
+        &checkout,
+        "cargo package --quiet --workspace --exclude xtask --exclude primeroll-benches --exclude primeroll-testkit",
+    )?;
+    run(
+        outside,
+        "for crate in target/package/*.crate; do tar xzf $crate; done; for d in primeroll*-[0-9]*; do mv $d ${d%-*}; done",
+    )?;
+    // The unpacked crates stand in for the registry.
+    let patches: String =
+        LIBRARIES.iter().map(|name| format!("{name} = {{ path = {:?} }}\n", outside.join(name))).collect();
+    let patches = format!("\n[patch.crates-io]\n{patches}");
+    for name in LIBRARIES.into_iter().chain(["primeroll-cli"]) {
+        for file in ["README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
+            ensure!(outside.join(name).join(file).is_file(), "{name} is packaged without {file}");
+        }
+    }
+    fs::write(outside.join("patches.toml"), &patches)?;
+
+    let sources =
+        [("crates", "--config patches.toml --path primeroll-cli"), ("git", "--git \"file://$CHECKOUT\" primeroll-cli")];
+    for (place, source) in sources {
+        let count =
+            run(outside, &format!("cargo install --quiet --root {place} {source} && {place}/bin/primeroll count 1e9"))?;
+        ensure!(count == "50847534", "the program installed from {place} printed {count}");
+        println!("cargo install from {place}: works");
+    }
+
+    for name in LIBRARIES {
+        let project = outside.join(format!("user-of-{name}"));
+        fs::create_dir_all(project.join("src"))?;
+        let manifest =
+            format!("[package]\nname = \"user\"\nedition = \"2024\"\n\n[dependencies]\n{name} = \"*\"\n{patches}");
+        fs::write(project.join("Cargo.toml"), manifest)?;
+        let readme = fs::read_to_string(outside.join(name).join("README.md"))?;
+        let example = readme
+            .split("```rust\n")
+            .nth(1)
+            .and_then(|rest| rest.split("```").next())
+            .context("the README has no example")?;
+        fs::write(project.join("src/main.rs"), format!("fn main() {{\n{example}}}\n"))?;
+
+        let tree = run(&project, "cargo run --quiet --release && cargo tree --quiet --edges normal --prefix none")?;
+        let is_heavy = |line: &&str| {
+            ["clap", "serde"]
+                .iter()
+                .chain((name != "primeroll").then_some(&"rayon"))
+                .any(|heavy| line.starts_with(heavy))
+        };
+        ensure!(!tree.lines().any(|line| is_heavy(&line)), "{name} pulls in too much:\n{tree}");
+        println!("{name} as a project's only dependency: works");
+    }
+
+    let project = outside.join("user-of-primeroll");
+    fs::write(project.join("src/main.rs"), ITERATOR)?;
+    println!(
+        "summing primes(..=1e10) with Cargo's default release settings: {}",
+        run(&project, "cargo run --quiet --release")?
+    );
+    Ok(())
+}
+
+const ITERATOR: &str = r#"fn main() {
+    let (began, mut sum) = (std::time::Instant::now(), 0);
+    for prime in primeroll::primes(..=10_000_000_000) {
+        sum += prime;
+    }
+    assert_eq!(sum, 2_220_822_432_581_729_238);
+    println!("{:.2?}", began.elapsed());
+}
+"#;

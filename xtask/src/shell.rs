@@ -1,0 +1,45 @@
+//! Running other programs.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+
+pub(crate) fn root() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
+}
+
+/// Where release builds land.
+pub(crate) fn binaries() -> PathBuf {
+    root().join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into())).join("release")
+}
+
+/// A shell command in the workspace's root, with its release binaries first on the path.
+pub(crate) fn shell(script: &str) -> Command {
+    let inherited = std::env::var_os("PATH").unwrap_or_default();
+    let path = [binaries()].into_iter().chain(std::env::split_paths(&inherited)).chain(["/usr/sbin".into()]);
+    let mut command = Command::new("sh");
+    command.args(["-ec", script]).current_dir(root()).stdin(Stdio::null());
+    command.env("PATH", std::env::join_paths(path).unwrap_or(inherited.clone()));
+    command
+}
+
+/// The standard output of a command that must succeed.
+pub(crate) fn bytes_of(command: &mut Command) -> Result<Vec<u8>> {
+    let script = format!("{:?}", command.get_args().last().unwrap_or_default());
+    let output = command.stderr(Stdio::inherit()).output().with_context(|| format!("cannot start {script}"))?;
+    ensure!(output.status.success(), "{script} failed with {}", output.status);
+    Ok(output.stdout)
+}
+
+pub(crate) fn text_of(command: &mut Command) -> Result<String> {
+    Ok(String::from_utf8(bytes_of(command)?)?.trim().to_owned())
+}
+
+pub(crate) fn succeeds(script: &str) -> bool {
+    shell(script).output().is_ok_and(|output| output.status.success())
+}
+
+pub(crate) fn build(packages: &str) -> Result<()> {
+    bytes_of(&mut shell(&format!("cargo build --quiet --release {packages}"))).map(drop)
+}
