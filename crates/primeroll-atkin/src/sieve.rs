@@ -6,7 +6,7 @@ use primeroll_core::arithmetic::floor_sqrt;
 use primeroll_core::buffer::{Buffer, NEW_PAGE_WORK, PAGE_BYTES};
 use primeroll_core::cache::Caches;
 use primeroll_core::simd::{Line, Simd};
-use primeroll_core::store::PrimeStore;
+use primeroll_core::store::{PrimeStore, stock_depth};
 use primeroll_core::wheel::Layout;
 use primeroll_core::{Advance, Segment, SegmentSieve};
 
@@ -174,17 +174,19 @@ fn plane_of(segment: &Segment, bit: usize) -> Option<Plane> {
 
 impl SegmentSieve for AtkinSieve {
     fn segment_len(&self, first: u64) -> u64 {
-        // A larger wheel has more lines by about its modulus. Planes that just overflow the L1 cache do not pay.
-        let wanted = LEN_PER_ROOT * floor_sqrt(first) * (self.wheel.modulus() / 60);
-        let in_cache = 30 * 8 * (Caches::detect().l1_bytes as u64 * 3 / 4);
-        let len = if wanted < 2 * in_cache { in_cache } else { wanted };
+        // A larger wheel has more lines by about its modulus. Whole grains keep the length the same for long runs.
+        let wanted = LEN_PER_ROOT * floor_sqrt(first).max(1) * (self.wheel.modulus() / 60);
+        let grain = 30 * Caches::detect().l2_bytes as u64; // Its planes are an eighth of the L2 cache.
+        let len = wanted.next_multiple_of(grain);
         len.min((self.memory_limit / 9).saturating_mul(8 * 30)).clamp(30, Segment::MAX_LEN)
     }
 
     fn begin(&mut self, segment: &mut Segment) -> u64 {
         segment.reset(segment.span());
         self.stage = Stage::GrowPrimes;
-        let depth = floor_sqrt(segment.last());
+        // A long segment is likely to be followed by more, and hardly notices a few more primes.
+        let root = floor_sqrt(segment.last());
+        let depth = if segment.span().len() > 1 << 20 { stock_depth(root) } else { root };
         let store_work = match self.store.request(depth) {
             0 => 0,
             integers => STORE_START_WORK + STORE_ROOT_WORK * floor_sqrt(depth) + STORE_INTEGER_WORK * integers,

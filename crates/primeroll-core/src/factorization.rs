@@ -4,7 +4,7 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use crate::arithmetic::Divisor;
+use crate::factoring::{Factoring, MAX_PRIMES};
 
 /// A positive integer with its prime factors.
 ///
@@ -21,13 +21,18 @@ use crate::arithmetic::Divisor;
 #[derive(Clone)]
 pub struct Factorization {
     value: u64,
-    /// Primes and their exponents, ascending. No `u64` has more than fit inline.
-    powers: SmallVec<[(u32, u32); 15]>,
+    /// Primes and their exponents, ascending. All fit inline.
+    powers: SmallVec<[(u32, u32); MAX_PRIMES]>,
     /// A last prime with exponent 1, or 1. Only this one can pass `u32`.
     cofactor: u64,
 }
 
 impl Factorization {
+    #[inline]
+    pub(crate) fn new(&Factoring { value, cofactor, len, powers }: &Factoring) -> Self {
+        Self { value, powers: SmallVec::from_buf_and_len(powers, len), cofactor }
+    }
+
     /// The number that was factored.
     #[inline]
     pub fn value(&self) -> u64 {
@@ -55,7 +60,9 @@ impl Factorization {
     /// The largest prime factor, or `None` for 1.
     #[inline]
     pub fn largest_prime_factor(&self) -> Option<u64> {
-        self.factors().next_back().map(|(prime, _)| prime)
+        // Whether there is a cofactor cannot be predicted, so this does not ask.
+        let largest = self.powers.last().map_or(1, |&(prime, _)| u64::from(prime)).max(self.cofactor);
+        (largest > 1).then_some(largest)
     }
 
     /// Whether no prime divides the number twice.
@@ -108,58 +115,6 @@ impl Factorization {
         }
         divisors.sort_unstable();
         divisors
-    }
-}
-
-/// How the sieves fill one in: `restart`, then divide out the odd primes in ascending order, then `complete`.
-#[doc(hidden)]
-impl Factorization {
-    /// Begins `value`, which is not 0, and divides out its power of two.
-    #[inline]
-    pub fn restart(&mut self, value: u64) {
-        let twos = value.trailing_zeros();
-        (self.value, self.cofactor) = (value, value >> twos);
-        self.powers.clear();
-        if twos > 0 {
-            self.powers.push((2, twos));
-        }
-    }
-
-    /// What has not been divided out yet.
-    #[inline]
-    pub fn cofactor(&self) -> u64 {
-        self.cofactor
-    }
-
-    /// Divides out every power of `prime`, which is known to be a factor.
-    #[inline]
-    pub fn divide_out(&mut self, prime: u32) {
-        let wide = u64::from(prime);
-        self.take_power(prime, self.cofactor / wide, |rest| rest.is_multiple_of(wide).then(|| rest / wide));
-    }
-
-    /// The same with no division, for a prime that is used often.
-    #[inline]
-    pub fn divide_out_by(&mut self, prime: u32, divisor: Divisor) {
-        self.take_power(prime, divisor.divide_multiple(self.cofactor), |rest| divisor.divide(rest));
-    }
-
-    #[inline]
-    fn take_power(&mut self, prime: u32, mut rest: u64, divide: impl Fn(u64) -> Option<u64>) {
-        let mut exponent = 1;
-        while let Some(quotient) = divide(rest) {
-            (rest, exponent) = (quotient, exponent + 1);
-        }
-        self.cofactor = rest;
-        self.powers.push((prime, exponent));
-    }
-
-    /// Finds the remaining factors, given that all up to `depth` are divided out.
-    #[inline]
-    pub fn complete(&mut self, depth: u32) {
-        if self.cofactor > u64::from(depth) * (u64::from(depth) + 2) {
-            crate::rho::split_cofactor(self);
-        }
     }
 }
 

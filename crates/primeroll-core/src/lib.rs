@@ -16,6 +16,8 @@ pub mod buffer;
 #[doc(hidden)]
 pub mod cache;
 #[doc(hidden)]
+pub mod factoring;
+#[doc(hidden)]
 pub mod simd;
 #[doc(hidden)]
 pub mod span;

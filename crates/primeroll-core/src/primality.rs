@@ -1,7 +1,8 @@
 //! The exact primality test for one `u64`, and the searches built on it.
 //!
 //! This is the Baillie-PSW test: a strong test to base 2, then a Lucas test. Every base-2 pseudoprime below 2^64
-//! has been listed (Feitsma and Galway), and the Lucas test rejects them all, so the answer is exact.
+//! has been listed (Feitsma and Galway), and the Lucas test rejects them all, so the answer is exact. Below
+//! 2^32 the strong tests to bases 2, 7 and 61 are exact too (Jaeschke), and faster.
 
 use std::hint::select_unpredictable;
 
@@ -31,7 +32,7 @@ pub fn is_prime(n: u64) -> bool {
         return true;
     }
     let ring = Montgomery::new(n);
-    passes_base_two(ring, n) && passes_lucas(ring, n)
+    if n <= u32::MAX.into() { passes_small_bases(ring, n) } else { passes_base_two(ring, n) && passes_lucas(ring, n) }
 }
 
 /// The smallest prime strictly above `n`, or `None` if it is beyond `u64`.
@@ -63,25 +64,34 @@ fn bits_after_leading_one(n: u64) -> impl Iterator<Item = bool> {
     (0..n.ilog2()).rev().map(move |bit| n >> bit & 1 == 1)
 }
 
-/// The strong probable-prime test to base 2.
+/// The strong probable-prime test to base 2, where multiplying by the base is an addition.
 fn passes_base_two(ring: Montgomery, n: u64) -> bool {
-    let twos = (n - 1).trailing_zeros();
-    let minus_one = n - ring.one();
     let mut power = ring.add(ring.one(), ring.one());
-    for bit in bits_after_leading_one((n - 1) >> twos) {
+    for bit in bits_after_leading_one((n - 1) >> (n - 1).trailing_zeros()) {
         let square = ring.mul(power, power);
         power = ring.add(square, select_unpredictable(bit, square, 0));
     }
-    if power == ring.one() {
-        return true;
-    }
-    for _ in 1..twos {
-        if power == minus_one {
-            return true;
+    is_strong(ring, n, power)
+}
+
+/// The strong tests to bases 2, 7 and 61, side by side so that their multiplications overlap.
+fn passes_small_bases(ring: Montgomery, n: u64) -> bool {
+    let (mut squares, mut powers) = ([2, 7, 61].map(|base| base * ring.one() % n), [ring.one(); 3]);
+    let mut exponent = (n - 1) >> (n - 1).trailing_zeros();
+    while exponent != 0 {
+        for (square, power) in squares.iter_mut().zip(&mut powers) {
+            *power = ring.mul(*power, select_unpredictable(exponent & 1 == 1, *square, ring.one()));
+            *square = ring.mul(*square, *square);
         }
-        power = ring.mul(power, power);
+        exponent >>= 1;
     }
-    power == minus_one
+    powers.into_iter().all(|power| is_strong(ring, n, power))
+}
+
+/// Whether a base raised to the odd part of `n - 1` is 1, or squares its way to -1, as it would for a prime.
+fn is_strong(ring: Montgomery, n: u64, power: u64) -> bool {
+    let squares = std::iter::successors(Some(power), |&power| Some(ring.mul(power, power)));
+    power == ring.one() || squares.take((n - 1).trailing_zeros() as usize).any(|square| square == n - ring.one())
 }
 
 /// The extra strong Lucas test, with Q = 1 and the least P >= 3 for which P^2 - 4 is not a square modulo `n`.

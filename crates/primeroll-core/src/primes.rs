@@ -18,7 +18,7 @@ const OFF_WHEEL_ROOM: usize = 16;
 const _: () = assert!(OFF_WHEEL_ROOM + decode_room(BATCH_BYTES) <= BATCH_ROOM);
 
 /// How many times longer each segment is than the last, until they have their full length.
-const RAMP: u64 = 8;
+const RAMP: u64 = 32;
 
 /// Below this many primes, `nth` decodes rather than counts.
 const SKIP_BY_COUNTING: u64 = 50_000;

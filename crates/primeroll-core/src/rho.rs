@@ -2,8 +2,9 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::arithmetic::{Montgomery, floor_sqrt, gcd};
-use crate::wheel::{SMALL_DIVISORS, SMALL_PRIME_MAX, SMALL_PRIMES};
+use crate::arithmetic::{Divisor, Montgomery, floor_sqrt, gcd};
+use crate::factoring::Factoring;
+use crate::wheel::{SMALL_DIVISORS, SMALL_PRIME_MAX};
 use crate::{Factorization, is_prime};
 
 /// How many steps of the walk share one gcd.
@@ -23,20 +24,19 @@ pub fn factor(n: u64) -> Option<Factorization> {
     if n == 0 {
         return None;
     }
-    let mut found = Factorization::default();
-    found.restart(n);
-    for (&prime, &divisor) in SMALL_PRIMES[1..].iter().zip(&SMALL_DIVISORS) {
-        if divisor.divide(found.cofactor()).is_some() {
-            found.divide_out_by(prime, divisor);
+    let mut found = Factoring::new(n);
+    for &prime in &SMALL_DIVISORS {
+        if prime.divide(found.cofactor).is_some() {
+            found.divide_out(prime);
         }
     }
     found.complete(SMALL_PRIME_MAX as u32);
-    Some(found)
+    Some(found.finish())
 }
 
 /// Factors what is left of `found`, which is odd and above 1.
-pub(crate) fn split_cofactor(found: &mut Factorization) {
-    let mut pending: SmallVec<[u64; 8]> = smallvec![found.cofactor()];
+pub(crate) fn split_cofactor(found: &mut Factoring) {
+    let mut pending: SmallVec<[u64; 8]> = smallvec![found.cofactor];
     let mut primes: SmallVec<[u64; 8]> = smallvec![];
     while let Some(part) = pending.pop() {
         if is_prime(part) {
@@ -49,8 +49,8 @@ pub(crate) fn split_cofactor(found: &mut Factorization) {
     primes.sort_unstable();
     primes.dedup();
     // A prime beyond `u32` is the last, and stays as the cofactor.
-    for prime in primes.into_iter().map_while(|prime| u32::try_from(prime).ok()) {
-        found.divide_out(prime);
+    for prime in primes.into_iter().take_while(|&prime| prime <= u32::MAX.into()) {
+        found.divide_out(Divisor::new(prime));
     }
 }
 

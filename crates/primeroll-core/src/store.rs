@@ -19,6 +19,12 @@ pub const READ_BYTES: usize = 256;
 /// Room for the primes of one read.
 pub const READ_ROOM: usize = decode_room(READ_BYTES);
 
+/// A depth at or up to a sixteenth above `depth`, which then serves for many segments.
+pub fn stock_depth(depth: u64) -> u64 {
+    let depth = depth.max(1 << 16);
+    depth.next_multiple_of(1 << (depth.ilog2() - 4)).min(u32::MAX.into())
+}
+
 /// The primes above [`SMALL_PRIME_MAX`] up to a depth that only grows, at one byte for thirty integers.
 ///
 /// That is 143 MB for all of `u32`, a sixth of a list. Clones share what was found before they were made.
@@ -54,8 +60,8 @@ impl<S: SegmentSieve> PrimeStore<S> {
     /// Asks for the primes up to `depth`, and returns how many more integers that has it sieve.
     pub fn request(&mut self, depth: u64) -> u64 {
         if depth > self.target {
-            // Growing by a share of what is there keeps the chunks few, however slowly the depth creeps up.
-            self.target = depth.max(self.target + self.target / 16).min(u32::MAX.into());
+            // Growing in strides keeps the chunks few, however slowly the depth creeps up.
+            self.target = if self.chunks.is_empty() { depth } else { stock_depth(depth) };
         }
         self.target - self.depth
     }

@@ -20,7 +20,8 @@ fn miller_rabin(n: u64) -> bool {
 
 #[test]
 fn pseudoprimes_are_composite() {
-    let strong_to_base_two = [2047, 8321, 42_799, 1_373_653, 25_326_001, 3_215_031_751, 3_825_123_056_546_413_051];
+    let strong_to_base_two =
+        [2047, 8321, 42_799, 1_373_653, 25_326_001, 3_215_031_751, 4_759_123_141, 3_825_123_056_546_413_051];
     let wieferich_squares = [1093 * 1093, 3511 * 3511];
     let extra_strong_lucas = [989, 3239, 5777, 10_877, 27_971, 29_681, 30_739, 31_631, 39_059, 72_389];
     for n in [&strong_to_base_two[..], &wieferich_squares, &extra_strong_lucas].concat() {

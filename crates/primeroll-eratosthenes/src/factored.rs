@@ -8,6 +8,7 @@ use std::ops::{Range, RangeBounds};
 
 use primeroll_core::Factorization;
 use primeroll_core::arithmetic::{Divisor, floor_sqrt};
+use primeroll_core::factoring::Factoring;
 use primeroll_core::simd::Simd;
 use primeroll_core::span::{Span, size_hint};
 use primeroll_core::store::{PrimeStore, READ_BYTES, READ_ROOM};
@@ -28,8 +29,7 @@ const STRETCH_LEN: std::ops::RangeInclusive<u64> = 1 << 16..=1 << 24;
 
 #[derive(Clone, Copy)]
 struct DensePrime {
-    prime: u32,
-    divisor: Divisor,
+    prime: Divisor,
     /// Its next multiple, counted from the start of the next block.
     offset: usize,
 }
@@ -45,7 +45,8 @@ struct Hit {
 pub struct Factorizations {
     /// The integers after the block.
     rest: Option<Span>,
-    block: Vec<Factorization>,
+    block: Vec<Factoring>,
+    lent: Factorization,
     untaken: Range<usize>,
     dense: Vec<DensePrime>,
     sparse: PrimeStore<EratosthenesSieve>,
@@ -60,10 +61,11 @@ pub struct Factorizations {
 
 impl Factorizations {
     pub(crate) fn new(range: impl RangeBounds<u64>) -> Self {
-        let dense = |prime| DensePrime { prime: prime as u32, divisor: Divisor::new(prime), offset: 0 };
+        let dense = |prime| DensePrime { prime: Divisor::new(prime), offset: 0 };
         Self {
             rest: Span::of(range).and_then(|span| span.above(0)),
             block: Vec::new(),
+            lent: Factorization::default(),
             untaken: 0..0,
             dense: crate::primes(3..=u64::from(DENSE_MAX)).map(dense).collect(),
             sparse: PrimeStore::default(),
@@ -75,7 +77,7 @@ impl Factorizations {
         }
     }
 
-    /// Lends the next integer, where [`next`](Iterator::next) copies it. Neither allocates for it.
+    /// Lends the next integer, where [`next`](Iterator::next) gives it away. Neither allocates for it.
     ///
     /// ```
     /// let (mut integers, mut mertens) = (primeroll_eratosthenes::factorizations(..=1000), 0);
@@ -86,10 +88,8 @@ impl Factorizations {
     /// ```
     #[inline]
     pub fn next_ref(&mut self) -> Option<&Factorization> {
-        if self.untaken.is_empty() {
-            self.sieve_block();
-        }
-        self.untaken.next().map(|index| &self.block[index])
+        self.lent = self.next()?;
+        Some(&self.lent)
     }
 
     /// The length of a full stretch at `first`.
@@ -127,21 +127,21 @@ impl Factorizations {
         let len = span.len() as usize;
         (self.rest, self.untaken) = (rest.above(span.last), 0..len);
 
-        self.block.resize_with(len, Factorization::default);
+        self.block.resize(len, Factoring::new(1));
         let block = &mut self.block[..];
         for (offset, integer) in block.iter_mut().enumerate() {
             integer.restart(span.first + offset as u64);
         }
         for dense in &mut self.dense {
-            let DensePrime { prime, divisor, mut offset } = *dense;
+            let DensePrime { prime, mut offset } = *dense;
             while let Some(integer) = block.get_mut(offset) {
-                integer.divide_out_by(prime, divisor);
-                offset += prime as usize;
+                integer.divide_out(prime);
+                offset += prime.value() as usize;
             }
             dense.offset = offset - len;
         }
         for hit in self.unsieved_blocks.next().map_or(&[][..], |index| &self.buckets[index]) {
-            block[hit.offset as usize].divide_out(hit.prime);
+            block[hit.offset as usize].divide_out(Divisor::new(hit.prime.into()));
         }
         if u64::from(self.depth) < floor_sqrt(span.last) {
             block.iter_mut().for_each(|integer| integer.complete(self.depth));
@@ -151,7 +151,7 @@ impl Factorizations {
     fn begin_stretch(&mut self, stretch: Span) {
         let first_multiple = |prime: u32| (u64::from(prime) - 1 - (stretch.first - 1) % u64::from(prime)) as usize;
         for dense in &mut self.dense {
-            dense.offset = first_multiple(dense.prime);
+            dense.offset = first_multiple(dense.prime.value() as u32);
         }
         let len = stretch.len() as usize;
         self.unsieved_blocks = 0..len.div_ceil(BLOCK_LEN);
@@ -186,7 +186,10 @@ impl Iterator for Factorizations {
 
     #[inline]
     fn next(&mut self) -> Option<Factorization> {
-        self.next_ref().cloned()
+        if self.untaken.is_empty() {
+            self.sieve_block();
+        }
+        self.untaken.next().map(|index| self.block[index].finish())
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

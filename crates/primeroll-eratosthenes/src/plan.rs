@@ -24,11 +24,11 @@ const TABLE_PRIME_COST: f64 = 0.6;
 const STREAMED_PRIME_COST: f64 = 1.1;
 const SLOW_INVERSE_COST: f64 = 4.0;
 /// Finding sieving primes: to begin, for each integer, and for each prime put in the table.
-const STORE_COST: f64 = 15_000.0;
+const STORE_COST: f64 = 9_000.0;
 const STORE_INTEGER_COST: f64 = 0.1;
-const TABULATE_COST: f64 = 5.0;
+const TABULATE_COST: f64 = 2.5;
 /// One pass of the primality test over one bit of a number. A composite takes one pass, and a prime two.
-const TEST_BIT_COST: f64 = 4.0;
+const TEST_BIT_COST: f64 = 5.0;
 
 /// What to sieve, and what the sieve already has.
 #[derive(Clone, Copy)]
@@ -46,8 +46,13 @@ fn prime_count(x: u64) -> f64 {
 
 impl Task<'_> {
     /// The depth at which only primes survive.
-    pub(crate) fn full_depth(&self) -> u64 {
+    fn full_depth(&self) -> u64 {
         floor_sqrt(self.starts.last.saturating_add(self.selection.width())).max(SMALL_PRIME_MAX)
+    }
+
+    /// The full depth, or as much of it as the memory limit allows.
+    pub(crate) fn deepest(&self) -> u64 {
+        self.full_depth().min(self.tuning.depth_max).max(SMALL_PRIME_MAX)
     }
 
     /// The cheapest lattice for counting, with its depth.
@@ -62,7 +67,7 @@ impl Task<'_> {
 
     /// The cheapest depth on `lattice`, with its cost.
     pub(crate) fn best_depth(&self, lattice: &Lattice) -> (u64, f64) {
-        let deepest = self.full_depth().min(self.tuning.depth_max).max(SMALL_PRIME_MAX);
+        let deepest = self.deepest();
         let mut best = (deepest, self.cost(lattice, deepest));
         // Short of the full depth, the cost falls and then rises.
         let (mut depth, mut previous) = (SMALL_PRIME_MAX, f64::INFINITY);

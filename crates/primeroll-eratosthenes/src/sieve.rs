@@ -4,6 +4,7 @@ use std::ops::{Range, RangeBounds};
 
 use primeroll_core::arithmetic::floor_sqrt;
 use primeroll_core::span::Span;
+use primeroll_core::store::stock_depth;
 use primeroll_core::{Advance, Segment, SegmentSieve};
 
 use crate::lattice::Lattice;
@@ -107,8 +108,17 @@ impl EratosthenesSieve {
     /// Chooses the depth for `starts`, and returns a bound on the work of finding its primes.
     fn request_primes(&mut self, starts: Span) -> u64 {
         let task = Task { selection: &self.selection, starts, tuning: &self.tuning, primes: &self.primes };
-        self.depth = if self.lattice.classes.is_empty() { 0 } else { task.best_depth(&self.lattice).0 };
-        self.primes.request(&self.tuning, self.lattice.modulus, self.depth)
+        let is_full = starts.len() >= self.segment_len(starts.first);
+        self.depth = match (self.lattice.classes.is_empty(), is_full) {
+            (true, _) => 0,
+            (_, true) => task.deepest(),
+            _ => task.best_depth(&self.lattice).0,
+        };
+        // A full segment is likely to be followed by more, and hardly notices a few more primes. The sieve that
+        // finds those takes no stock itself, or it would need another, without end.
+        let takes_stock = is_full && self.tuning.may_stop_short && self.depth > 0;
+        let stock = if takes_stock { stock_depth(self.depth).min(self.tuning.depth_max) } else { 0 };
+        self.primes.request(&self.tuning, self.lattice.modulus, self.depth.max(stock))
     }
 
     /// The row of one class, from the segment's first turn. `None` if there is no such class in it.

@@ -41,6 +41,17 @@ impl Interval {
         sieve.begin(&mut self.segment).saturating_add(listing)
     }
 
+    /// A second interval of this size. The memory of both is touched now, with room for a longer list, since a page
+    /// fault can take longer than all else that a call does.
+    pub(crate) fn twin(&mut self) -> Self {
+        let len = self.offsets.len();
+        let ample = (len + len / 16).min(self.offsets.capacity());
+        self.offsets.resize(ample, END);
+        let twin = self.clone();
+        self.offsets.truncate(len);
+        twin
+    }
+
     pub(crate) fn is_complete(&self) -> bool {
         matches!(self.stage, Stage::Complete)
     }

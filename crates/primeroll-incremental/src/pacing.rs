@@ -28,12 +28,17 @@ pub struct Statistics {
 /// Spreads a bound on the next interval's work evenly over the integers of the current one.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Pace {
-    pub(crate) bound: u64,
+    bound: u64,
     pub(crate) integers: u32,
     pub(crate) paid: u64,
 }
 
 impl Pace {
+    /// Beginning an interval runs code that has left the caches. So it counts as a payment, and ends its call.
+    pub(crate) fn new(bound: u64, integers: u32) -> Self {
+        Self { bound: bound.saturating_add(4 * MIN_PAYMENT), integers, paid: 4 * MIN_PAYMENT }
+    }
+
     /// What to pay once `passed` integers are behind: nothing, or the debt and a little more.
     pub(crate) fn payment(self, passed: u32) -> u64 {
         let due = (u128::from(self.bound) * u128::from(passed)).div_ceil(self.integers.into()) as u64;

@@ -83,7 +83,14 @@ impl<S: SegmentSieve> Incremental<S> {
         let mut buffers = Box::new(Buffers { sieve, current, next, rest: Span::of(range), pace, statistics, scratch });
         buffers.current.offsets.push(END);
         if let Some(rest) = buffers.rest {
-            buffers.next.begin(&mut buffers.sieve, rest);
+            let Buffers { sieve, current, next, scratch, .. } = &mut *buffers;
+            next.begin(sieve, rest);
+            while !next.is_complete() {
+                next.advance(sieve, u64::MAX, scratch);
+            }
+            if next.segment.last() < rest.last {
+                *current = next.twin();
+            }
             buffers.swap(rest);
             buffers.statistics = Statistics::default();
         }
@@ -175,7 +182,7 @@ impl<S: SegmentSieve> Buffers<S> {
         let span = self.current.segment.span();
         self.rest = rest.above(span.last);
         let bound = self.rest.map_or(0, |rest| self.next.begin(&mut self.sieve, rest));
-        self.pace = Pace { bound, integers: span.len() as u32, paid: 0 };
+        self.pace = Pace::new(bound, span.len() as u32);
     }
 }
 

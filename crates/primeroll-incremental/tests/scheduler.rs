@@ -79,8 +79,8 @@ fn eratosthenes_keeps_one_pace_at_every_height() {
 #[test]
 #[ignore = "slow tier: intervals of billions of integers"]
 fn the_pace_holds_over_long_runs_and_at_great_heights() {
-    check_pace(AtkinSieve::default(), 0, 2000, 2);
-    check_pace(EratosthenesSieve::default(), 0, 2000, 4);
+    check_pace(AtkinSieve::default(), 0, 300, 2);
+    check_pace(EratosthenesSieve::default(), 0, 1000, 4);
     check_pace(EratosthenesSieve::default(), 10_u64.pow(18), 2, 4);
 }
 

@@ -17,6 +17,8 @@ const PAGE_BUCKETS: usize = 512;
 /// The pages cover 2^37 integers in a circle. A prime's longest step is under 22 * 2^32.
 const PAGES: usize = 4096;
 
+const SPARE_PAGES: usize = 4;
+
 const NO_CHUNK: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Default)]
@@ -47,9 +49,17 @@ impl Bucket {
     }
 }
 
+type Page = Box<[Bucket; PAGE_BUCKETS]>;
+
+fn new_page() -> Page {
+    Box::new([Bucket { newest: NO_CHUNK, len: 0 }; PAGE_BUCKETS])
+}
+
 #[derive(Clone)]
 pub(crate) struct Buckets {
-    pages: Vec<Option<Box<[Bucket; PAGE_BUCKETS]>>>,
+    pages: Vec<Option<Page>>,
+    /// Pages whose buckets are all empty.
+    spare_pages: Vec<Page>,
     slabs: Vec<Vec<Chunk>>,
     /// A chain of the chunks that are not in use.
     spare: u32,
@@ -63,14 +73,24 @@ fn address(n: u64) -> (usize, usize) {
 
 impl Buckets {
     pub(crate) fn new() -> Self {
-        Self { pages: vec![None; PAGES], slabs: Vec::new(), spare: NO_CHUNK }
+        Self { pages: vec![None; PAGES], spare_pages: Vec::new(), slabs: Vec::new(), spare: NO_CHUNK }
+    }
+
+    /// Touches some spare chunks and pages now, so that calls seldom have to.
+    pub(crate) fn stock_up(&mut self) {
+        for _ in 0..SLAB_CHUNKS + self.slabs.len() * SLAB_CHUNKS / 16 {
+            let fresh = grow(&mut self.slabs);
+            chunk(&mut self.slabs, fresh).older = std::mem::replace(&mut self.spare, fresh);
+        }
+        self.spare_pages.resize_with(SPARE_PAGES, new_page);
     }
 
     /// Parks a prime whose next multiple is `n`.
     #[inline]
     pub(crate) fn push(&mut self, n: u64, Multiple { prime, spoke }: Multiple) {
         let (page, place) = address(n);
-        let bucket = &mut self.pages[page].get_or_insert_with(|| Box::new([Bucket::default(); PAGE_BUCKETS]))[place];
+        let bucket =
+            &mut self.pages[page].get_or_insert_with(|| self.spare_pages.pop().unwrap_or_else(new_page))[place];
         let filled = bucket.len as usize % CHUNK_LEN;
         if filled == 0 {
             let fresh = if self.spare == NO_CHUNK { grow(&mut self.slabs) } else { self.spare };
@@ -81,12 +101,12 @@ impl Buckets {
         bucket.len += 1;
     }
 
-    /// Detaches the bucket that holds `n`. Buckets are taken in order, so a page goes with its last.
+    /// Detaches the bucket that holds `n`. Buckets are taken in order, so a page is spare after its last.
     pub(crate) fn take(&mut self, n: u64) -> Bucket {
         let (page, place) = address(n);
         let bucket = self.pages[page].as_mut().map(|page| std::mem::take(&mut page[place]));
         if place == PAGE_BUCKETS - 1 {
-            self.pages[page] = None;
+            self.spare_pages.extend(self.pages[page].take());
         }
         bucket.unwrap_or_default()
     }

@@ -3,6 +3,8 @@
 use std::iter::FusedIterator;
 
 use primeroll_core::Factorization;
+use primeroll_core::arithmetic::Divisor;
+use primeroll_core::factoring::Factoring;
 use primeroll_core::span::size_hint;
 use smallvec::SmallVec;
 
@@ -45,25 +47,14 @@ impl RollingFactorizations {
         Self { position: Some(start.max(1)), queue, depth: largest_prime, lent: Factorization::default() }
     }
 
-    /// Lends the next integer, where [`next`](Iterator::next) copies it. Neither allocates for it.
+    /// Lends the next integer, where [`next`](Iterator::next) gives it away. Neither allocates for it.
     ///
     /// ```
     /// let mut integers = primeroll_rolling::RollingFactorizations::new(12);
     /// assert_eq!(integers.next_ref().map(|f| f.divisor_count()), Some(6));
     /// ```
     pub fn next_ref(&mut self) -> Option<&Factorization> {
-        let n = self.position?;
-        self.position = n.checked_add(1);
-        self.lent.restart(n);
-        if n > 1 {
-            let mut primes = SmallVec::<[u32; 15]>::new();
-            self.queue.visit(n, |prime| primes.push(prime));
-            primes.sort_unstable();
-            for &prime in primes.strip_prefix(&[2]).unwrap_or(&primes) {
-                self.lent.divide_out(prime);
-            }
-            self.lent.complete(self.depth);
-        }
+        self.lent = self.next()?;
         Some(&self.lent)
     }
 }
@@ -72,7 +63,19 @@ impl Iterator for RollingFactorizations {
     type Item = Factorization;
 
     fn next(&mut self) -> Option<Factorization> {
-        self.next_ref().cloned()
+        let n = self.position?;
+        self.position = n.checked_add(1);
+        let mut primes = SmallVec::<[u32; 15]>::new();
+        if n > 1 {
+            self.queue.visit(n, |prime| primes.push(prime));
+        }
+        primes.sort_unstable();
+        let mut factoring = Factoring::new(n);
+        for &prime in primes.strip_prefix(&[2]).unwrap_or(&primes) {
+            factoring.divide_out(Divisor::new(prime.into()));
+        }
+        factoring.complete(self.depth);
+        Some(factoring.finish())
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -3,11 +3,13 @@
 //! The ring holds the current epoch and the next. While one epoch passes, the next one's bucket drains into the
 //! ring at an even pace. Multiples wrap around 2^64, to places that the sieve ends before reaching.
 
+use std::hint::select_unpredictable;
+
 use primeroll_core::arithmetic::floor_sqrt;
 use primeroll_core::prime_count_bounds;
 
 use crate::buckets::{Bucket, Buckets, EPOCH_LEN};
-use crate::ring::{EMPTY, Multiple, Ring};
+use crate::ring::{EMPTY, Multiple, Node, Ring};
 use crate::wheel::Wheel;
 
 #[derive(Clone)]
@@ -40,7 +42,7 @@ impl Queue {
         let most_primes = *prime_count_bounds(depth.into()).end() as usize;
         let mut queue = Self {
             wheel,
-            ring: Ring::new(2 * EPOCH_LEN as usize, !wheel.primes.is_empty(), most_primes),
+            ring: Ring::new(wheel, 2 * EPOCH_LEN as usize, most_primes),
             buckets: Buckets::new(),
             horizon: (start - start % EPOCH_LEN).wrapping_add(2 * EPOCH_LEN),
             draining: Bucket::default(),
@@ -59,6 +61,7 @@ impl Queue {
             let multiple = (multiplier + distance).wrapping_mul(prime);
             queue.insert(start, multiple, Multiple { prime: prime as u32, spoke });
         }
+        queue.buckets.stock_up();
         queue
     }
 
@@ -74,22 +77,53 @@ impl Queue {
         if n >= self.next_event {
             self.attend(n);
         }
-        let (mut link, reach) = (self.ring.take_stack(n), self.horizon.wrapping_sub(n));
+        let mut link = self.ring.take_stack(n);
         self.work += 1;
         while link != EMPTY {
-            let node = self.ring.node(link);
-            let mut multiple = node.multiple;
-            let step = u64::from(multiple.prime) * self.wheel.turn(&mut multiple.spoke);
-            if step < reach {
-                self.ring.relink(link, n.wrapping_add(step), multiple);
-            } else {
-                self.ring.release(link);
-                self.buckets.push(n.wrapping_add(step), multiple);
-            }
-            factor(multiple.prime);
-            self.work += 1;
+            let node = self.move_on(link, n);
+            factor(node.prime);
             link = node.below;
         }
+    }
+
+    /// Visits the integers on the wheel from `n`, at `spoke`, while they are composite and nothing else is due.
+    /// Returns the first that it has not visited, or `u64::MAX` past the last.
+    ///
+    /// How many primes a stack holds cannot be predicted. So this is one loop, with no branch on that: each turn
+    /// moves one prime, and steps to the next integer if the stack is then empty.
+    #[inline]
+    pub(crate) fn pass_composites(&mut self, mut n: u64, mut spoke: u16) -> (u64, u16) {
+        let mut link = self.ring.top(n);
+        while link != EMPTY && n < self.next_event {
+            let mut next_spoke = spoke;
+            let next = n.saturating_add(self.wheel.turn(&mut next_spoke));
+            // No prime of `n` lands on the next integer: the wheel's gaps are under twice the smallest prime.
+            let next_link = self.ring.top(next);
+            let below = self.move_on(link, n).below;
+            self.ring.take_stack(n);
+            let is_last = below == EMPTY;
+            link = select_unpredictable(is_last, next_link, below);
+            n = select_unpredictable(is_last, next, n);
+            spoke = select_unpredictable(is_last, next_spoke, spoke);
+            self.work += u64::from(is_last);
+        }
+        (n, spoke)
+    }
+
+    /// Moves a prime that was on the stack of `n` to its next multiple, and returns its node as it was.
+    #[inline(always)]
+    fn move_on(&mut self, link: u32, n: u64) -> Node {
+        let node = self.ring.node(link);
+        let multiple = Multiple { prime: node.prime, spoke: node.next_spoke };
+        let step = u64::from(node.prime) * u64::from(node.gap);
+        if step < self.horizon.wrapping_sub(n) {
+            self.ring.relink(link, n.wrapping_add(step), multiple);
+        } else {
+            self.ring.release(link);
+            self.buckets.push(n.wrapping_add(step), multiple);
+        }
+        self.work += 1;
+        node
     }
 
     fn insert(&mut self, now: u64, n: u64, multiple: Multiple) {
@@ -123,7 +157,7 @@ impl Queue {
         }
 
         if self.next_square() == Some(n) {
-            if self.ring.is_empty_at(n) {
+            if self.ring.top(n) == EMPTY {
                 self.ring.push(n, Multiple { prime: self.root as u32, spoke: self.root_spoke });
             }
             self.root += self.wheel.turn(&mut self.root_spoke);

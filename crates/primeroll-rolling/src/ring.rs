@@ -1,6 +1,6 @@
 //! The circular array of stacks, for the multiples that are near.
 
-use primeroll_core::buffer::Buffer;
+use crate::wheel::Wheel;
 
 /// The link that ends a stack. Node 0 is never used.
 pub(crate) const EMPTY: u32 = 0;
@@ -14,45 +14,60 @@ pub(crate) struct Multiple {
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Node {
-    pub(crate) multiple: Multiple,
+    pub(crate) prime: u32,
     pub(crate) below: u32,
+    /// The spoke after the current one, and the gap to it. Looking them up a move ahead keeps the look-up off the
+    /// path from one move to the next.
+    pub(crate) next_spoke: u16,
+    pub(crate) gap: u8,
 }
 
 /// A linked stack for each of the next integers. Nodes are relinked, never copied.
 #[derive(Clone)]
 pub(crate) struct Ring {
+    wheel: &'static Wheel,
     tops: Vec<u32>,
     /// 1 if only odd integers have a stack, else 0.
     shift: u32,
-    nodes: Buffer<Node>,
+    nodes: Vec<Node>,
     /// A stack of the nodes that are not in use.
     spare: u32,
 }
 
 impl Ring {
     /// A ring around `len` integers, a power of two, with room for up to `primes` primes.
-    pub(crate) fn new(len: usize, odd_only: bool, primes: usize) -> Self {
-        let (shift, mut nodes) = (u32::from(odd_only), Buffer::default());
-        // On average an integer has less than one prime factor between the ring's length and its root.
-        nodes.make_room(1 + primes.min(len >> shift));
-        nodes.push(Node::default());
-        Self { tops: vec![EMPTY; len >> shift], shift, nodes, spare: EMPTY }
+    pub(crate) fn new(wheel: &'static Wheel, len: usize, primes: usize) -> Self {
+        // On average an integer has less than one prime factor between the ring's length and its root. All memory is
+        // touched now, since a page fault can take longer than all else that a call does.
+        let shift = u32::from(wheel.primes.contains(&2));
+        let nodes =
+            (0..=primes.min(len >> shift) as u32).map(|link| Node { below: link.saturating_sub(1), ..Node::default() });
+        let (nodes, mut tops): (Vec<_>, _) = (nodes.collect(), vec![!EMPTY; len >> shift]);
+        std::hint::black_box(&mut tops).fill(EMPTY);
+        Self { wheel, tops, shift, spare: nodes.len() as u32 - 1, nodes }
     }
 
     #[inline]
-    fn top(&mut self, n: u64) -> &mut u32 {
-        let mask = self.tops.len() - 1;
-        &mut self.tops[(n >> self.shift) as usize & mask]
+    fn slot(&self, n: u64) -> usize {
+        (n >> self.shift) as usize & (self.tops.len() - 1)
     }
 
-    pub(crate) fn is_empty_at(&mut self, n: u64) -> bool {
-        *self.top(n) == EMPTY
+    /// The link to the first node on the stack of `n`.
+    #[inline]
+    pub(crate) fn top(&self, n: u64) -> u32 {
+        self.tops[self.slot(n)]
+    }
+
+    #[inline]
+    fn replace_top(&mut self, n: u64, link: u32) -> u32 {
+        let slot = self.slot(n);
+        std::mem::replace(&mut self.tops[slot], link)
     }
 
     /// Detaches the stack of `n`, and returns the link to its first node.
     #[inline]
     pub(crate) fn take_stack(&mut self, n: u64) -> u32 {
-        std::mem::replace(self.top(n), EMPTY)
+        self.replace_top(n, EMPTY)
     }
 
     #[inline]
@@ -62,9 +77,10 @@ impl Ring {
 
     /// Puts a detached node on the stack of `n`.
     #[inline]
-    pub(crate) fn relink(&mut self, link: u32, n: u64, multiple: Multiple) {
-        let below = std::mem::replace(self.top(n), link);
-        self.nodes[link as usize] = Node { multiple, below };
+    pub(crate) fn relink(&mut self, link: u32, n: u64, Multiple { prime, mut spoke }: Multiple) {
+        let gap = self.wheel.turn(&mut spoke) as u8;
+        let below = self.replace_top(n, link);
+        self.nodes[link as usize] = Node { prime, below, next_spoke: spoke, gap };
     }
 
     /// Gives up a detached node.

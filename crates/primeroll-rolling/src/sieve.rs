@@ -111,15 +111,18 @@ impl Iterator for RollingSieve {
                 return Some(n);
             }
         }
-        while self.candidate <= LAST_CANDIDATE {
+        loop {
+            (self.candidate, self.spoke) = self.queue.pass_composites(self.candidate, self.spoke);
             let n = self.candidate;
+            if n > LAST_CANDIDATE {
+                self.position = None;
+                return None;
+            }
             if self.visit_candidate() {
                 self.position = Some(n + 1);
                 return Some(n);
             }
         }
-        self.position = None;
-        None
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

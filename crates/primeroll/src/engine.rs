@@ -161,6 +161,27 @@ impl Source {
             }
         }
     }
+
+    /// How many matches start in `piece`. `go_on` is asked now and then.
+    pub(crate) fn count(&mut self, piece: Span, go_on: impl Fn() -> ControlFlow<()>) -> ControlFlow<(), u64> {
+        let mut count = 0;
+        match self {
+            // Atkin's bits can be counted as they are.
+            Self::Filtering(filter) if filter.engine == Engine::Atkin && filter.selection == Selection::default() => {
+                let (mut sieve, mut rest) = (filter.atkin(), Some(piece));
+                while let Some(span) = rest {
+                    go_on()?;
+                    let segment = span.prefix(sieve.segment_len(span.first));
+                    (count, rest) = (count + sieve.count(segment.range()), span.above(segment.last));
+                }
+            }
+            _ => self.run(piece, Order::Ascending, &mut |batch| {
+                count += batch.len() as u64;
+                go_on()
+            })?,
+        }
+        ControlFlow::Continue(count)
+    }
 }
 
 impl Filter {

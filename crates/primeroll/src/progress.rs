@@ -1,5 +1,6 @@
 //! Telling the caller how far a job is, and hearing when to stop.
 
+use std::ops::ControlFlow;
 use std::sync::atomic::Ordering;
 use std::sync::{Mutex, PoisonError};
 
@@ -32,6 +33,11 @@ impl<'a> Meter<'a> {
             progress.done = progress.done.saturating_add(integers).min(progress.total);
             report(*progress);
         }
+    }
+
+    /// Breaks if the job should stop.
+    pub(crate) fn go_on(&self) -> ControlFlow<()> {
+        self.check().map_or(ControlFlow::Break(()), ControlFlow::Continue)
     }
 
     /// Fails if the job should stop.

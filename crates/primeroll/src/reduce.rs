@@ -76,6 +76,26 @@ impl Folders {
         fold: impl Fn(T, &[u64]) -> T + Sync,
         merge: impl Fn(T, T) -> T + Sync,
     ) -> Result<T, Error> {
+        let fold_piece = |source: &mut Source, piece| {
+            let mut value = Some(identity());
+            source.run(piece, Order::Ascending, &mut |batch| {
+                value = value.take().map(|value| fold(value, batch));
+                meter.go_on()
+            })?;
+            ControlFlow::Continue(value.unwrap_or_else(&identity))
+        };
+        self.reduce(starts, meter, &identity, fold_piece, merge)
+    }
+
+    /// Has the threads `work` on pieces of `starts`, and merges the results in order.
+    fn reduce<T: Send>(
+        &mut self,
+        starts: Span,
+        meter: &Meter<'_>,
+        identity: impl Fn() -> T,
+        work: impl Fn(&mut Source, Span) -> ControlFlow<(), T> + Sync,
+        merge: impl Fn(T, T) -> T + Sync,
+    ) -> Result<T, Error> {
         let fair_share = starts.len().div_ceil(self.0.len() as u64);
         let untaken = Mutex::new((Some(starts), 0_u64));
         // The merged value, the number of the piece that it needs next, and the later pieces that came first.
@@ -92,20 +112,13 @@ impl Folders {
                     (*rest, *taken) = (span.above(piece.last), *taken + 1);
                     (piece, *taken - 1)
                 };
-                let mut value = Some(identity());
-                let flow = source.run(piece, Order::Ascending, &mut |batch| {
-                    value = value.take().map(|value| fold(value, batch));
-                    if meter.check().is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-                });
-                if flow.is_break() {
-                    return Err(Error::Cancelled);
-                }
+                let value = work(source, piece).continue_value().ok_or(Error::Cancelled)?;
                 meter.add(piece.len());
 
                 let (total, next, waiting) = &mut *lock(&merged);
                 waiting.insert(number, value);
                 while let Some(value) = waiting.remove(next) {
-                    (*total, *next) = (total.take().zip(value).map(|(total, value)| merge(total, value)), *next + 1);
+                    (*total, *next) = (total.take().map(|total| merge(total, value)), *next + 1);
                 }
             }
         })?;
@@ -135,7 +148,13 @@ impl Counters {
         let (planner, counters) = match self {
             Self::Rows(planner, counters) => (planner, counters),
             Self::Listing(folders) => {
-                return folders.fold(starts, meter, || 0, |count, batch| count + batch.len() as u64, |a, b| a + b);
+                return folders.reduce(
+                    starts,
+                    meter,
+                    || 0,
+                    |source, piece| source.count(piece, || meter.go_on()),
+                    |a, b| a + b,
+                );
             }
         };
         let (mut rest, mut total) = (Some(starts), 0);

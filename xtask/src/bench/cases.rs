@@ -210,7 +210,9 @@ fn engines() -> Vec<Case> {
 
 fn factoring() -> Vec<Case> {
     let (start, stop) = (E12, E12 + 9_999_999);
-    let pari = format!("echo 'forfactored(n = {start}, {stop}, ); print(\"done\")' | gp --quiet --fast --stacksize 1000000000");
+    // In one call PARI 2.15 takes 2 GB and four times as long, so it gets the range in a hundred pieces.
+    let pari = format!("forstep(k = {start}, {stop}, 10^5, forfactored(n = k, k + 10^5 - 1, )); print(\"done\")");
+    let pari = format!("echo '{pari}' | gp --quiet --fast --stacksize 400000000");
     let pari = Side { output: Output::Other("done"), ..side("PARI forfactored", pari, Some(Peer::Pari)) };
     let named = |name: &str, engine| Side { name: name.into(), ..library("factor", engine, start, stop) };
     let stream = |side| Side { output: Output::Stream, ..side };

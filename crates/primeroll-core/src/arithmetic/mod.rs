@@ -51,24 +51,31 @@ pub const fn inverse_mod_word(odd: u64) -> u64 {
     inverse
 }
 
-/// An odd divisor, prepared so that testing and dividing take one multiplication.
+/// An odd divisor, prepared so that testing and dividing take only multiplications.
 #[derive(Clone, Copy, Debug)]
 pub struct Divisor {
+    value: u64,
     inverse: u64,
-    largest_quotient: u64,
 }
 
 impl Divisor {
-    /// Prepares `odd`.
+    /// Prepares `odd`, which takes no division either.
+    #[inline]
     pub const fn new(odd: u64) -> Self {
-        Self { inverse: inverse_mod_word(odd), largest_quotient: u64::MAX / odd }
+        Self { value: odd, inverse: inverse_mod_word(odd) }
+    }
+
+    #[inline]
+    pub fn value(self) -> u64 {
+        self.value
     }
 
     /// The quotient, if the division leaves no remainder.
     #[inline]
     pub fn divide(self, n: u64) -> Option<u64> {
+        // Multiplying back always gives `n` modulo 2^64, so it gives `n` itself just when it does not overflow.
         let quotient = self.divide_multiple(n);
-        (quotient <= self.largest_quotient).then_some(quotient)
+        quotient.checked_mul(self.value).map(|_| quotient)
     }
 
     /// The quotient of a number that is known to be a multiple.

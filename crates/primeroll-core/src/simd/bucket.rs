@@ -14,6 +14,9 @@ pub(super) const HIT_SLACK: usize = LANES;
 /// How many hits a bucket takes. It stays in the L1 cache.
 const BUCKET_LEN: usize = 1024;
 
+/// How many hits are applied together.
+const GROUP: usize = 8;
+
 /// In a window of more bits than this, which is past the L2 cache, each hit is prefetched that many hits ahead.
 const NEAR_BITS: u32 = 8 * (640 << 10);
 const PREFETCH_DISTANCE: usize = 48;
@@ -125,14 +128,16 @@ impl Bucket {
                     let word = unsafe { words.get_unchecked_mut(position as usize / 32) };
                     *word = update(u32::from_le_bytes(*word), 1 << (position % 32)).to_le_bytes();
                 };
-                if far {
-                    for (&position, &coming) in positions.iter().zip(coming) {
-                        prefetch(start.wrapping_add(coming as usize / 32));
-                        apply(position);
+                // Some CPUs hold a load back until every earlier store has its address. Reading a group of positions
+                // before its first store keeps that from chaining each hit to the last.
+                let (groups, last) = positions.as_chunks::<GROUP>();
+                for (&group, coming) in groups.iter().zip(coming.as_chunks::<GROUP>().0) {
+                    if far {
+                        coming.iter().for_each(|&position| prefetch(start.wrapping_add(position as usize / 32)));
                     }
-                } else {
-                    positions.iter().copied().for_each(apply);
+                    group.into_iter().for_each(&mut apply);
                 }
+                last.iter().copied().for_each(apply);
             },
         );
         self.clear();

@@ -198,7 +198,7 @@ impl RowSieve {
         let bits = self.row.bits.min(8 * self.window.end) - 8 * self.window.start;
         match self.stage {
             Stage::Presieve => {
-                let chunks = take(&mut self.left, STEP_WORK / Presieve::CHUNK_WORK as usize)?;
+                let chunks = take(&mut self.left, 1)?;
                 self.presieve.fill(simd, &mut buffer[self.margin..].as_chunks_mut().0[chunks.clone()], self.member > 0);
                 Some(chunks.len() as u64 * Presieve::CHUNK_WORK)
             }
@@ -256,7 +256,7 @@ impl RowSieve {
                 self.medium_start = source.table_end(tuning.small_max(block_bytes).min(depth));
                 self.large_start = source.table_end(tuning.medium_max(block_bytes).min(depth));
                 self.left = 0..self.medium_start;
-                self.small.clear();
+                self.small.clear(tuning.small_max(block_bytes));
                 Stage::StartSmall
             }
             Stage::StartSmall => {

@@ -25,8 +25,12 @@ pub(super) struct SmallPrimes {
 }
 
 impl SmallPrimes {
-    pub(super) fn clear(&mut self) {
-        self.classes.iter_mut().for_each(Vec::clear);
+    /// Empties the lists, and makes room for all primes up to `largest` so that they never grow in mid-run.
+    pub(super) fn clear(&mut self, largest: u64) {
+        for class in &mut self.classes {
+            class.clear();
+            class.reserve(largest as usize / 30);
+        }
         (self.class, self.index) = (0, 0);
     }
 
