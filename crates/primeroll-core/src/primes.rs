@@ -17,8 +17,9 @@ const BATCH_ROOM: usize = 2048;
 const OFF_WHEEL_ROOM: usize = 16;
 const _: () = assert!(OFF_WHEEL_ROOM + decode_room(BATCH_BYTES) <= BATCH_ROOM);
 
-/// How many times longer each segment is than the last, until they have their full length.
-const RAMP: u64 = 32;
+/// How many times longer each segment is than the last, until they have their full length. Each one that is sieved
+/// pays for every sieving prime however short it is, so there should be few.
+const RAMP: u64 = 100;
 
 /// Below this many primes, `nth` decodes rather than counts.
 const SKIP_BY_COUNTING: u64 = 50_000;

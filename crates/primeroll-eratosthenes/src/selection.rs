@@ -118,7 +118,7 @@ impl Selection {
     /// `start` is trusted to be a match. For any other number the result is unspecified.
     pub fn members(&self, start: u64) -> impl Iterator<Item = u64> + '_ {
         // The two forms of a tuplet differ in their second member, and 3 divides that of the wrong one.
-        let fits = |shape: &&Shape| shape.get(1).is_none_or(|second| (start % 3 + second % 3) % 3 != 0);
+        let fits = |shape: &&Shape| shape.get(1).is_none_or(|second| !(start % 3 + second % 3).is_multiple_of(3));
         let shape = self.shapes.iter().find(fits).unwrap_or(&self.shapes[0]);
         shape.iter().map_while(move |&offset| start.checked_add(offset))
     }

@@ -48,7 +48,7 @@ impl Default for Tuning {
             window_bytes: l2_bytes / 2 / block_bytes * block_bytes,
             outer_window_bytes: 4 << 20,
             row_bytes: 64 << 20,
-            table_max: 1 << 22,
+            table_max: 1 << 21,
             depth_max: u32::MAX.into(),
             may_stop_short: true,
         }

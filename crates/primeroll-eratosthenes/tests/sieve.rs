@@ -25,7 +25,6 @@ fn tunings() -> impl Strategy<Value = Tuning> {
             table_max,
             depth_max,
             may_stop_short,
-            ..Tuning::default()
         },
     )
 }

@@ -156,7 +156,10 @@ impl Source {
             (Self::Filtering(filter), Order::Ascending) => filter.run(piece, visit),
             (Self::Filtering(filter), Order::Descending) => {
                 let mut matches = Vec::new();
-                filter.run(piece, &mut |batch| ControlFlow::Continue(matches.extend_from_slice(batch)))?;
+                filter.run(piece, &mut |batch| {
+                    matches.extend_from_slice(batch);
+                    ControlFlow::Continue(())
+                })?;
                 in_batches(matches.into_iter().rev(), visit)
             }
         }

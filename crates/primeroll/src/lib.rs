@@ -86,3 +86,10 @@ pub fn count(range: impl RangeBounds<u64>) -> u64 {
 pub fn nth_prime(n: u64) -> Option<u64> {
     Sieve::new().nth(n, 0).or_else(|_| Sieve::new().threads(1).nth(n, 0)).ok().flatten()
 }
+
+/// Runs the manual's Rust examples.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/equivalents.md")]
+#[cfg_attr(feature = "serde", doc = include_str!("../../../docs/long-runs.md"))]
+struct Manual;

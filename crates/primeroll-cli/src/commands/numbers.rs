@@ -22,11 +22,17 @@ pub(super) fn factor(options: &Factor) -> Result<(), Failure> {
     let Some(&[start, stop]) = options.range.as_deref() else { return answer_each(&options.numbers, answer) };
 
     let (range, shard) = (ordered_range(start, stop)?, options.shard.unwrap_or_default());
+    // The library skips 0. Its line waits for the first parcel, so that a refused job prints nothing.
+    let mut zero = Vec::new();
     if start == 0 && shard.index() == 0 {
-        answer_each(&[0], answer)?; // The library skips it.
+        answer(0, &mut zero);
     }
     let pack = |integer: &_, out: &mut Vec<u8>| push_factors(out, Some(integer), options.exponents);
-    options.resources.sieve().shard(shard).stream_factorizations(range, pack, print_parcel)?.unwrap_or(Ok(()))
+    let ending = options.resources.sieve().shard(shard).stream_factorizations(range, pack, |parcel| {
+        print_parcel(&mut zero)?;
+        print_parcel(parcel)
+    });
+    ending?.unwrap_or_else(|| print(&zero))
 }
 
 /// Answers that are not printed yet, and the failure to print earlier ones.

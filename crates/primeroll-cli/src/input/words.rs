@@ -30,6 +30,8 @@ pub(super) struct Words<R> {
     pending: Option<char>,
     /// The last word was too long, and the rest of it is still to be passed.
     skipping: bool,
+    /// The quote that would close it.
+    closer: Option<char>,
     gap: Option<Gap>,
     /// The last word. One that is too long is cut just past the limit.
     pub(super) text: String,
@@ -61,6 +63,7 @@ impl<R: BufRead> Words<R> {
             characters: Characters::new(reader)?,
             pending: None,
             skipping: false,
+            closer: None,
             gap: Some(Gap::Hard),
             text: String::new(),
         })
@@ -77,6 +80,10 @@ impl<R: BufRead> Words<R> {
 
     pub(super) fn next(&mut self) -> io::Result<Option<Token>> {
         while let Some(c) = self.character()? {
+            if self.skipping && self.closer.is_some() && c != '\n' {
+                self.skipping = self.closer != Some(c);
+                continue;
+            }
             // A comma that follows no digit only parts entries.
             match gap_of(c).or((c == ',' && !self.skipping).then_some(Gap::Hard)) {
                 Some(gap) => {
@@ -116,7 +123,7 @@ impl<R: BufRead> Words<R> {
             self.text.push(c);
             len += 1;
             if len > MAX_LEN + usize::from(closer.is_some()) {
-                (self.skipping, self.gap) = (true, Some(Gap::Hard));
+                (self.skipping, self.closer, self.gap) = (true, closer, None);
                 return Ok(Token::Word { gap: Gap::Hard, quoted: false });
             }
         }

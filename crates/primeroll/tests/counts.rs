@@ -1,0 +1,71 @@
+//! The tables of right answers, through every engine.
+
+use std::ops::RangeInclusive;
+
+use primeroll::{Engine, Selection, Sieve};
+use primeroll_testkit::cases;
+
+fn check(engine: Engine, is_wanted: impl Fn(&RangeInclusive<u64>) -> bool) {
+    let rows: Vec<_> = cases::counts().filter(|(range, _)| is_wanted(range)).collect();
+    assert!(!rows.is_empty());
+    for (range, expected) in rows {
+        assert_eq!(Sieve::new().engine(engine).count(range.clone()).unwrap(), expected, "{engine:?} on {range:?}");
+    }
+}
+
+/// Whether a row takes an engine more than a few seconds.
+fn is_slow(engine: Engine, range: &RangeInclusive<u64>) -> bool {
+    let (width, height) = (range.end() - range.start(), *range.end());
+    match engine {
+        Engine::Rolling => width >= 100_000_000,
+        Engine::Atkin | Engine::IncrementalAtkin => width > 1_000_000_000 || height >= 10_u64.pow(15),
+        _ => width > 1_000_000_000,
+    }
+}
+
+const OTHER_ENGINES: [Engine; 4] =
+    [Engine::Rolling, Engine::Atkin, Engine::IncrementalAtkin, Engine::IncrementalEratosthenes];
+
+#[test]
+fn eratosthenes_counts_every_row() {
+    check(Engine::Eratosthenes, |_| true);
+}
+
+#[test]
+fn the_iterator_lists_every_row() {
+    for (range, expected) in cases::counts() {
+        assert_eq!(primeroll::primes(range.clone()).fold(0, |count, _| count + 1), expected, "{range:?}");
+    }
+}
+
+#[test]
+fn the_other_engines_count_the_quick_rows() {
+    OTHER_ENGINES.into_iter().for_each(|engine| check(engine, |range| !is_slow(engine, range)));
+}
+
+#[test]
+#[ignore = "slow tier: the widest and highest rows"]
+fn the_other_engines_count_the_slow_rows() {
+    OTHER_ENGINES.into_iter().for_each(|engine| check(engine, |range| is_slow(engine, range)));
+}
+
+#[test]
+fn tuplets_are_counted_and_listed() {
+    for (size, range, expected) in cases::tuplets() {
+        let selection = Selection::tuplets(size).unwrap();
+        assert_eq!(selection.matches(range.clone()).fold(0, |count, _| count + 1), expected, "{size} in {range:?}");
+        assert_eq!(Sieve::new().select(selection).count(range.clone()).unwrap(), expected, "{size} in {range:?}");
+    }
+}
+
+#[test]
+fn nth_primes_are_the_known_ones() {
+    let known =
+        [(0, None), (1, Some(2)), (4, Some(7)), (1_000_000, Some(15_485_863)), (100_000_000, Some(2_038_074_743))];
+    for (n, prime) in known.into_iter().chain([(425_656_284_035_217_744, None), (u64::MAX, None)]) {
+        assert_eq!(primeroll::nth_prime(n), prime, "{n}");
+    }
+    let near_top = |n| Sieve::new().nth(n, u64::MAX - 90).unwrap();
+    assert_eq!([2, 3, 1 << 40].map(near_top), [Some(u64::MAX - 58), None, None]);
+    assert_eq!(Sieve::new().nth(1, u64::MAX).unwrap(), None);
+}
