@@ -1,4 +1,4 @@
-/* Drives libprimesieve as src/bin/timed.rs drives primeroll: primesieve WORK ENGINE START STOP. ENGINE is unused. */
+/* Drives libprimesieve as src/main.rs drives primeroll: primesieve WORK ENGINE START STOP. ENGINE is unused. */
 
 #include <inttypes.h>
 #include <primesieve.h>

@@ -28,10 +28,7 @@ pub(crate) fn run() -> Result<()> {
         )
     };
 
-    run(
-        &checkout,
-        "cargo package --quiet --workspace --exclude xtask --exclude primeroll-benches --exclude primeroll-testkit",
-    )?;
+    run(&checkout, "cargo package --quiet --workspace")?;
     run(
         outside,
         "for crate in target/package/*.crate; do tar xzf $crate; done; for d in primeroll*-[0-9]*; do mv $d ${d%-*}; done",

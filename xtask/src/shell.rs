@@ -17,7 +17,10 @@ pub(crate) fn binaries() -> PathBuf {
 /// A shell command in the workspace's root, with its release binaries first on the path.
 pub(crate) fn shell(script: &str) -> Command {
     let inherited = std::env::var_os("PATH").unwrap_or_default();
-    let path = [binaries()].into_iter().chain(std::env::split_paths(&inherited)).chain(["/usr/sbin".into()]);
+    let path = [binaries(), binaries().join("examples")]
+        .into_iter()
+        .chain(std::env::split_paths(&inherited))
+        .chain(["/usr/sbin".into()]);
     let mut command = Command::new("sh");
     command.args(["-ec", script]).current_dir(root()).stdin(Stdio::null());
     command.env("PATH", std::env::join_paths(path).unwrap_or(inherited.clone()));

@@ -47,7 +47,9 @@ impl Factoring {
     /// Finds the remaining factors, given that all up to `depth` are divided out.
     #[inline]
     pub fn complete(&mut self, depth: u32) {
-        if self.cofactor > u64::from(depth) * (u64::from(depth) + 2) {
+        // A composite has two factors above the depth, and above 2.
+        let depth = u64::from(depth.max(2));
+        if self.cofactor > depth * (depth + 2) {
             crate::rho::split_cofactor(self);
         }
     }

@@ -132,7 +132,7 @@ impl End {
         // The blank segment holds only 0, which is rightly no prime.
         if !self.segment.span().contains(n) || n == 0 {
             let ramped = self.segment_len.saturating_mul(RAMP).max(sieve.opening_len(n));
-            self.segment_len = ramped.min(sieve.segment_len(n));
+            self.segment_len = ramped.min(sieve.segment_len(n)).min(sieve.longest_segment());
             self.segment.reset(cut(self.segment_len));
             sieve.sieve(&mut self.segment);
         }

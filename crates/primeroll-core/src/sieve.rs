@@ -56,6 +56,12 @@ pub trait SegmentSieve {
         self.segment_len(first)
     }
 
+    /// The most that a segment may hold. Only a sieve with a layout of its own can raise it.
+    #[doc(hidden)]
+    fn longest_segment(&self) -> u64 {
+        Segment::MAX_LEN
+    }
+
     /// Takes up `segment`, in constant time, and returns an upper bound on the work that it needs.
     fn begin(&mut self, segment: &mut Segment) -> u64;
 
@@ -84,7 +90,7 @@ pub trait SegmentSieve {
     {
         let (mut rest, mut segment, mut count) = (Span::of(range), Segment::default(), 0);
         while let Some(span) = rest {
-            segment.reset(span.prefix(self.segment_len(span.first)));
+            segment.reset(span.prefix(self.segment_len(span.first).min(self.longest_segment())));
             self.sieve(&mut segment);
             count += segment.count();
             rest = span.above(segment.last());

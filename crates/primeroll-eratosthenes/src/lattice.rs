@@ -1,6 +1,7 @@
 //! The residue classes in which a selection's matches can lie. Each class is sieved as one row of bits.
 
 use primeroll_core::arithmetic::gcd;
+use primeroll_core::is_prime;
 use primeroll_core::wheel::{Layout, SMALL_PRIMES};
 
 use crate::Selection;
@@ -28,11 +29,16 @@ impl Lattice {
     /// The lattice with the fewest classes.
     pub(crate) fn coarsest(selection: &Selection) -> Self {
         let (modulus, residue) = selection.class();
+        let only = |starts: &mut dyn Iterator<Item = u64>| {
+            let off_wheel = starts.filter(|&start| selection.is_match(start)).collect();
+            Self { modulus: 1 << 63, classes: Vec::new(), off_wheel }
+        };
         if modulus > u64::MAX / 2 || gcd(modulus, residue) != 1 {
             // Either the progression has two terms at most, or no later one is prime.
-            let terms = [Some(residue), residue.checked_add(modulus)];
-            let off_wheel = terms.into_iter().flatten().filter(|&term| selection.is_match(term)).collect();
-            return Self { modulus: 1 << 63, classes: Vec::new(), off_wheel };
+            return only(&mut [residue].into_iter().chain(residue.checked_add(modulus)));
+        }
+        if let Some(prime) = blocking_prime(&selection.shapes()[0]) {
+            return only(&mut (0..=prime));
         }
         let classes = (0..selection.shapes().len()).map(|shape| Class { residue, shape }).collect();
         let lattice = Self { modulus, classes, off_wheel: Vec::new() };
@@ -81,4 +87,13 @@ impl Lattice {
             residues: std::array::from_fn(|bit| self.classes.get(bit).map_or(0, |class| class.residue)),
         }
     }
+}
+
+/// A prime that divides some member of the pattern wherever it starts. A match must then have it as a member.
+fn blocking_prime(offsets: &[u64]) -> Option<u64> {
+    (2..=offsets.len() as u64).filter(|&n| is_prime(n)).find(|&prime| {
+        let mut taken = vec![false; prime as usize];
+        offsets.iter().for_each(|offset| taken[(offset % prime) as usize] = true);
+        !taken.contains(&false)
+    })
 }

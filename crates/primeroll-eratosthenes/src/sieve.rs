@@ -108,7 +108,7 @@ impl EratosthenesSieve {
     /// Chooses the depth for `starts`, and returns a bound on the work of finding its primes.
     fn request_primes(&mut self, starts: Span) -> u64 {
         let task = Task { selection: &self.selection, starts, tuning: &self.tuning, primes: &self.primes };
-        let is_full = starts.len() >= self.segment_len(starts.first);
+        let is_full = starts.len() / self.lattice.modulus >= self.tuning.ordered_row_bits(task.deepest()) * 3 / 4;
         self.depth = match (self.lattice.classes.is_empty(), is_full) {
             (true, _) => 0,
             (_, true) => task.deepest(),
@@ -174,6 +174,10 @@ impl SegmentSieve for EratosthenesSieve {
 
     fn opening_len(&self, _first: u64) -> u64 {
         self.len_of_turns(OPENING_TURNS)
+    }
+
+    fn longest_segment(&self) -> u64 {
+        self.len_of_turns(Segment::MAX_LEN / 30)
     }
 
     fn begin(&mut self, segment: &mut Segment) -> u64 {

@@ -95,7 +95,42 @@ fn a_selection_with_no_class_is_instant_on_all_of_u64() {
     check_selection(&Selection::pattern(&[0, 2, 4]).unwrap(), Tuning::default(), 0..=u64::MAX, &[3]);
     check_selection(&Selection::pattern(&[0, u64::MAX - 60]).unwrap(), Tuning::default(), 0..=u64::MAX, &[2]);
     check_selection(&Selection::progression(1_000_003, 0).unwrap(), Tuning::default(), 0..=u64::MAX, &[1_000_003]);
+    let blocked_by_17: Vec<u64> = (0..17).map(|index| 30_030 * index).collect();
+    check_selection(&Selection::pattern(&blocked_by_17).unwrap(), Tuning::default(), 0..=u64::MAX, &[]);
     check_selection(&Selection::progression(12, 8).unwrap(), Tuning::default(), 0..=u64::MAX, &[]);
+}
+
+#[test]
+fn a_huge_modulus_costs_work_for_its_terms_and_not_for_their_height() {
+    for modulus in [1 << 44, 1 << 62] {
+        let mut sieve = EratosthenesSieve::selecting(&Selection::progression(modulus, 3).unwrap(), Tuning::default());
+        let mut segment = Segment::default();
+        segment.reset(primeroll_core::span::Span {
+            first: 0,
+            last: sieve.segment_len(0).min(modulus.saturating_mul(1000)),
+        });
+        assert!(sieve.begin(&mut segment) < 10_000_000);
+    }
+}
+
+#[test]
+fn a_sieve_that_asks_for_too_long_a_segment_gets_the_longest() {
+    struct Greedy;
+    impl SegmentSieve for Greedy {
+        fn segment_len(&self, _first: u64) -> u64 {
+            u64::MAX
+        }
+
+        fn begin(&mut self, segment: &mut Segment) -> u64 {
+            assert!(segment.last() - segment.first() < Segment::MAX_LEN);
+            0
+        }
+
+        fn advance(&mut self, _segment: &mut Segment, _budget: u64) -> Advance {
+            Advance::finished(0)
+        }
+    }
+    assert_eq!((Primes::new(Greedy, ..).next(), Greedy.count(..3 * Segment::MAX_LEN)), (Some(2), 3));
 }
 
 proptest! {

@@ -16,7 +16,10 @@ fn every_small_start_agrees_with_eratosthenes() {
         assert!(textbook::RollingSieve::new(start).take(400).eq(expected.clone()), "{start}");
         assert!(RollingSieve::new(start).take(400).eq(expected.clone()), "{start}");
         assert!(RollingSieve::fixed_size(start, start as u32 % 40).take(400).eq(expected), "{start}");
-        assert!(RollingFactorizations::new(start).take(200).eq(factorizations(start..).take(200)), "{start}");
+        for depth in [u32::MAX, start as u32 % 7] {
+            let integers = RollingFactorizations::fixed_size(start, depth);
+            assert!(integers.take(200).eq(factorizations(start..).take(200)), "{start}");
+        }
     }
 }
 

@@ -1,7 +1,8 @@
 //! Telling the caller how far a job is, and hearing when to stop.
 
 use std::ops::ControlFlow;
-use std::sync::atomic::Ordering;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use crate::{Error, Sieve};
@@ -20,11 +21,13 @@ pub struct Progress {
 pub(crate) struct Meter<'a> {
     sieve: &'a Sieve,
     progress: Mutex<Progress>,
+    /// A caller's closure has panicked, so the other threads should stop and let the panic through.
+    abandoned: AtomicBool,
 }
 
 impl<'a> Meter<'a> {
     pub(crate) fn new(sieve: &'a Sieve, total: u64) -> Self {
-        Self { sieve, progress: Mutex::new(Progress { done: 0, total }) }
+        Self { sieve, progress: Mutex::new(Progress { done: 0, total }), abandoned: AtomicBool::new(false) }
     }
 
     pub(crate) fn add(&self, integers: u64) {
@@ -35,6 +38,14 @@ impl<'a> Meter<'a> {
         }
     }
 
+    /// Runs one thread's `work`. If that panics, the job's other threads are cancelled.
+    pub(crate) fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
+        catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+            self.abandoned.store(true, Ordering::Relaxed);
+            resume_unwind(panic)
+        })
+    }
+
     /// Breaks if the job should stop.
     pub(crate) fn go_on(&self) -> ControlFlow<()> {
         self.check().map_or(ControlFlow::Break(()), ControlFlow::Continue)
@@ -42,9 +53,7 @@ impl<'a> Meter<'a> {
 
     /// Fails if the job should stop.
     pub(crate) fn check(&self) -> Result<(), Error> {
-        match &self.sieve.cancel {
-            Some(flag) if flag.load(Ordering::Relaxed) => Err(Error::Cancelled),
-            _ => Ok(()),
-        }
+        let mut flags = self.sieve.cancel.as_deref().into_iter().chain([&self.abandoned]);
+        if flags.any(|flag| flag.load(Ordering::Relaxed)) { Err(Error::Cancelled) } else { Ok(()) }
     }
 }

@@ -101,7 +101,7 @@ impl Folders {
         // The merged value, the number of the piece that it needs next, and the later pieces that came first.
         let merged = Mutex::new((Some(identity()), 0, BTreeMap::new()));
 
-        for_each_worker(&mut self.0, |source| {
+        for_each_worker(&mut self.0, meter, |source| {
             loop {
                 meter.check()?;
                 let (piece, number) = {
@@ -164,7 +164,7 @@ impl Counters {
             let (plan, taken) = (planner.plan_count(batch, counters.len()), AtomicU64::new(0));
             let integers_through =
                 |part| (u128::from(batch.len()) * u128::from(part) / u128::from(plan.parts())) as u64;
-            let counts = for_each_worker(counters, |counter| {
+            let counts = for_each_worker(counters, meter, |counter| {
                 let parts = std::iter::repeat_with(|| taken.fetch_add(1, Ordering::Relaxed))
                     .take_while(|&part| part < plan.parts());
                 let count_part = |part| {

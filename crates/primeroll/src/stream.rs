@@ -123,8 +123,10 @@ impl Sieve {
         deliver: impl FnMut(&mut T) -> ControlFlow<B>,
     ) -> Result<Option<B>, Error> {
         let Some(starts) = self.starts(Span::of(range), order)? else { return Ok(None) };
-        // A list with no end would take centuries to rise this far.
-        let reachable = if order == Order::Ascending { starts.prefix(starts.first.max(1 << 50)) } else { starts };
+        // A list with no end would take days to rise this far. A limit is a promise, so that takes no chances.
+        let reach = starts.first.max(self.selection.class().0.saturating_mul(1 << 50));
+        let reachable =
+            if order == Order::Ascending && self.memory_limit.is_none() { starts.prefix(reach) } else { starts };
         let needs = self.engine.needs(self.height(reachable), true);
         let grant = self.grant(starts, Needs { per_thread: needs.per_thread + QUEUE_BYTES, ..needs })?;
         let producer = (Source::new(self.engine, &self.selection, grant), order, &pack);

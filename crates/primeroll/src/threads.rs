@@ -1,6 +1,7 @@
 //! Running one function on several threads.
 
 use crate::Error;
+use crate::progress::Meter;
 
 /// How many threads a job takes when it is not told.
 pub fn default_threads() -> usize {
@@ -15,13 +16,15 @@ pub fn default_threads() -> usize {
 /// The calls must not wait for each other: a busy pool may run them one after another.
 pub(crate) fn for_each_worker<W: Send, T: Send>(
     workers: &mut [W],
+    meter: &Meter<'_>,
     work: impl Fn(&mut W) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
+    let work = |worker: &mut W| meter.watch(|| work(worker));
     #[cfg(feature = "rayon")]
     if workers.len() > 1 {
         use rayon::prelude::*;
         let threads = workers.len();
-        let mut run = || workers.par_iter_mut().with_max_len(1).map(&work).collect();
+        let mut run = || workers.par_iter_mut().with_max_len(1).map(work).collect();
         if threads <= default_threads() {
             return run();
         }

@@ -150,6 +150,12 @@ fn a_flag_cancels_endless_jobs() {
 }
 
 #[test]
+#[should_panic(expected = "the caller's own")]
+fn a_panic_in_a_closure_ends_an_endless_job() {
+    _ = Sieve::new().threads(2).fold(.., || (), |(), prime| assert!(prime != 101, "the caller's own"), |(), ()| ());
+}
+
+#[test]
 fn a_memory_limit_is_kept_or_the_job_refused() {
     let all_but_atkin = [Engine::Eratosthenes, Engine::Rolling, Engine::IncrementalEratosthenes];
     let cases = [

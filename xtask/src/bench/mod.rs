@@ -30,7 +30,7 @@ impl Choice<'_> {
 }
 
 pub(crate) fn build_programs() -> Result<()> {
-    crate::shell::build("--package primeroll-cli --package primeroll-benches")
+    crate::shell::build("--package primeroll-cli --package primeroll-benches --bins --example counted")
 }
 
 pub(crate) fn run(options: &[&str]) -> Result<()> {

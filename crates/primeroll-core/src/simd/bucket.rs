@@ -37,7 +37,7 @@ impl Line {
 
 /// Progressions of bit positions. Each goes `position += stride; stride += acceleration` until it reaches `end`.
 ///
-/// Positions and strides stay below 2^31, so no sum overflows.
+/// `end` and the strides stay below 2^31, so no step from before the end overflows. A walk may start anywhere.
 #[derive(Debug)]
 pub struct Walks<'a> {
     pub positions: &'a mut [u32],

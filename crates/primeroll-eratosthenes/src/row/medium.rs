@@ -44,7 +44,7 @@ pub(super) fn cross(simd: Simd, bytes: &mut [u8], bits: usize, primes: &[u32], f
 /// `primes` must ascend, and each first hit must be below its prime.
 #[inline(always)]
 unsafe fn walk<const N: usize>(words: &mut [[u8; 4]], steps: usize, primes: [u32; N], first_hits: [u32; N]) -> usize {
-    assert!(steps as u64 * u64::from(primes[N - 1]) <= 32 * words.len() as u64);
+    assert!(steps.checked_mul(primes[N - 1] as usize).is_some_and(|reach| reach / 32 < words.len()));
     let mut positions = first_hits.map(|hit| hit as usize);
     for _ in 0..steps {
         for (position, prime) in positions.iter_mut().zip(primes) {

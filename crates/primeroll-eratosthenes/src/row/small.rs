@@ -66,10 +66,11 @@ fn turn<const RESIDUE: usize>(turners: &mut [Turner], bytes: &mut [u8], end: usi
     let (start, mut turns) = (bytes.as_mut_ptr(), 0);
     for turner in turners {
         let (prime, mut byte) = (turner.prime as usize, turner.byte as usize);
-        assert!(prime <= margin && prime >= 8);
+        assert!(prime <= margin && prime % 8 == RESIDUE);
         while byte < end {
             for hit in 0..8 {
-                // SAFETY: the offset is below `prime`, so the byte is below `end + margin`, the length of `bytes`.
+                // SAFETY: by the assertion the offset is `hit * prime / 8`, which is below `margin`. So the byte is
+                // below `end + margin`, the length of `bytes`.
                 unsafe { *start.add(byte).add(hit * (prime / 8) + hit * RESIDUE / 8) |= 1 << (hit * RESIDUE % 8) };
             }
             byte += prime;
