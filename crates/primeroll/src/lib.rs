@@ -4,13 +4,16 @@
 mod builder;
 mod engine;
 mod error;
+mod filter;
 mod job;
 mod memory;
 mod nth;
+mod pipeline;
 mod progress;
 mod reduce;
 mod report;
 mod shard;
+mod source;
 #[cfg(feature = "serde")]
 mod state;
 mod stream;

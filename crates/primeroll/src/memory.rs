@@ -32,6 +32,12 @@ pub(crate) struct Grant {
     pub(crate) squeeze: Option<u64>,
 }
 
+impl Grant {
+    pub(crate) fn tuning(self) -> Tuning {
+        self.squeeze.map_or_else(Tuning::default, |bytes| Tuning::default().within_memory(bytes))
+    }
+}
+
 impl Needs {
     pub(crate) fn new(shared: u64, per_thread: u64) -> Self {
         Self { shared, per_thread, least: Tuning::MIN_MEMORY }

@@ -8,8 +8,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use primeroll_core::span::Span;
 use primeroll_eratosthenes::{Counter, EratosthenesSieve};
 
-use crate::engine::Source;
 use crate::progress::Meter;
+use crate::source::Source;
 use crate::threads::for_each_worker;
 use crate::{Error, Order, Sieve};
 

@@ -3,6 +3,7 @@
 //! In a row every prime has one first hit and one stride, with no wheel to turn. Each size of prime has a tier of
 //! its own, in a file of its own. This file takes the tiers in order, one short step at a time.
 
+mod extent;
 mod large;
 mod medium;
 mod offsets;
@@ -18,26 +19,17 @@ use primeroll_core::simd::Line;
 use primeroll_core::span::{Span, take};
 use primeroll_core::store::Cursor;
 use primeroll_core::wheel::SMALL_PRIME_MAX;
-use primeroll_core::{prime_count_bounds, reciprocal_sum_bound};
 
+pub(crate) use self::extent::Row;
 use self::large::LargePrimes;
 use self::offsets::Origin;
 use self::presieve::{CHUNK_BYTES, Presieve};
 use self::small::SmallPrimes;
 use crate::sieving_primes::SievingPrimes;
-use crate::tuning::{Level, STEP_WORK, Tuning};
+use crate::tuning::{STEP_WORK, Tuning};
 
 /// The most small or medium primes in one step.
 const BATCH: usize = 512;
-
-/// The starts `first + modulus * bit` for `bit` below `bits`, to be sieved by the primes up to `depth`.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Row {
-    pub(crate) modulus: u64,
-    pub(crate) first: u64,
-    pub(crate) bits: usize,
-    pub(crate) depth: u64,
-}
 
 /// What a row is sieved with.
 #[derive(Clone, Copy)]
@@ -46,67 +38,6 @@ pub(crate) struct Tools<'a> {
     pub(crate) primes: &'a SievingPrimes,
     /// A bit survives if its start plus each of these is prime.
     pub(crate) offsets: &'a [u64],
-}
-
-impl Row {
-    fn value(&self, bit: usize) -> u64 {
-        self.first + self.modulus * bit as u64
-    }
-
-    fn bytes(&self) -> usize {
-        self.bits.div_ceil(8)
-    }
-
-    fn block_bytes(&self, tuning: &Tuning) -> usize {
-        self.bytes().min(tuning.block_bytes)
-    }
-
-    /// The spare bytes on each side, where the small and medium tiers may overshoot.
-    fn margin(&self, tuning: &Tuning) -> usize {
-        self.block_bytes(tuning).next_multiple_of(CHUNK_BYTES)
-    }
-
-    fn buffer_lines(&self, tuning: &Tuning) -> usize {
-        (self.bytes().next_multiple_of(CHUNK_BYTES) + 2 * self.margin(tuning)) / size_of::<Line>()
-    }
-
-    /// How many of the first bits may be sieving primes themselves.
-    fn low_bits(&self) -> usize {
-        let highest = self.depth.min(floor_sqrt(self.value(self.bits - 1))).max(SMALL_PRIME_MAX);
-        highest.checked_sub(self.first).map_or(0, |above| (above / self.modulus + 1).min(self.bits as u64) as usize)
-    }
-
-    /// Whether composites can survive the sieving.
-    fn is_shallow(&self, offsets: &[u64]) -> bool {
-        self.depth < floor_sqrt(self.value(self.bits - 1) + offsets[offsets.len() - 1])
-    }
-
-    /// A bound on the work for this row, and for any with fewer bits or that starts less than a turn earlier.
-    pub(crate) fn work_bound(&self, tuning: &Tuning, offsets: &[u64]) -> u64 {
-        let (bits, block_bytes) = (self.bits as u64, self.block_bytes(tuning));
-        let primes_through = |limit: u64| *prime_count_bounds(limit.min(self.depth)).end();
-        let hits = |above: u64, through: u64| {
-            (bits as f64 * reciprocal_sum_bound(above.max(SMALL_PRIME_MAX), through.min(self.depth))) as u64
-        };
-        let blocks = self.bytes().div_ceil(block_bytes) as u64;
-        // A row that is shorter by a bit can have lower tiers, so the costliest tier is taken to start lower.
-        let (medium_max, large_min) =
-            (tuning.medium_max(block_bytes), tuning.medium_max(block_bytes - 1).min(tuning.table_max));
-
-        // Each prime adds its first hit, and up to one hit or turn beyond its share in each block or window.
-        let presieve = self.bytes().div_ceil(CHUNK_BYTES) as u64 * Presieve::CHUNK_WORK;
-        let in_blocks = hits(0, medium_max) * 9 / 8
-            + 24 * primes_through(tuning.small_max(block_bytes))
-            + 2 * blocks * primes_through(medium_max);
-        let passes = |level: &Level| self.bytes().div_ceil(level.window_bytes) as u64 * primes_through(level.prime_max);
-        let large_primes = large::PRIME_WORK * tuning.levels().iter().map(passes).sum::<u64>();
-        // A prime that is longer than the row hits at most once, and at most 15 primes hit one bit.
-        let lone_hits = primes_through(u64::MAX).min(primes_through(bits) + 3 * bits);
-        let large_hits = large::HIT_WORK * (hits(large_min, bits) + lone_hits);
-        let tested =
-            if self.is_shallow(offsets) { bits } else { 0 } + self.low_bits() as u64 + 2 * proof::STEP_BITS as u64;
-        offsets.len() as u64 * (presieve + in_blocks + large_primes + large_hits + tested * proof::BIT_WORK)
-    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
