@@ -9,6 +9,9 @@ use std::hint::select_unpredictable;
 use crate::arithmetic::{Montgomery, floor_sqrt};
 use crate::wheel::{SMALL_DIVISORS, SMALL_PRIMES};
 
+/// The strong tests to these bases decide every number below 2^32.
+pub(crate) const SMALL_BASES: [u64; 3] = [2, 7, 61];
+
 /// How many odd primes are tried as divisors first.
 const TRIAL_DIVISORS: usize = 16;
 
@@ -76,7 +79,7 @@ fn passes_base_two(ring: Montgomery, n: u64) -> bool {
 
 /// The strong tests to bases 2, 7 and 61, side by side so that their multiplications overlap.
 fn passes_small_bases(ring: Montgomery, n: u64) -> bool {
-    let (mut squares, mut powers) = ([2, 7, 61].map(|base| base * ring.one() % n), [ring.one(); 3]);
+    let (mut squares, mut powers) = (SMALL_BASES.map(|base| base * ring.one() % n), [ring.one(); 3]);
     let mut exponent = (n - 1) >> (n - 1).trailing_zeros();
     while exponent != 0 {
         for (square, power) in squares.iter_mut().zip(&mut powers) {

@@ -29,6 +29,8 @@ const STORE_INTEGER_COST: f64 = 0.1;
 const TABULATE_COST: f64 = 2.5;
 /// One pass of the primality test over one bit of a number. A composite takes one pass, and a prime two.
 const TEST_BIT_COST: f64 = 5.0;
+/// The same for single numbers below 2^32, which are tested in lanes.
+const LANE_TEST_BIT_COST: f64 = 2.8;
 
 /// What to sieve, and what the sieve already has.
 #[derive(Clone, Copy)]
@@ -113,7 +115,9 @@ impl Task<'_> {
             let log = (self.full_depth() as f64).ln() * 2.0;
             let (surviving, prime) = (enrichment * 0.56 / (depth as f64).ln(), enrichment / log);
             let passes = surviving.powf(members) + prime.min(surviving).powf(members) * (2.0 * members - 1.0);
-            cost += lattice.classes.len() as f64 * bits * passes * TEST_BIT_COST * log / 2_f64.ln();
+            let bit_cost =
+                if members == 1.0 && starts.last <= u32::MAX.into() { LANE_TEST_BIT_COST } else { TEST_BIT_COST };
+            cost += lattice.classes.len() as f64 * bits * passes * bit_cost * log / 2_f64.ln();
         }
         cost
     }

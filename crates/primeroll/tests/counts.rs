@@ -46,7 +46,11 @@ fn the_other_engines_count_the_quick_rows() {
 #[test]
 #[ignore = "slow tier: the widest and highest rows"]
 fn the_other_engines_count_the_slow_rows() {
-    OTHER_ENGINES.into_iter().for_each(|engine| check(engine, |range| is_slow(engine, range)));
+    std::thread::scope(|scope| {
+        for engine in OTHER_ENGINES {
+            scope.spawn(move || check(engine, |range| is_slow(engine, range)));
+        }
+    });
 }
 
 #[test]

@@ -10,12 +10,14 @@ mod avx512;
 mod bucket;
 mod level;
 mod portable;
+mod primality;
 #[cfg(test)]
 mod tests;
 
 pub use bucket::{Bucket, Line, Walks, prefetch};
 pub use level::{Simd, UnknownSimdLevel};
 pub use portable::Decoded;
+pub use primality::TEST_LANES;
 
 use bucket::{HIT_SLACK, LANES};
 use level::Level;

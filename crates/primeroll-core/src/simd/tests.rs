@@ -13,6 +13,18 @@ fn bytes() -> impl Strategy<Value = Vec<u8>> {
     vec(prop_oneof![any::<u8>(), Just(0), Just(255)], 0..300)
 }
 
+#[test]
+fn testing_in_lanes_agrees_with_testing_alone() {
+    // The last passes the strong tests to bases 2 and 7.
+    let numbers: Vec<u32> =
+        (63..400_000).step_by(2).chain((u32::MAX - 200_000..=u32::MAX).step_by(2)).chain([3_215_031_751; 32]).collect();
+    for simd in Simd::supported() {
+        for &group in numbers.as_chunks().0 {
+            assert_eq!(simd.are_prime(group), group.map(|n| crate::is_prime(n.into())), "{group:?}");
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(primeroll_testkit::seeded(256))]
 

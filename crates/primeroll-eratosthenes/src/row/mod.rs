@@ -162,13 +162,8 @@ impl RowSieve {
                 };
                 loaded.or_else(|| large.flush(simd, window))
             }
-            Stage::Decide | Stage::Confirm => {
-                let count = proof::STEP_BITS - self.left.start % 8;
-                let bits = take(&mut self.left, count)?;
-                let test = if self.stage == Stage::Decide { proof::decide } else { proof::confirm };
-                test(&self.row, offsets, &mut buffer[self.margin..], bits.clone());
-                Some((bits.len() * offsets.len()) as u64 * proof::BIT_WORK)
-            }
+            Stage::Decide => proof::decide(&self.row, offsets, &mut buffer[self.margin..], &mut self.left),
+            Stage::Confirm => proof::confirm(simd, &self.row, offsets, &mut buffer[self.margin..], &mut self.left),
             Stage::Allocate | Stage::Done => None,
         }
     }

@@ -5,7 +5,7 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use primeroll_core::arithmetic::{gcd, inverse_mod};
+use primeroll_core::arithmetic::inverse_mod;
 use primeroll_core::simd::Simd;
 use primeroll_core::wheel::SMALL_PRIMES;
 
@@ -92,9 +92,7 @@ impl Presieve {
             self.modulus = modulus;
             self.readers.clear();
             for group in GROUPS.iter() {
-                if gcd(modulus, group.together.period as u64) == 1 {
-                    self.add(&group.together);
-                } else {
+                if !self.add(&group.together) {
                     for (prime, pattern) in
                         group.apart.iter().filter(|(prime, _)| !modulus.is_multiple_of(*prime as u64))
                     {
@@ -109,7 +107,8 @@ impl Presieve {
         }
     }
 
-    fn add(&mut self, pattern: &'static Pattern) {
+    /// Adds a reader for `pattern`, unless one of its primes divides the modulus.
+    fn add(&mut self, pattern: &'static Pattern) -> bool {
         let period = pattern.period;
         let scale = inverse_mod(self.modulus % period as u64 * 8, period as u32);
         self.readers.extend(scale.map(|scale| Reader {
@@ -118,6 +117,7 @@ impl Presieve {
             stride: CHUNK_BYTES % period,
             scale: scale.into(),
         }));
+        scale.is_some()
     }
 
     /// Writes the row's next chunks, or adds to what they hold if `keep` is set.

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use primeroll_core::is_prime;
+use primeroll_core::simd::{Simd, TEST_LANES};
+use primeroll_core::span::take;
 
 use super::Row;
 
@@ -12,23 +14,47 @@ pub(super) const STEP_BITS: usize = 8;
 /// The work that one bit counts as, for each member. About one in five needs a test.
 pub(super) const BIT_WORK: u64 = 256;
 
-/// Decides `bits` afresh. A sieving prime crosses itself, and nothing crosses 1, so the lowest bits need this.
-pub(super) fn decide(row: &Row, offsets: &[u64], bytes: &mut [u8], bits: Range<usize>) {
-    for bit in bits {
+/// The bits in one step where the tests go in lanes, and how many times less each then counts.
+const LANE_STEP_BITS: usize = 64;
+const LANE_SAVING: u64 = 8;
+
+/// Decides the next bits of `left` afresh. A sieving prime crosses itself, and nothing crosses 1, so the lowest bits
+/// need this. Returns the work, or `None` if no bit is left.
+pub(super) fn decide(row: &Row, offsets: &[u64], bytes: &mut [u8], left: &mut Range<usize>) -> Option<u64> {
+    let bits = take(left, STEP_BITS)?;
+    for bit in bits.clone() {
         let (byte, mask) = (&mut bytes[bit / 8], 1 << (bit % 8));
         *byte = if is_match(row, offsets, bit) { *byte & !mask } else { *byte | mask };
     }
+    Some((bits.len() * offsets.len()) as u64 * BIT_WORK)
 }
 
-/// Crosses the survivors among `bits` that are composite after all. A row sieved short of its root needs this.
-pub(super) fn confirm(row: &Row, offsets: &[u64], bytes: &mut [u8], bits: Range<usize>) {
-    let (byte, skipped) = (bits.start / 8, bits.start % 8);
-    let mut survivors = u32::from(!bytes[byte]) >> skipped << skipped;
-    while survivors != 0 {
-        let bit = survivors.trailing_zeros() as usize;
-        bytes[byte] |= u8::from(!is_match(row, offsets, 8 * byte + bit)) << bit;
-        survivors &= survivors - 1;
+/// Crosses the survivors among the next bits of `left` that are composite after all. A row that was sieved short of
+/// its root needs this. Returns as [`decide`] does.
+pub(super) fn confirm(
+    simd: Simd,
+    row: &Row,
+    offsets: &[u64],
+    bytes: &mut [u8],
+    left: &mut Range<usize>,
+) -> Option<u64> {
+    let in_lanes = offsets.len() == 1 && row.value(row.bits - 1) <= u32::MAX.into();
+    let bits = take(left, if in_lanes { LANE_STEP_BITS } else { STEP_BITS })?;
+    let (mut survivors, mut len) = ([0; LANE_STEP_BITS + 1], 0);
+    for bit in bits.clone() {
+        survivors[len] = bit;
+        len += usize::from(bytes[bit / 8] >> (bit % 8) & 1 == 0);
     }
+    for group in survivors[..len].chunks(TEST_LANES) {
+        // Spare lanes repeat the first. Every value here is odd, and above the pre-sieved primes.
+        let values = || std::array::from_fn(|lane| row.value(*group.get(lane).unwrap_or(&group[0])) as u32);
+        let verdicts = in_lanes.then(|| simd.are_prime(values()));
+        for (lane, &bit) in group.iter().enumerate() {
+            let is_match = verdicts.map_or_else(|| is_match(row, offsets, bit), |verdicts| verdicts[lane]);
+            bytes[bit / 8] |= u8::from(!is_match) << (bit % 8);
+        }
+    }
+    Some((bits.len() * offsets.len()) as u64 * BIT_WORK / if in_lanes { LANE_SAVING } else { 1 })
 }
 
 fn is_match(row: &Row, offsets: &[u64], bit: usize) -> bool {
