@@ -47,7 +47,7 @@ fn draw(name: &str, title: &str, y_range: std::ops::Range<f64>, series: Vec<Vec<
     builder.caption(title, ("sans-serif", 20)).margin(16).x_label_area_size(40).y_label_area_size(64);
     let mut chart = builder.build_cartesian_2d(*EXPONENTS.start()..*EXPONENTS.end(), y_range.log_scale())?;
     let mut mesh = chart.configure_mesh();
-    mesh.x_desc("n").label_style(("sans-serif", 15)).max_light_lines(0).y_labels(7);
+    mesh.x_desc("n").label_style(("sans-serif", 15)).light_line_style(TRANSPARENT).y_labels(7);
     mesh.x_label_formatter(&|exponent| format!("1e{exponent}"))
         .y_label_formatter(&|value| format!("{}", *value as f32))
         .draw()?;

@@ -2,12 +2,15 @@
 
 use primeroll_core::arithmetic::gcd;
 use primeroll_core::is_prime;
-use primeroll_core::wheel::{Layout, SMALL_PRIMES};
+use primeroll_core::wheel::Layout;
 
 use crate::Selection;
 
-/// The largest prime that a wheel takes in. With 17 there would be 92,160 rows, each too short to pay.
-const WHEEL_PRIME_MAX: u64 = 13;
+/// The primes that a wheel can take in. With 17 there would be 92,160 rows, each too short to pay.
+const WHEEL_PRIMES: [u64; 6] = [2, 3, 5, 7, 11, 13];
+
+/// The share of all integers that none of those divides.
+pub(crate) const COPRIME_SHARE: f64 = 5760.0 / 30030.0;
 
 /// The starts that are `residue` modulo the lattice's modulus, for one of the selection's shapes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,10 +60,21 @@ impl Lattice {
 
     /// The lattice that also leaves out the multiples of the next prime, if there is one.
     pub(crate) fn refined(&self, selection: &Selection) -> Option<Self> {
-        let mut primes =
-            SMALL_PRIMES.iter().map(|&prime| u64::from(prime)).take_while(|&prime| prime <= WHEEL_PRIME_MAX);
-        let prime = primes.find(|&prime| !self.modulus.is_multiple_of(prime))?;
+        let prime = self.untaken().next()?;
         (self.modulus <= u64::MAX / prime).then(|| self.take_in(prime, selection))
+    }
+
+    /// How many starts in one turn of this lattice the finest one keeps, on average.
+    pub(crate) fn finest_weight(&self, selection: &Selection) -> f64 {
+        let kept_share = |prime: u64| {
+            let taken = selection.shapes()[0].iter().fold(0_u16, |taken, offset| taken | 1 << (offset % prime));
+            1.0 - f64::from(taken.count_ones()) / prime as f64
+        };
+        self.classes.len() as f64 * self.untaken().map(kept_share).product::<f64>()
+    }
+
+    fn untaken(&self) -> impl Iterator<Item = u64> {
+        WHEEL_PRIMES.into_iter().filter(|&prime| !self.modulus.is_multiple_of(prime))
     }
 
     fn take_in(&self, prime: u64, selection: &Selection) -> Self {

@@ -8,7 +8,7 @@ use primeroll_core::reciprocal_sum_bound;
 use primeroll_core::span::Span;
 use primeroll_core::wheel::SMALL_PRIME_MAX;
 
-use crate::lattice::Lattice;
+use crate::lattice::{COPRIME_SHARE, Lattice};
 use crate::sieving_primes::{SievingPrimes, has_fast_inverses};
 use crate::{Selection, Tuning};
 
@@ -106,19 +106,36 @@ impl Task<'_> {
             cost += STORE_COST + STORE_INTEGER_COST * (depth - primes.depth()) as f64 + TABULATE_COST * untabled;
         }
         if depth < self.full_depth() {
-            // By Mertens' theorem, 0.56 / ln(depth) of all integers survive. The wheel has dropped only the others.
-            let enrichment: f64 = [2, 3, 5, 7, 11, 13]
-                .into_iter()
-                .filter(|&prime| lattice.modulus.is_multiple_of(prime))
-                .map(|prime| prime as f64 / (prime - 1) as f64)
-                .product();
+            // By Mertens' theorem, 0.56 / ln(depth) of all integers survive. Past the wheel primes, whose share of
+            // that is counted exactly, the members of a pattern survive about independently.
             let log = (self.full_depth() as f64).ln() * 2.0;
-            let (surviving, prime) = (enrichment * 0.56 / (depth as f64).ln(), enrichment / log);
+            let (surviving, prime) = (0.56 / (depth as f64).ln() / COPRIME_SHARE, 1.0 / log / COPRIME_SHARE);
             let passes = surviving.powf(members) + prime.min(surviving).powf(members) * (2.0 * members - 1.0);
             let bit_cost =
                 if members == 1.0 && starts.last <= u32::MAX.into() { LANE_TEST_BIT_COST } else { TEST_BIT_COST };
-            cost += lattice.classes.len() as f64 * bits * passes * bit_cost * log / 2_f64.ln();
+            cost += bits * lattice.finest_weight(selection) * passes * bit_cost * log / 2_f64.ln();
         }
         cost
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The same starts survive on every wheel, so a wide range must never stay on a coarse one to save tests.
+    #[test]
+    fn wide_ranges_take_a_fine_wheel() {
+        let (tuning, primes) = (Tuning::default(), SievingPrimes::default());
+        let patterns: [&[u64]; 5] = [&[0], &[0, 2], &[0, 6, 12], &[0, 2, 6, 8], &[0, 2, 6, 8, 12, 18, 20, 26]];
+        let patterns = patterns.map(|offsets| Selection::pattern(offsets).unwrap());
+        for selection in patterns.into_iter().chain((2..=6).map(|size| Selection::tuplets(size).unwrap())) {
+            for first in [0, 10_u64.pow(12)] {
+                let starts = Span { first, last: first + 10_u64.pow(10) };
+                let (lattice, _) =
+                    Task { selection: &selection, starts, tuning: &tuning, primes: &primes }.best_lattice();
+                assert!(lattice.modulus >= 210, "{selection:?} from {first} has {}", lattice.modulus);
+            }
+        }
     }
 }

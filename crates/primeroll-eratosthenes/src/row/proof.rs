@@ -18,6 +18,9 @@ pub(super) const BIT_WORK: u64 = 256;
 const LANE_STEP_BITS: usize = 64;
 const LANE_SAVING: u64 = 8;
 
+/// The most bytes with no survivor that a step passes over first. A rare pattern leaves little else.
+const SKIP_BYTES: usize = 256;
+
 /// Decides the next bits of `left` afresh. A sieving prime crosses itself, and nothing crosses 1, so the lowest bits
 /// need this. Returns the work, or `None` if no bit is left.
 pub(super) fn decide(row: &Row, offsets: &[u64], bytes: &mut [u8], left: &mut Range<usize>) -> Option<u64> {
@@ -38,6 +41,9 @@ pub(super) fn confirm(
     bytes: &mut [u8],
     left: &mut Range<usize>,
 ) -> Option<u64> {
+    let crossed = bytes[left.start / 8..].iter().take(SKIP_BYTES).take_while(|&&byte| byte == u8::MAX).count();
+    left.start = (8 * (left.start / 8 + crossed)).clamp(left.start, left.end);
+
     let in_lanes = offsets.len() == 1 && row.value(row.bits - 1) <= u32::MAX.into();
     let bits = take(left, if in_lanes { LANE_STEP_BITS } else { STEP_BITS })?;
     let (mut survivors, mut len) = ([0; LANE_STEP_BITS + 1], 0);
