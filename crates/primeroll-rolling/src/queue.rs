@@ -7,10 +7,14 @@ use std::hint::select_unpredictable;
 
 use primeroll_core::arithmetic::floor_sqrt;
 use primeroll_core::prime_count_bounds;
+use primeroll_eratosthenes::{primes, textbook};
 
 use crate::buckets::{Bucket, Buckets, EPOCH_LEN};
 use crate::ring::{EMPTY, Multiple, Node, Ring};
 use crate::wheel::Wheel;
+
+/// Starting primes below this come from the plain sieve. The tuned one's patterns would double a small queue's memory.
+const PLAIN_END: u64 = 1 << 16;
 
 #[derive(Clone)]
 pub(crate) struct Queue {
@@ -54,7 +58,9 @@ impl Queue {
             depth: depth.into(),
             work: 0,
         };
-        let starting_primes = primeroll_eratosthenes::primes(..first_root.min(queue.depth + 1));
+        let end = first_root.min(queue.depth + 1);
+        let plain = textbook::sieve((end.min(PLAIN_END) - 1) as u32);
+        let starting_primes = plain.iter_ones().map(|prime| prime as u64).chain(primes(PLAIN_END..end));
         for prime in starting_primes.skip(wheel.primes.len()) {
             let multiplier = start.div_ceil(prime);
             let (distance, spoke) = wheel.seek(multiplier);

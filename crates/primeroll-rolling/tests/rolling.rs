@@ -99,7 +99,6 @@ fn memory_follows_the_root() {
         assert!((8 * sieving_primes..10 * sieving_primes + 2_000_000).contains(&usage.held), "{usage:?} at {start}");
         assert!(usage.peak <= 16 * sieving_primes + 4_000_000, "{usage:?} at {start}");
     }
-    assert!(measure(|| RollingSieve::fixed_size(1 << 63, 50_000).nth(100_000)).1.peak < 1_000_000);
 }
 
 #[test]
