@@ -15,6 +15,10 @@ use crate::wheel::Classes;
 const BATCH: usize = 512;
 const LINE_WORK: u64 = 2;
 
+/// Lines with about this many points go straight into the plane, up to that many points in a step.
+const LONG_POINTS: u32 = 12;
+const STEP_POINTS: u32 = 2048;
+
 /// The integers `first + 30 * bit`, for `bit` below `bits`.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Plane {
@@ -50,6 +54,8 @@ pub(crate) struct Points {
     positions: [u32; BATCH],
     strides: [u32; BATCH],
     unfinished: Range<usize>,
+    /// Those of them that are to walk abreast first.
+    long: Range<usize>,
     bucket: Bucket,
     /// All points so far.
     pub(crate) visited: u64,
@@ -63,6 +69,7 @@ impl Default for Points {
             positions: [0; BATCH],
             strides: [0; BATCH],
             unfinished: 0..0,
+            long: 0..0,
             bucket: Bucket::default(),
             visited: 0,
         }
@@ -71,24 +78,28 @@ impl Default for Points {
 
 impl Points {
     pub(crate) fn restart(&mut self) {
-        (self.u_base, self.class, self.unfinished) = (0, 0, 0..0);
+        (self.u_base, self.class, self.unfinished, self.long) = (0, 0, 0..0, 0..0);
         self.bucket.clear();
     }
 
     /// Does a short piece of work and returns its amount, or `None` once every point is flipped in `bytes`.
     pub(crate) fn step(&mut self, simd: Simd, classes: &Classes, plane: Plane, bytes: &mut [u8]) -> Option<u64> {
-        if !self.unfinished.is_empty() {
-            let acceleration = (2 * classes.form.inner * classes.v_period.pow(2) / 30) as u32;
-            let (positions, strides) =
-                (&mut self.positions[self.unfinished.clone()], &mut self.strides[self.unfinished.clone()]);
-            self.unfinished.start +=
-                self.bucket.gather(simd, Walks { positions, strides, acceleration, end: plane.bits as u32 });
+        let (acceleration, end) = ((2 * classes.form.inner * classes.v_period.pow(2) / 30) as u32, plane.bits as u32);
+        let next = if self.long.is_empty() { &self.unfinished } else { &self.long };
+        let (positions, strides) = (&mut self.positions[next.clone()], &mut self.strides[next.clone()]);
+        let walks = Walks { positions, strides, acceleration, end };
+        if !self.long.is_empty() {
+            let (lines, points) = walks.toggle_abreast(simd, bytes, STEP_POINTS);
+            (self.long.start, self.visited) = (self.long.start + lines, self.visited + points);
+            return Some(points);
         }
+        self.unfinished.start += self.bucket.gather(simd, walks);
         let lines = if self.bucket.is_full() { 0 } else { self.start_lines(simd, classes, plane) };
         if lines > 0 {
             return Some(LINE_WORK * lines);
         }
-        let points = self.bucket.drain_toggling(simd, bytes);
+        let points = self.bucket.hits();
+        self.bucket.drain_toggling(simd, bytes);
         self.visited += points;
         (points > 0).then_some(points)
     }
@@ -115,6 +126,7 @@ impl Points {
             },
         );
         (self.class, self.unfinished) = (self.class + us.len(), 0..us.len());
+        self.long = 0..if self.strides[0] < plane.bits as u32 / LONG_POINTS { us.len() } else { 0 };
         us.len() as u64
     }
 }

@@ -14,8 +14,8 @@ use crate::Wheel;
 use crate::points::{Plane, Points};
 use crate::squares::Squares;
 
-/// On the smallest wheel, a segment of this many times sqrt(n) has about three points on each line.
-const LEN_PER_ROOT: u64 = 128;
+/// On the smallest wheel, a segment of this many times sqrt(n) has two or three points on each line.
+const LEN_PER_ROOT: u64 = 96;
 
 /// A bound on the work of finding sieving primes: for each integer, for the root of the largest, and to begin.
 const STORE_INTEGER_WORK: u64 = 2;
@@ -176,7 +176,7 @@ impl SegmentSieve for AtkinSieve {
     fn segment_len(&self, first: u64) -> u64 {
         // A larger wheel has more lines by about its modulus. Whole grains keep the length the same for long runs.
         let wanted = LEN_PER_ROOT * floor_sqrt(first).max(1) * (self.wheel.modulus() / 60);
-        let grain = 30 * Caches::detect().l2_bytes as u64; // Its planes are an eighth of the L2 cache.
+        let grain = 60 * Caches::detect().l2_bytes as u64; // Its planes are a quarter of the L2 cache.
         let len = wanted.next_multiple_of(grain);
         len.min((self.memory_limit / 9).saturating_mul(8 * 30)).clamp(30, Segment::MAX_LEN)
     }

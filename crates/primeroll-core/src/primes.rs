@@ -153,6 +153,7 @@ impl End {
 
 impl<S: SegmentSieve> Source<S> {
     /// Decodes the lowest primes not yet decoded. The result is empty only when there are none.
+    #[cold]
     #[inline(never)]
     fn decode_front(&mut self) -> Range<usize> {
         while let Some(span) = self.undecoded {
@@ -171,6 +172,7 @@ impl<S: SegmentSieve> Source<S> {
     }
 
     /// The same for the highest primes.
+    #[cold]
     #[inline(never)]
     fn decode_back(&mut self) -> Range<usize> {
         while let Some(span) = self.undecoded {
@@ -211,11 +213,13 @@ impl<S: SegmentSieve> Iterator for Primes<S> {
     fn next(&mut self) -> Option<u64> {
         if self.front.is_empty() {
             self.front = self.source.decode_front();
+            if self.front.is_empty() {
+                // The other end has the last primes. Moving one here leaves a caller's loop only one place to read.
+                self.source.front.batch[0] = self.source.back.batch[self.back.next()?];
+                self.front = 0..1;
+            }
         }
-        match self.front.next() {
-            Some(index) => Some(self.source.front.batch[index % BATCH_ROOM]),
-            None => self.back.next().map(|index| self.source.back.batch[index % BATCH_ROOM]),
-        }
+        self.front.next().map(|index| self.source.front.batch[index % BATCH_ROOM])
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -271,11 +275,12 @@ impl<S: SegmentSieve> DoubleEndedIterator for Primes<S> {
     fn next_back(&mut self) -> Option<u64> {
         if self.back.is_empty() {
             self.back = self.source.decode_back();
+            if self.back.is_empty() {
+                self.source.back.batch[0] = self.source.front.batch[self.front.next_back()?];
+                self.back = 0..1;
+            }
         }
-        match self.back.next_back() {
-            Some(index) => Some(self.source.back.batch[index % BATCH_ROOM]),
-            None => self.front.next_back().map(|index| self.source.front.batch[index % BATCH_ROOM]),
-        }
+        self.back.next_back().map(|index| self.source.back.batch[index % BATCH_ROOM])
     }
 }
 

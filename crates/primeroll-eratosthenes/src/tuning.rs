@@ -14,8 +14,8 @@ pub(crate) const STEP_WORK: usize = 4096;
 pub struct Tuning {
     /// The kernels to use.
     pub simd: Simd,
-    /// The part of a row that small and medium primes cross at once. It should nearly fill the L1 cache, as every
-    /// prime pays once for each block. A multiple of 64.
+    /// The part of a row that small and medium primes cross at once. Every prime pays once for each block, so it
+    /// takes all of the L1 cache that the primes and their spare hits leave. A multiple of 64.
     pub block_bytes: usize,
     /// The same for large primes and the L2 cache. A multiple of `block_bytes`.
     pub window_bytes: usize,
@@ -36,19 +36,21 @@ pub struct Tuning {
 pub(crate) struct Level {
     pub(crate) window_bytes: usize,
     pub(crate) prime_max: u64,
+    /// Hits on multiples of this many pre-sieved primes are dropped. The slower a hit, the more tests pay.
+    pub(crate) combs: usize,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
         let Caches { l1_bytes, l2_bytes } = Caches::detect();
-        let block_bytes = (l1_bytes * 7 / 8).next_multiple_of(512);
+        let block_bytes = (l1_bytes * 3 / 4).next_multiple_of(512);
         Self {
             simd: Simd::best(),
             block_bytes,
             window_bytes: l2_bytes / 2 / block_bytes * block_bytes,
             outer_window_bytes: 4 << 20,
             row_bytes: 64 << 20,
-            table_max: 1 << 21,
+            table_max: 1 << 20,
             depth_max: u32::MAX.into(),
             may_stop_short: true,
         }
@@ -90,21 +92,23 @@ impl Tuning {
         (block_bytes / 3) as u64
     }
 
-    /// Primes up to this are crossed block by block, which needs a few hits in each to pay.
+    /// Primes up to this are crossed block by block, which needs a hit or two in each to pay. At most a
+    /// block's bits, so that spare hits stay in the margin.
     pub(crate) fn medium_max(&self, block_bytes: usize) -> u64 {
-        (block_bytes * 3) as u64
+        (block_bytes * 6) as u64
     }
 
     /// The windows for the L2 cache, the L3 cache and main memory. A prime moves up when it misses a window so often
     /// that passing over it costs more than slower hits would.
     pub(crate) fn levels(&self) -> [Level; 3] {
         [
-            Level { window_bytes: self.window_bytes, prime_max: self.table_max },
+            Level { window_bytes: self.window_bytes, prime_max: self.table_max, combs: 3 },
             Level {
                 window_bytes: self.outer_window_bytes,
-                prime_max: self.table_max.max((8 * 6 * self.outer_window_bytes) as u64),
+                prime_max: self.table_max.max((8 * 3 * self.outer_window_bytes) as u64),
+                combs: 5,
             },
-            Level { window_bytes: self.row_bytes, prime_max: u64::MAX },
+            Level { window_bytes: self.row_bytes, prime_max: u64::MAX, combs: 12 },
         ]
     }
 
@@ -116,8 +120,14 @@ impl Tuning {
     /// The same for ordered output, which holds eight rows at once and so takes the shortest that serve.
     pub(crate) fn ordered_row_bits(&self, depth: u64) -> u64 {
         let depth_bytes = depth as usize / 8;
-        let [near, outer] = [(depth_bytes * 2).min(self.window_bytes), (depth_bytes / 2).min(self.outer_window_bytes)];
-        let wanted = near.max(outer).max(depth_bytes / 16).next_multiple_of(self.block_bytes).max(self.block_bytes);
+        // The dearer a longer row is to hold, the more passes over the primes are put up with.
+        let steps = [
+            (depth_bytes * 8).min(4 * self.block_bytes),
+            (depth_bytes * 2).min(self.window_bytes),
+            (depth_bytes * 3 / 4).min(self.outer_window_bytes),
+            depth_bytes / 16,
+        ];
+        let wanted = steps.into_iter().fold(1, usize::max).next_multiple_of(self.block_bytes);
         (8 * wanted.min(self.row_bytes) as u64).min(Segment::MAX_LEN / 30)
     }
 }

@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{HIT_SLACK, Walks, portable};
+use super::{Comb, HIT_SLACK, Walks, portable};
 
 const LANES: usize = 8;
 
@@ -22,6 +22,28 @@ static COMPRESSIONS: [[u8; LANES]; 256] = {
     }
     table
 };
+
+/// The lanes that `mask` selects, packed to the front.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn compress(mask: u8, lanes: __m256i) -> [u32; LANES] {
+    let order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(cast(COMPRESSIONS[usize::from(mask)])));
+    cast(_mm256_permutevar8x32_epi32(lanes, order))
+}
+
+/// Sets the lanes where `a >= b`. There is no unsigned comparison, but that holds just when `a` is their maximum.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn at_least(a: __m256i, b: __m256i) -> __m256i {
+    _mm256_cmpeq_epi32(_mm256_max_epu32(a, b), a)
+}
+
+/// The mask of the lanes that a comparison did not set.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn clear_lanes(compared: __m256i) -> u8 {
+    !_mm256_movemask_ps(_mm256_castsi256_ps(compared)) as u8
+}
 
 /// Weaves whole vectors, and returns how many bytes that covered.
 #[target_feature(enable = "avx2")]
@@ -44,9 +66,7 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
     let (accelerations, ends) = (_mm256_set1_epi32(acceleration as i32), _mm256_set1_epi32(end as i32));
     let (position_groups, last_positions) = positions.as_chunks_mut::<LANES>();
     let (stride_groups, last_strides) = strides.as_chunks_mut::<LANES>();
-    // There is no unsigned comparison, but a position is at or past the end just when it is their maximum.
-    let outside = |position| _mm256_cmpeq_epi32(_mm256_max_epu32(position, ends), position);
-    let inside_bits = |outside| !_mm256_movemask_ps(_mm256_castsi256_ps(outside)) as u8;
+    let outside = |position| at_least(position, ends);
 
     let (limit, mut len) = (hits.len() - HIT_SLACK, 0);
     for (group, (positions, strides)) in position_groups.iter_mut().zip(stride_groups).enumerate() {
@@ -57,15 +77,13 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
                 (*positions, *strides) = (cast(_mm256_blendv_epi8(position, ends, ended)), cast(stride));
                 return (LANES * group, len);
             }
-            let inside = inside_bits(ended);
-            let order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(cast(COMPRESSIONS[usize::from(inside)])));
-            let listed: [u32; LANES] = cast(_mm256_permutevar8x32_epi32(position, order));
-            hits[len..len + LANES].copy_from_slice(&listed);
+            let inside = clear_lanes(ended);
+            hits[len..len + LANES].copy_from_slice(&compress(inside, position));
             len += inside.count_ones() as usize;
             position = _mm256_add_epi32(position, stride);
             stride = _mm256_add_epi32(stride, accelerations);
             ended = _mm256_or_si256(ended, outside(position));
-            if inside_bits(ended) == 0 {
+            if clear_lanes(ended) == 0 {
                 break;
             }
         }
@@ -77,4 +95,20 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
     let last = Walks { positions: last_positions, strides: last_strides, acceleration, end };
     let (ended, listed) = portable::gather(last, &mut hits[len..]);
     (grouped + ended, len + listed)
+}
+
+/// Moves the hits that are on no comb to the front of `hits`, which is whole vectors, and returns their number.
+#[target_feature(enable = "avx2,popcnt")]
+pub(super) fn sift(hits: &mut [u32], combs: &[Comb]) -> usize {
+    let (splat, mut len) = (|value: u32| _mm256_set1_epi32(value as i32), 0);
+    for start in (0..hits.len()).step_by(LANES) {
+        let positions = bytemuck::pod_read_unaligned(bytemuck::cast_slice(&hits[start..start + LANES]));
+        let kept = clear_lanes(combs.iter().fold(splat(0), |dropped, comb| {
+            let scaled = _mm256_add_epi32(_mm256_mullo_epi32(positions, splat(comb.factor)), splat(comb.bias));
+            _mm256_or_si256(dropped, at_least(splat(comb.limit), scaled))
+        }));
+        hits[len..len + LANES].copy_from_slice(&compress(kept, positions));
+        len += kept.count_ones() as usize;
+    }
+    len
 }

@@ -1,11 +1,13 @@
 //! The kernels that rest on AVX-512's masks and its compress instructions.
+//!
+//! They compress by merging, as the form that zeroes waits for the register's last value on AMD CPUs.
 
 use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
 use super::portable::{Decoded, for_each_word};
-use super::{HIT_SLACK, LANES, Walks, decode_room};
+use super::{Comb, HIT_SLACK, LANES, SIFT_LEN, Walks, decode_room};
 use crate::wheel::OFFSET_OF_BIT;
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
@@ -14,7 +16,7 @@ pub(super) fn decode<T: Decoded>(bytes: &[u8], base: T, out: &mut [T]) -> usize 
     let wide = size_of::<T>() == 8;
     let (mut base, mut len): (u64, _) = (base.into(), 0);
     for_each_word(bytes, |word| {
-        let mut offsets = _mm512_maskz_compress_epi8(word, cast(OFFSET_OF_BIT));
+        let mut offsets = _mm512_mask_compress_epi8(cast(OFFSET_OF_BIT), word, cast(OFFSET_OF_BIT));
         let mut at = len;
         len += word.count_ones() as usize;
         // Sixteen primes at a time, which is nearly always all that a word has.
@@ -67,30 +69,50 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
                 _mm512_maskz_loadu_epi32(lanes, strides.as_ptr().cast()),
             )
         };
-        let mut inside = _mm512_cmplt_epu32_mask(position, end);
+        position = _mm512_min_epu32(position, end);
         loop {
             if len > limit {
                 // SAFETY: as above.
                 unsafe {
-                    _mm512_mask_storeu_epi32(
-                        positions.as_mut_ptr().cast(),
-                        lanes,
-                        _mm512_mask_mov_epi32(end, inside, position),
-                    );
+                    _mm512_mask_storeu_epi32(positions.as_mut_ptr().cast(), lanes, position);
                     _mm512_mask_storeu_epi32(strides.as_mut_ptr().cast(), lanes, stride);
                 }
                 return (LANES * group, len);
             }
-            let listed: [u32; LANES] = cast(_mm512_maskz_compress_epi32(inside, position));
+            // A walk that has ended rests on `end`. Comparing anew here keeps the mask out of general registers.
+            let inside = _mm512_cmplt_epi32_mask(position, end);
+            let listed: [u32; LANES] = cast(_mm512_mask_compress_epi32(position, inside, position));
             hits[len..len + LANES].copy_from_slice(&listed);
             len += inside.count_ones() as usize;
-            position = _mm512_add_epi32(position, stride);
+            position = _mm512_min_epu32(_mm512_add_epi32(position, stride), end);
             stride = _mm512_add_epi32(stride, acceleration);
-            inside = _mm512_mask_cmplt_epu32_mask(inside, position, end);
-            if inside == 0 {
+            if _mm512_cmpneq_epi32_mask(position, end) == 0 {
                 break;
             }
         }
     }
     (positions.len(), len)
+}
+
+/// Moves the hits that are on no comb to the front of `hits`, which is whole vectors, and returns their number.
+#[target_feature(enable = "avx512f,popcnt")]
+pub(super) fn sift(hits: &mut [u32], combs: &[Comb]) -> usize {
+    let (splat, mut len) = (|value: u32| _mm512_set1_epi32(value as i32), 0);
+    for start in (0..hits.len()).step_by(SIFT_LEN) {
+        let vectors: [__m512i; SIFT_LEN / LANES] =
+            bytemuck::pod_read_unaligned(bytemuck::cast_slice(&hits[start..start + SIFT_LEN]));
+        let mut kept = [u16::MAX; SIFT_LEN / LANES];
+        for comb in combs {
+            for (kept, positions) in kept.iter_mut().zip(vectors) {
+                let scaled = _mm512_add_epi32(_mm512_mullo_epi32(positions, splat(comb.factor)), splat(comb.bias));
+                *kept = _mm512_mask_cmpgt_epu32_mask(*kept, scaled, splat(comb.limit));
+            }
+        }
+        for (kept, positions) in kept.into_iter().zip(vectors) {
+            let listed: [u32; LANES] = cast(_mm512_mask_compress_epi32(positions, kept, positions));
+            hits[len..len + LANES].copy_from_slice(&listed);
+            len += kept.count_ones() as usize;
+        }
+    }
+    len
 }

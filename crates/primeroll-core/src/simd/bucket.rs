@@ -3,13 +3,17 @@
 //! A progression that hits a window 0, 1 or 2 times defeats the branch predictor. So vectors of progressions first
 //! drop their hits in a bucket, and a second loop, which has nothing to predict, applies them.
 
-use super::{Level, Simd, portable};
+use super::{Level, Simd, portable, prefetch};
+use crate::arithmetic::inverse_mod_word;
 
 /// The most progressions that a kernel walks side by side.
 pub(super) const LANES: usize = 16;
 
 /// How far past its limit a kernel may write to the list of hits.
 pub(super) const HIT_SLACK: usize = LANES;
+
+/// How many hits are sifted at once.
+pub(super) const SIFT_LEN: usize = 4 * LANES;
 
 /// How many hits a bucket takes. It stays in the L1 cache.
 const BUCKET_LEN: usize = 1024;
@@ -44,6 +48,24 @@ pub struct Walks<'a> {
     pub strides: &'a mut [u32],
     pub acceleration: u32,
     pub end: u32,
+}
+
+/// Every `period`th bit position, in a form that a vector can test by one multiplication.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Comb {
+    /// A position is on the comb if `position * factor + bias` is at most `limit`, modulo 2^32.
+    pub(super) factor: u32,
+    pub(super) bias: u32,
+    pub(super) limit: u32,
+}
+
+impl Comb {
+    /// The positions that an odd `period` divides once `shift` is added. Both are below 2^31.
+    pub fn new(period: u32, shift: u32) -> Self {
+        // Multiplying by the inverse takes the multiples, and only those, to their quotients.
+        let factor = inverse_mod_word(period.into()) as u32;
+        Self { factor, bias: shift.wrapping_mul(factor), limit: u32::MAX / period }
+    }
 }
 
 /// A list of bit positions, all below `end`, that wait to be applied.
@@ -90,8 +112,24 @@ impl Bucket {
         ended
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.len == 0
+    /// Drops most hits that lie on one of `combs`, where vectors make that cheaper than applying them.
+    pub fn sift(&mut self, simd: Simd, combs: &[Comb]) {
+        let whole = self.len / SIFT_LEN * SIFT_LEN;
+        let kept = match (simd.level(), &mut self.positions[..whole]) {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: a `Simd` of this level exists only where the CPU has its features.
+            (Level::Avx512, hits) => unsafe { super::avx512::sift(hits, combs) },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: as above.
+            (Level::Avx2, hits) => unsafe { super::avx2::sift(hits, combs) },
+            _ => whole,
+        };
+        self.positions.copy_within(whole..self.len, kept);
+        self.len -= whole - kept;
+    }
+
+    pub fn hits(&self) -> u64 {
+        self.len as u64
     }
 
     pub fn is_full(&self) -> bool {
@@ -102,22 +140,22 @@ impl Bucket {
         (self.len, self.end) = (0, 0);
     }
 
-    /// Sets each listed bit, empties the bucket, and returns how many hits it held.
-    pub fn drain_setting(&mut self, simd: Simd, bits: &mut [u8]) -> u64 {
-        self.drain(simd, bits, |word, mask| word | mask)
+    /// Sets each listed bit, and empties the bucket.
+    pub fn drain_setting(&mut self, simd: Simd, bits: &mut [u8]) {
+        self.drain(simd, bits, |word, mask| word | mask);
     }
 
     /// The same, but flips each bit as often as it is listed.
-    pub fn drain_toggling(&mut self, simd: Simd, bits: &mut [u8]) -> u64 {
-        self.drain(simd, bits, |word, mask| word ^ mask)
+    pub fn drain_toggling(&mut self, simd: Simd, bits: &mut [u8]) {
+        self.drain(simd, bits, |word, mask| word ^ mask);
     }
 
     #[inline]
-    fn drain(&mut self, simd: Simd, bits: &mut [u8], update: impl Fn(u32, u32) -> u32) -> u64 {
+    fn drain(&mut self, simd: Simd, bits: &mut [u8], update: impl Fn(u32, u32) -> u32) {
         let words = bits.as_chunks_mut::<4>().0;
         assert!(self.end.div_ceil(32) as usize <= words.len());
         let (positions, coming) = (&self.positions[..self.len], &self.positions[PREFETCH_DISTANCE..]);
-        let (far, hits) = (self.end > NEAR_BITS, self.len as u64);
+        let far = self.end > NEAR_BITS;
         simd.run(
             #[inline(always)]
             move || {
@@ -141,18 +179,5 @@ impl Bucket {
             },
         );
         self.clear();
-        hits
     }
-}
-
-/// Asks the CPU to start loading `address`, which need not be valid.
-#[inline(always)]
-pub fn prefetch<T>(address: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch never faults and changes no memory, and every x86-64 CPU has SSE.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = address;
 }

@@ -3,23 +3,26 @@
 //! Most kernels are plain loops, which [`Simd::run`] has the compiler vectorise for the chosen level. Those that need
 //! an instruction that compilers do not find have a form in `avx512` or `avx2` beside the one in `portable`.
 
+mod abreast;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod bucket;
+mod hints;
 mod level;
 mod portable;
 mod primality;
 #[cfg(test)]
 mod tests;
 
-pub use bucket::{Bucket, Line, Walks, prefetch};
+pub use bucket::{Bucket, Comb, Line, Walks};
+pub use hints::{opaque, prefetch};
 pub use level::{Simd, UnknownSimdLevel};
 pub use portable::Decoded;
 pub use primality::TEST_LANES;
 
-use bucket::{HIT_SLACK, LANES};
+use bucket::{HIT_SLACK, LANES, SIFT_LEN};
 use level::Level;
 
 use crate::wheel::Layout;

@@ -56,10 +56,11 @@ proptest! {
     }
 
     #[test]
-    fn gathering_lists_every_hit_once(
-        walks in vec((prop_oneof![0..5000_u32, any::<u32>()], prop_oneof![1..50_u32, 1..1_u32 << 31]), 0..70),
+    fn walking_flips_every_hit_once(
+        walks in vec((prop_oneof![4 => 0..5000_u32, 1 => any::<u32>()], prop_oneof![4 => 1..50_u32, 1 => 1..1_u32 << 31]), 0..70),
         acceleration in 0..3_u32,
         end in 0..4096_u32,
+        abreast: bool,
     ) {
         let mut expected = [0_u8; 512];
         for &(mut position, mut stride) in &walks {
@@ -71,11 +72,37 @@ proptest! {
         for simd in Simd::supported() {
             let (mut positions, mut strides): (Vec<u32>, Vec<u32>) = walks.iter().copied().unzip();
             let (mut hits, mut bits, mut ended) = (Bucket::default(), [0; 512], 0);
+            let mut walked = if abreast { 0 } else { walks.len() };
+            while walked < walks.len() {
+                let walks = Walks { positions: &mut positions[walked..], strides: &mut strides[walked..], acceleration, end };
+                let (done, flipped) = walks.toggle_abreast(simd, &mut bits, 50);
+                prop_assert!(flipped < 54);
+                walked += done;
+            }
             while ended < walks.len() {
                 ended += hits.gather(simd, Walks { positions: &mut positions[ended..], strides: &mut strides[ended..], acceleration, end });
                 hits.drain_toggling(simd, &mut bits);
             }
             prop_assert_eq!(bits, expected);
+        }
+    }
+
+    #[test]
+    fn sifting_drops_the_hits_on_combs_and_no_others(
+        first in prop_oneof![Just(0), 0..1_u32 << 22],
+        len in 0..1000_u32,
+        teeth in vec((1..40_u32, 0..1_u32 << 31), 0..6),
+    ) {
+        let combs: Vec<Comb> = teeth.iter().map(|&(half, shift)| Comb::new(2 * half + 1, shift)).collect();
+        for simd in Simd::supported() {
+            let (mut hits, mut bits) = (Bucket::default(), vec![0; (first + len) as usize / 8 + 8]);
+            hits.gather(simd, Walks { positions: &mut [first], strides: &mut [1], acceleration: 0, end: first + len });
+            hits.sift(simd, &combs);
+            let sifted = if simd.level() == Level::Portable { 0 } else { len - len % SIFT_LEN as u32 };
+            let is_kept = |&bit: &u32| bit - first >= sifted || teeth.iter().all(|(half, shift)| (bit + shift) % (2 * half + 1) != 0);
+            prop_assert_eq!(hits.hits(), (first..first + len).filter(is_kept).count() as u64);
+            hits.drain_setting(simd, &mut bits);
+            prop_assert!((first..first + len).filter(is_kept).all(|bit| bits[bit as usize / 8] >> (bit % 8) & 1 == 1));
         }
     }
 }

@@ -1,13 +1,16 @@
 //! Large primes, which may miss a window altogether, and whose hits miss the L1 cache.
 //!
 //! A batch of them drops its hits into a bucket, sixteen primes an instruction, and a prime that misses costs no
-//! branch. The bucket is then emptied into the row by a loop that keeps many cache misses in flight.
+//! branch. A third of the hits are on multiples of the very smallest primes, and are dropped unseen. The bucket is
+//! then emptied into the row by a loop that keeps many cache misses in flight.
 
 use std::ops::Range;
 
-use primeroll_core::simd::{Bucket, Simd, Walks};
+use primeroll_core::arithmetic::inverse_mod;
+use primeroll_core::simd::{Bucket, Comb, Simd, Walks};
 use primeroll_core::span::Span;
 use primeroll_core::store::{Cursor, READ_BYTES, READ_ROOM};
+use primeroll_core::wheel::SMALL_PRIMES;
 
 use super::offsets::Origin;
 use crate::sieving_primes::{Inverter, SievingPrimes};
@@ -25,13 +28,23 @@ pub(super) struct LargePrimes {
     /// The primes that have not reached the window's end.
     pending: Range<usize>,
     bucket: Bucket,
+    /// The window's multiples of the smallest primes off the wheel.
+    combs: Vec<Comb>,
     inverter: Inverter,
 }
 
 impl Default for LargePrimes {
     fn default() -> Self {
         let [positions, strides, inverses] = [[0; READ_ROOM]; 3];
-        Self { positions, strides, inverses, pending: 0..0, bucket: Bucket::default(), inverter: Inverter::default() }
+        Self {
+            positions,
+            strides,
+            inverses,
+            pending: 0..0,
+            bucket: Bucket::default(),
+            combs: Vec::new(),
+            inverter: Inverter::default(),
+        }
     }
 }
 
@@ -48,6 +61,16 @@ impl LargePrimes {
     pub(super) fn clear(&mut self) {
         self.pending = 0..0;
         self.bucket.clear();
+    }
+
+    /// Lines up with the window of the integers `first + modulus * bit`, and takes that many combs.
+    pub(super) fn start(&mut self, modulus: u64, first: u64, comb_count: usize) {
+        let combs = SMALL_PRIMES.iter().filter_map(|&prime| {
+            let inverse = u64::from(inverse_mod(modulus, prime)?);
+            Some(Comb::new(prime, (first % u64::from(prime) * inverse % u64::from(prime)) as u32))
+        });
+        self.combs.clear();
+        self.combs.extend(combs.take(comb_count));
     }
 
     /// Takes up a batch from the table, and returns the work.
@@ -96,6 +119,9 @@ impl LargePrimes {
 
     /// Empties the bucket into `bytes`. Returns the work, or `None` if it was empty.
     pub(super) fn flush(&mut self, simd: Simd, bytes: &mut [u8]) -> Option<u64> {
-        (!self.bucket.is_empty()).then(|| HIT_WORK * self.bucket.drain_setting(simd, bytes))
+        let hits = self.bucket.hits();
+        self.bucket.sift(simd, &self.combs);
+        self.bucket.drain_setting(simd, bytes);
+        (hits > 0).then_some(HIT_WORK * hits)
     }
 }

@@ -1,58 +1,102 @@
 //! Medium primes, which hit an L1 block a few times. A mispredicted branch would cost more than all their hits.
 //!
-//! So neighbouring primes all take the same number of steps, the most that any could need. The spare hits land past
-//! the block, on bits that are multiples too, or in the row's margin.
+//! So they go in runs that can hit the block equally often, and each takes that many steps. A spare hit lands past
+//! the block, on a bit that is a multiple too, or in the row's margin.
 
-use primeroll_core::simd::Simd;
+use primeroll_core::simd::{Simd, opaque};
+
+use super::offsets::Origin;
+use crate::tuning::STEP_WORK;
 
 /// How many primes cross side by side.
 const GROUP: usize = 4;
 
-/// Crosses the multiples of `primes` in the first `bits` of `bytes`, and returns the number of hits.
-///
-/// # Panics
-/// Unless `primes` ascend, each first hit is below its prime, and `bytes` has room for the spare hits.
-pub(super) fn cross(simd: Simd, bytes: &mut [u8], bits: usize, primes: &[u32], first_hits: &[u32]) -> u64 {
-    let (words, first_hits) = (bytes.as_chunks_mut::<4>().0, &first_hits[..primes.len()]);
-    let (groups, last_primes) = primes.as_chunks::<GROUP>();
-    let (group_hits, last_hits) = first_hits.as_chunks::<GROUP>();
+/// Where the medium primes of one row have got to.
+#[derive(Clone, Debug, Default)]
+pub(super) struct MediumPrimes {
+    /// Each prime's first hit in its next block.
+    positions: Vec<u32>,
+    /// Where the current block goes on.
+    index: usize,
+}
+
+impl MediumPrimes {
+    /// Forgets all primes, and makes room for `count` so that the list never grows in mid-run.
+    pub(super) fn clear(&mut self, count: usize) {
+        self.positions.clear();
+        self.positions.reserve(count);
+        self.index = 0;
+    }
+
+    /// Takes a run of `primes` across the block of `bits` that starts `bytes`, at `origin`. Returns the work, or
+    /// `None` once all are across. From block to block, the table may gain primes at its end.
+    pub(super) fn cross(
+        &mut self,
+        simd: Simd,
+        bytes: &mut [u8],
+        bits: usize,
+        origin: Origin,
+        (primes, inverses): (&[u32], &[u32]),
+    ) -> Option<u64> {
+        let known = self.positions.len();
+        if known < primes.len() {
+            self.positions.resize(primes.len().min(known + STEP_WORK / 4), 0);
+            origin.first_hits(simd, &primes[known..], &inverses[known..], &mut self.positions[known..]);
+            return Some((self.positions.len() - known) as u64);
+        }
+        let Some(&smallest) = primes.get(self.index) else {
+            self.index = 0;
+            return None;
+        };
+        let (rest, steps) = (&primes[self.index..], bits.div_ceil(smallest as usize));
+        let rest = &rest[..rest.len().min((STEP_WORK / (steps + 1) + 1).next_multiple_of(16))];
+        let run = &rest[..rest.partition_point(|&prime| (steps - 1) * (prime as usize) < bits)];
+        cross_run(simd, bytes, bits, steps, run, &mut self.positions[self.index..][..run.len()]);
+        self.index += run.len();
+        Some((run.len() * (steps + 1)) as u64)
+    }
+}
+
+/// Crosses `steps` multiples of each prime, and moves its position on to the block after these `bits`.
+fn cross_run(simd: Simd, bytes: &mut [u8], bits: usize, steps: usize, primes: &[u32], positions: &mut [u32]) {
+    let words = bytes.as_chunks_mut::<4>().0;
     simd.run(
         #[inline(always)]
         move || {
-            let all_below =
-                |lows: &[u32], highs: &[u32]| lows.iter().zip(highs).fold(true, |all, (low, high)| all & (low < high));
-            assert!(all_below(primes, &primes[1..]) && all_below(first_hits, primes));
+            let largest =
+                positions.iter().zip(primes).fold(0, |largest, (&position, &prime)| position.max(prime).max(largest));
+            assert!(steps.checked_mul(largest as usize).is_some_and(|reach| reach / 32 < words.len()));
 
-            let (mut steps, mut hits) = (bits.div_ceil(primes[0] as usize), 0);
-            for (&primes, &first_hits) in groups.iter().zip(group_hits) {
-                while (steps - 1) * primes[0] as usize >= bits {
-                    steps -= 1;
-                }
-                // SAFETY: the assertion above covers every group.
-                hits += unsafe { walk(words, steps, primes, first_hits) };
+            let (groups, last_primes) = primes.as_chunks::<GROUP>();
+            let (group_positions, last_positions) = positions.as_chunks::<GROUP>();
+            for (&primes, &positions) in groups.iter().zip(group_positions) {
+                // SAFETY: the assertion above covers every prime.
+                unsafe { walk(words, steps, primes, positions) };
             }
-            for (&prime, &first_hit) in last_primes.iter().zip(last_hits) {
+            for (&prime, &position) in last_primes.iter().zip(last_positions) {
                 // SAFETY: as above.
-                hits += unsafe { walk(words, bits.div_ceil(prime as usize), [prime], [first_hit]) };
+                unsafe { walk(words, steps, [prime], [position]) };
             }
-            hits as u64
+            // The last step was either the last hit in this block, or the first in the next.
+            for (position, &prime) in positions.iter_mut().zip(primes) {
+                let next = *position + steps as u32 * prime - bits as u32;
+                *position = next.min(next.wrapping_sub(prime));
+            }
         },
-    )
+    );
 }
 
 /// # Safety
-/// `primes` must ascend, and each first hit must be below its prime.
+/// `words` must have a bit for `steps` times any of the primes and positions.
 #[inline(always)]
-unsafe fn walk<const N: usize>(words: &mut [[u8; 4]], steps: usize, primes: [u32; N], first_hits: [u32; N]) -> usize {
-    assert!(steps.checked_mul(primes[N - 1] as usize).is_some_and(|reach| reach / 32 < words.len()));
-    let mut positions = first_hits.map(|hit| hit as usize);
+unsafe fn walk<const N: usize>(words: &mut [[u8; 4]], steps: usize, primes: [u32; N], positions: [u32; N]) {
+    let mut positions = positions.map(|position| position as usize);
     for _ in 0..steps {
         for (position, prime) in positions.iter_mut().zip(primes) {
-            // SAFETY: a position is below `steps` times its prime, which the assertion keeps within `words`.
-            let word = unsafe { words.get_unchecked_mut(*position / 32) };
+            // SAFETY: a position has moved by its prime fewer than `steps` times, so `words` has its bit.
+            let word = unsafe { words.get_unchecked_mut(*position >> opaque(5_usize)) };
             *word = (u32::from_le_bytes(*word) | 1 << (*position % 32)).to_le_bytes();
-            *position += prime as usize;
+            *position = opaque(*position + prime as usize);
         }
     }
-    N * steps
 }

@@ -22,13 +22,14 @@ use primeroll_core::wheel::SMALL_PRIME_MAX;
 
 pub(crate) use self::extent::Row;
 use self::large::LargePrimes;
+use self::medium::MediumPrimes;
 use self::offsets::Origin;
 use self::presieve::{CHUNK_BYTES, Presieve};
 use self::small::SmallPrimes;
 use crate::sieving_primes::SievingPrimes;
-use crate::tuning::{STEP_WORK, Tuning};
+use crate::tuning::Tuning;
 
-/// The most small or medium primes in one step.
+/// The most small primes that start in one step.
 const BATCH: usize = 512;
 
 /// What a row is sieved with.
@@ -79,6 +80,7 @@ pub(crate) struct RowSieve {
     streamed: Option<(Span, Cursor)>,
     presieve: Presieve,
     small: SmallPrimes,
+    medium: MediumPrimes,
     large: Box<LargePrimes>,
 }
 
@@ -141,12 +143,8 @@ impl RowSieve {
             }
             Stage::Small => self.small.cross(buffer, self.window.len(), self.margin + self.window.end),
             Stage::Medium => {
-                let count = STEP_WORK / (bits / *primes.get(self.left.start)? as usize + 2);
-                let (batch, mut first_hits) =
-                    (take(&mut self.left, count.next_multiple_of(16).clamp(16, BATCH))?, [0; BATCH]);
-                origin.first_hits(simd, &primes[batch.clone()], &inverses[batch.clone()], &mut first_hits);
-                let block = &mut buffer[self.margin + self.window.start..];
-                Some(batch.len() as u64 + medium::cross(simd, block, bits, &primes[batch], &first_hits))
+                let table = (&primes[self.left.clone()], &inverses[self.left.clone()]);
+                self.medium.cross(simd, &mut buffer[self.margin + self.window.start..], bits, origin, table)
             }
             Stage::Large { .. } => {
                 let (large, window) = (&mut self.large, &mut buffer[self.margin + self.window.start..]);
@@ -183,6 +181,7 @@ impl RowSieve {
                 self.large_start = source.table_end(tuning.medium_max(block_bytes).min(depth));
                 self.left = 0..self.medium_start;
                 self.small.clear(tuning.small_max(block_bytes));
+                self.medium.clear(self.large_start - self.medium_start);
                 Stage::StartSmall
             }
             Stage::StartSmall => {
@@ -190,7 +189,8 @@ impl RowSieve {
                 Stage::Small
             }
             Stage::Small => {
-                self.left = self.medium_start..source.table_end(self.depth_for_window(offsets)).min(self.large_start);
+                let end = source.table_end(self.depth_for_window(offsets)).clamp(self.medium_start, self.large_start);
+                self.left = self.medium_start..end;
                 Stage::Medium
             }
             Stage::Medium if !at_end => {
@@ -244,6 +244,9 @@ impl RowSieve {
                 (0..0, wanted.map(|wanted| (wanted, primes.store().seek(wanted.first))))
             }
         };
+        if !self.left.is_empty() || self.streamed.is_some() {
+            self.large.start(self.row.modulus, self.row.value(8 * start) + offsets[self.member], levels[level].combs);
+        }
         Stage::Large { level }
     }
 

@@ -35,7 +35,7 @@ impl Origin {
                 move || {
                     for (hit, (&prime, &inverse)) in items {
                         let (prime, low) = (f64::from(prime), residue.mul_add(f64::from(inverse), low));
-                        let quotient = ((high + low) / prime + ROUNDER) - ROUNDER;
+                        let quotient = ((high + low) / prime).round_ties_even();
                         let remainder = quotient.mul_add(prime, -high) - low;
                         *hit = (remainder + if remainder < 0.0 { prime + ROUNDER } else { ROUNDER }).to_bits() as u32;
                     }

@@ -5,6 +5,8 @@
 //! they are constants. A turn is never cut short: the first starts before the row and the last runs past the block,
 //! on bits that are multiples too, or in the row's margin.
 
+use primeroll_core::simd::opaque;
+
 use crate::tuning::STEP_WORK;
 
 /// A prime, and the byte at which its next turn starts.
@@ -65,18 +67,19 @@ fn turn<const RESIDUE: usize>(turners: &mut [Turner], bytes: &mut [u8], end: usi
     let margin = bytes[end..].len();
     let (start, mut turns) = (bytes.as_mut_ptr(), 0);
     for turner in turners {
-        let (prime, mut byte) = (turner.prime as usize, turner.byte as usize);
+        let prime = turner.prime as usize;
         assert!(prime <= margin && prime % 8 == RESIDUE);
-        while byte < end {
+        let mut at = start.wrapping_add(turner.byte as usize);
+        while at < start.wrapping_add(end) {
             for hit in 0..8 {
                 // SAFETY: by the assertion the offset is `hit * prime / 8`, which is below `margin`. So the byte is
                 // below `end + margin`, the length of `bytes`.
-                unsafe { *start.add(byte).add(hit * (prime / 8) + hit * RESIDUE / 8) |= 1 << (hit * RESIDUE % 8) };
+                unsafe { *at.add(hit * (prime / 8) + hit * RESIDUE / 8) |= 1 << (hit * RESIDUE % 8) };
             }
-            byte += prime;
+            at = at.wrapping_add(prime).map_addr(opaque);
             turns += 1;
         }
-        turner.byte = byte as u32;
+        turner.byte = (at.addr() - start.addr()) as u32;
     }
     turns
 }

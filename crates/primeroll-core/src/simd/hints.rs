@@ -1,0 +1,29 @@
+//! Hints to the CPU and to the compiler. Neither changes a result.
+
+/// Asks the CPU to start loading `address`, which need not be valid.
+#[inline(always)]
+pub fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults and changes no memory, and every x86-64 CPU has SSE.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
+/// Returns `value`, a machine word, in a register, where the compiler can no longer see what it is.
+///
+/// That keeps a crossing loop as it is written. Otherwise LLVM gives each hit a counter of its own, or moves the
+/// positions to a vector and back. Unlike `black_box`, it costs no instruction.
+#[inline(always)]
+pub fn opaque<T: bytemuck::Pod>(value: T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    let value = {
+        let mut word: u64 = bytemuck::cast(value);
+        // SAFETY: the assembly is only a comment.
+        unsafe { std::arch::asm!("/* {0} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags)) };
+        bytemuck::cast(word)
+    };
+    value
+}
