@@ -13,6 +13,7 @@ use crate::options::{JobOptions, RangeArguments, Resources, SelectionOptions, Si
 #[command(
     name = "primeroll",
     version,
+    max_term_width = 100,
     after_help = "\
 Numbers are exact, and may be written as 1e10, 2.5e9, 2^64-1, 1e18+1e9, 1_000_000 or 0xFF.
 A range is STOP, START STOP or START --dist D, with both ends included.
@@ -151,7 +152,7 @@ pub(crate) struct List {
     /// Print the largest first
     #[arg(long)]
     pub(crate) reverse: bool,
-    /// How to write each prime
+    /// How to write each prime; u64le is eight bytes, least significant first
     #[arg(long, value_enum, default_value_t)]
     pub(crate) format: Format,
     /// Print only share I of N, from 0; auto takes it from Slurm or Open MPI
@@ -165,10 +166,8 @@ pub(crate) struct List {
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
 pub(crate) enum Format {
-    /// Decimal, one on each line
     #[default]
     Text,
-    /// Eight bytes each, least significant first; a tuplet gives all its members
     U64le,
 }
 

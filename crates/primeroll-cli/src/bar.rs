@@ -1,21 +1,22 @@
 //! The progress bar, which appears on a terminal once a job has run for a moment.
 
-use std::io::{IsTerminal, stderr};
+use std::io::{IsTerminal, Write, stderr};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget};
 use primeroll::Sieve;
 
 const DELAY: Duration = Duration::from_millis(500);
 const REDRAW: Duration = Duration::from_millis(200);
+const CELLS: usize = 20;
 
 /// Runs `job` on `sieve`, with a bar on standard error that is gone when it returns.
 pub(crate) fn with_bar<T>(sieve: Sieve, job: impl FnOnce(Sieve) -> T) -> T {
-    if !stderr().is_terminal() {
+    if !stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|name| name == "dumb") {
         return job(sieve);
     }
-    let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden()).with_style(style());
+    let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden());
     let (fed, began) = (bar.clone(), Instant::now());
     let sieve = sieve.on_progress(move |progress| {
         let is_first = fed.length().is_none();
@@ -31,12 +32,11 @@ pub(crate) fn with_bar<T>(sieve: Sieve, job: impl FnOnce(Sieve) -> T) -> T {
         // If there is no thread to draw it, the job runs without a bar.
         _ = std::thread::Builder::new().spawn_scoped(scope, move || {
             if ended.recv_timeout(DELAY) == Err(RecvTimeoutError::Timeout) {
-                bar.set_draw_target(ProgressDrawTarget::stderr());
-                bar.tick();
+                draw(&describe(&bar));
                 while ended.recv_timeout(REDRAW) == Err(RecvTimeoutError::Timeout) {
-                    bar.tick();
+                    draw(&describe(&bar));
                 }
-                bar.finish_and_clear();
+                draw("");
             }
         });
         let _running = running;
@@ -44,13 +44,20 @@ pub(crate) fn with_bar<T>(sieve: Sieve, job: impl FnOnce(Sieve) -> T) -> T {
     })
 }
 
-fn style() -> ProgressStyle {
-    let pace = |state: &ProgressState, out: &mut dyn std::fmt::Write| {
-        _ = match state.per_sec() {
-            rate if rate > 0.0 => write!(out, "{rate:.2e} integers/s, {} left", indicatif::HumanDuration(state.eta())),
-            _ => write!(out, "starting"),
-        };
+/// The most useful parts come first, as a narrow terminal cuts the rest.
+fn describe(bar: &ProgressBar) -> String {
+    bar.tick();
+    let share = bar.position() as f64 / bar.length().unwrap_or(0).max(1) as f64;
+    let cells = "█".repeat((share * CELLS as f64) as usize);
+    let (left, rate) = match bar.per_sec() {
+        rate if rate > 0.0 => (format!("{} left", HumanDuration(bar.eta())), format!("{rate:.2e} integers/s")),
+        _ => ("starting".into(), String::new()),
     };
-    ProgressStyle::with_template("{wide_bar} {percent:>3}%  {pace:42}")
-        .map_or_else(|_| ProgressStyle::default_bar(), |style| style.with_key("pace", pace))
+    format!("{:>5}%  {left:15}  {cells:░<CELLS$}  {rate} ", (100.0 * share) as u32)
+}
+
+/// Replaces the cursor's line with `text`. Wrapping is off meanwhile, and the cursor goes back to the margin, so
+/// neither a narrow terminal nor an echoed `^C` can start a second line, which indicatif would leave behind.
+fn draw(text: &str) {
+    _ = stderr().write_all(format!("\r\x1b[K\x1b[?7l{text}\x1b[?7h\r").as_bytes());
 }

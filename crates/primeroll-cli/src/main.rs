@@ -14,12 +14,17 @@ mod text;
 use std::process::ExitCode;
 
 use clap::Parser;
+use clap::error::ContextKind;
 
 fn main() -> ExitCode {
     let outcome = match arguments::Arguments::try_parse() {
         Ok(arguments) => commands::run(arguments.command),
         Err(help) if !help.use_stderr() => help.print().map_err(failure::Failure::Write),
-        Err(usage) => usage.exit(),
+        Err(mut usage) => {
+            // clap would advise passing an unknown option as a value, which no command can use.
+            usage.remove(ContextKind::Suggested);
+            usage.exit()
+        }
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

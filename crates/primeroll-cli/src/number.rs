@@ -10,6 +10,8 @@ pub(crate) enum NumberError {
     NotANumber,
     #[error("above 2^64-1")]
     TooLarge,
+    #[error("not a number; a range is two numbers, such as 100 200")]
+    Range,
     #[error("negative")]
     Negative,
     #[error("not a whole number")]
@@ -37,6 +39,9 @@ pub(crate) fn parse(text: &str) -> Result<u64, NumberError> {
     }
     if let Ok(plain) = text.parse() {
         return Ok(plain);
+    }
+    if text.contains("..") {
+        return Err(Range);
     }
     let mut parser = Parser { rest: text, depth: 0 };
     match parser.sum()? {
@@ -211,6 +216,7 @@ mod tests {
             ("2^-1", Err(Fraction)),
             ("1.000", Err(AmbiguousPoint)),
             ("0,123", Err(Comma)),
+            ("1..100", Err(Range)),
         ];
         for (text, expected) in cases {
             assert_eq!(parse(text), expected, "{text}");

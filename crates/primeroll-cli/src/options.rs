@@ -48,7 +48,7 @@ pub(crate) struct Resources {
     /// The most threads to use [default: all cores]
     #[arg(long, value_name = "N", value_parser = threads, allow_negative_numbers = true)]
     threads: Option<usize>,
-    /// The most memory to sieve with, in bytes or with K, M or G
+    /// The most memory to sieve with, such as 512M or 2G
     #[arg(long, value_name = "SIZE", value_parser = size, allow_negative_numbers = true)]
     memory_limit: Option<u64>,
 }
@@ -127,7 +127,7 @@ pub(crate) struct SelectionOptions {
     /// Only the primes that are A modulo M
     #[arg(long = "mod", value_name = "M", value_parser = number, allow_negative_numbers = true, requires = "residue")]
     modulus: Option<u64>,
-    /// The residue for --mod
+    /// The residue for --mod, which may be above M
     #[arg(long, value_name = "A", value_parser = number, allow_negative_numbers = true, requires = "modulus")]
     residue: Option<u64>,
 }

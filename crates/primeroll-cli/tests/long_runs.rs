@@ -60,7 +60,7 @@ fn a_signal_saves_the_finished_work() {
         assert!(output.status.code() == Some(1) && output.stdout.is_empty(), "{output:?}");
         assert!(String::from_utf8(output.stderr).unwrap().contains("run the same command"));
         assert!(!saved(directory.path()).contains(r#""next":"0""#));
-        assert_fails(primeroll("merge").arg(directory.path()), 1, "unfinished: 0");
+        assert_fails(primeroll("merge").arg(directory.path()), 1, "shard 0 of 1 is unfinished");
     }
 }
 

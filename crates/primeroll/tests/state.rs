@@ -128,7 +128,7 @@ fn a_merge_names_what_is_missing_and_unfinished() {
         saving(directory.path(), index, 9).cancel_on(Arc::new(AtomicBool::new(true))).count(..1000).unwrap_err();
     }
     let message = fault(merge(directory.path())).to_string();
-    assert!(message.ends_with("of 9 shards, missing: 0, 2-3, 6, 8; unfinished: 4-5, 7"), "{message}");
+    assert!(message.ends_with("shards 0, 2-3, 6, 8 of 9 are missing; shards 4-5, 7 of 9 are unfinished"), "{message}");
 }
 
 #[test]

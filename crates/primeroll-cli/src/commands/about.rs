@@ -29,7 +29,8 @@ pub(super) fn completions(shell: Shell) -> Vec<u8> {
 
 /// One page, with each command's help as a section.
 pub(super) fn manual(out: &mut impl Write) -> io::Result<()> {
-    let mut program = Arguments::command().disable_help_subcommand(true);
+    // With the page's indent, this fits 80 columns.
+    let mut program = Arguments::command().disable_help_subcommand(true).term_width(72);
     program.build();
     let page = Man::new(program.clone());
     for section in [Man::render_title, Man::render_name_section, Man::render_synopsis_section] {
@@ -44,6 +45,6 @@ pub(super) fn manual(out: &mut impl Write) -> io::Result<()> {
     for command in program.get_subcommands() {
         section(command.get_name(), command.clone().render_long_help().to_string())?;
     }
-    section("exit status", "0 for success or a closed pipe, 2 for wrong usage, and 1 for any other failure.".into())?;
+    section("exit status", "0  success, or a closed pipe\n2  wrong usage\n1  any other failure".into())?;
     out.flush()
 }

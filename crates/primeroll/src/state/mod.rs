@@ -3,6 +3,7 @@
 mod directory;
 mod record;
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -59,24 +60,21 @@ pub enum StateError {
     #[non_exhaustive]
     Empty { path: PathBuf },
     /// Some shards have no file, or have not reached their end. Each list holds runs of shard indices.
-    #[error(
-        "the job is not complete: of {shards} shards, missing: {}; unfinished: {}",
-        runs(missing),
-        runs(unfinished)
-    )]
+    #[error("the job is not complete: {}", shortfall(*shards, missing, unfinished))]
     #[non_exhaustive]
-    Incomplete {
-        shards: u32,
-        missing: Vec<std::ops::RangeInclusive<u32>>,
-        unfinished: Vec<std::ops::RangeInclusive<u32>>,
-    },
+    Incomplete { shards: u32, missing: Vec<RangeInclusive<u32>>, unfinished: Vec<RangeInclusive<u32>> },
 }
 
-fn runs(runs: &[std::ops::RangeInclusive<u32>]) -> String {
-    let name = |run: &std::ops::RangeInclusive<u32>| {
+fn shortfall(shards: u32, missing: &[RangeInclusive<u32>], unfinished: &[RangeInclusive<u32>]) -> String {
+    let name = |run: &RangeInclusive<u32>| {
         if run.start() == run.end() { run.start().to_string() } else { format!("{}-{}", run.start(), run.end()) }
     };
-    if runs.is_empty() { "none".into() } else { runs.iter().map(name).collect::<Vec<_>>().join(", ") }
+    let clause = |runs: &[RangeInclusive<u32>], state| match runs {
+        [] => None,
+        [run] if run.start() == run.end() => Some(format!("shard {} of {shards} is {state}", run.start())),
+        _ => Some(format!("shards {} of {shards} are {state}", runs.iter().map(name).collect::<Vec<_>>().join(", "))),
+    };
+    clause(missing, "missing").into_iter().chain(clause(unfinished, "unfinished")).collect::<Vec<_>>().join("; ")
 }
 
 /// A shard's result so far, and the starts that it has still to do.
@@ -173,7 +171,7 @@ pub fn merge(directory: impl AsRef<Path>) -> Result<Report, Error> {
     let checkpoints = Directory::new(directory.as_ref()).load_all()?;
     let Report { job, shard, .. } = checkpoints[0].report.clone();
 
-    let (mut missing, mut unfinished, mut expected) = (Vec::new(), Vec::<std::ops::RangeInclusive<u32>>::new(), 0);
+    let (mut missing, mut unfinished, mut expected) = (Vec::new(), Vec::<RangeInclusive<u32>>::new(), 0);
     for Checkpoint { report, rest } in &checkpoints {
         let index = report.shard.index();
         missing.extend((expected < index).then(|| expected..=index - 1));

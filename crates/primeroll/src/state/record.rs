@@ -223,8 +223,17 @@ fn is_possible(summary: &Summary, done: Option<Span>) -> bool {
 /// A job in words, for error messages.
 pub(super) fn describe(report: &Report) -> String {
     let ReportRecord { start, stop, selection, shards, .. } = report.into();
-    let (task, selection) = (format!("{:?}", report.job.task).to_lowercase(), compact(&selection).replace('"', ""));
-    format!("the {task} of {selection} from {} to {} in {shards} shard(s)", start.0, stop.0)
+    let selection = match selection {
+        SelectionRecord::Primes => "primes".into(),
+        SelectionRecord::Tuplet(size) => format!("{size}-tuplets"),
+        SelectionRecord::Pattern(offsets) => {
+            format!("the pattern {}", offsets.iter().map(|offset| offset.0.to_string()).collect::<Vec<_>>().join(","))
+        }
+        SelectionRecord::Progression { modulus, residue } => format!("primes {} mod {}", residue.0, modulus.0),
+    };
+    let task = format!("{:?}", report.job.task).to_lowercase();
+    let sharing = if shards == 1 { String::new() } else { format!(" in {shards} shards") };
+    format!("the {task} of {selection} from {} to {}{sharing}", start.0, stop.0)
 }
 
 /// The JSON that `--json` prints. Integers that can be large are strings.
