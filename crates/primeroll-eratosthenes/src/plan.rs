@@ -22,7 +22,7 @@ const HIT_COST: f64 = 0.6;
 /// Finding one prime's first hit in one row.
 const TABLE_PRIME_COST: f64 = 0.6;
 const STREAMED_PRIME_COST: f64 = 1.1;
-const SLOW_INVERSE_COST: f64 = 4.0;
+const SLOW_INVERSE_COST: f64 = 2.5;
 /// Finding sieving primes: to begin, for each integer, and for each prime put in the table.
 const STORE_COST: f64 = 9_000.0;
 const STORE_INTEGER_COST: f64 = 0.1;

@@ -3,7 +3,7 @@
 //! Nothing is kept about where a prime last hit. So segments can come in any order, threads share the primes, and
 //! the largest ones stay packed as bits.
 
-use primeroll_core::arithmetic::{FIFTEENTH, inverse_mod};
+use primeroll_core::arithmetic::{FIFTEENTH, inverse_mod, inverse_mod_word};
 use primeroll_core::buffer::Buffer;
 use primeroll_core::prime_count_bounds;
 use primeroll_core::simd::{Simd, decode_room};
@@ -68,29 +68,37 @@ impl Inverter {
             );
             return primes.len();
         }
-        let mut kept = 0;
-        for index in 0..primes.len() {
-            if let Some(inverse) = self.inverse(primes[index]) {
-                (primes[kept], inverses[kept]) = (primes[index], inverse);
-                kept += 1;
-            }
-        }
-        kept
-    }
-
-    fn inverse(&mut self, prime: u32) -> Option<u32> {
-        if self.modulus > LOOKUP_MODULUS_MAX {
-            return inverse_mod(self.modulus, prime);
+        let modulus = self.modulus;
+        if modulus > LOOKUP_MODULUS_MAX {
+            return keep_inverted(primes, inverses, |prime| inverse_mod(modulus, prime));
         }
         if self.negated.is_empty() {
-            self.negated = vec![0; self.modulus as usize];
+            self.negated = vec![0; modulus as usize];
         }
-        let negated = &mut self.negated[(prime % self.modulus as u32) as usize];
-        if *negated == 0 {
-            *negated = self.modulus as u32 - inverse_mod(prime.into(), self.modulus as u32)?;
-        }
-        Some(((u64::from(prime) * u64::from(*negated) + 1) / self.modulus) as u32)
+        // The remainder comes from the fraction of the quotient, and the exact division from an inverse.
+        let (reciprocal, twos) = (u64::MAX / modulus + 1, modulus.trailing_zeros());
+        let (odd_inverse, negated) = (inverse_mod_word(modulus >> twos), &mut self.negated[..]);
+        keep_inverted(primes, inverses, |prime| {
+            let fraction = reciprocal.wrapping_mul(prime.into());
+            let negated = &mut negated[((u128::from(fraction) * u128::from(modulus)) >> 64) as usize];
+            if *negated == 0 {
+                *negated = modulus as u32 - inverse_mod(prime.into(), modulus as u32)?;
+            }
+            Some(((u64::from(prime) * u64::from(*negated) + 1) >> twos).wrapping_mul(odd_inverse) as u32)
+        })
     }
+}
+
+/// Moves the primes that have an inverse to the front, writes those, and returns their number.
+fn keep_inverted(primes: &mut [u32], inverses: &mut [u32], mut invert: impl FnMut(u32) -> Option<u32>) -> usize {
+    let mut kept = 0;
+    for index in 0..primes.len() {
+        if let Some(inverse) = invert(primes[index]) {
+            (primes[kept], inverses[kept]) = (primes[index], inverse);
+            kept += 1;
+        }
+    }
+    kept
 }
 
 impl Default for Inverter {
@@ -205,7 +213,8 @@ mod tests {
         let primes: Vec<u32> =
             (7..3000).chain(u32::MAX - 3000..=u32::MAX).filter(|&n| primeroll_core::is_prime(n.into())).collect();
         for simd in Simd::supported() {
-            for modulus in [30, 210, 2 * 331, 2 * 331 * 2999 * 65537] {
+            for modulus in [4, 30, 60, 210, 2 * 331, LOOKUP_MODULUS_MAX - 2, LOOKUP_MODULUS_MAX, 2 * 331 * 2999 * 65537]
+            {
                 let (mut kept, mut inverses) = (primes.clone(), vec![0; primes.len()]);
                 let len = Inverter::new(modulus).invert(simd, &mut kept, &mut inverses);
                 let expected = primes.iter().filter_map(|&prime| Some((prime, inverse_mod(modulus, prime)?)));

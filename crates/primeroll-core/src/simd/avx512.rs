@@ -85,7 +85,7 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
             hits[len..len + LANES].copy_from_slice(&listed);
             len += inside.count_ones() as usize;
             position = _mm512_min_epu32(_mm512_add_epi32(position, stride), end);
-            stride = _mm512_add_epi32(stride, acceleration);
+            stride = _mm512_mask_add_epi32(stride, inside, stride, acceleration);
             if _mm512_cmpneq_epi32_mask(position, end) == 0 {
                 break;
             }

@@ -18,8 +18,9 @@ pub fn prefetch<T>(address: *const T) {
 /// positions to a vector and back. Unlike `black_box`, it costs no instruction.
 #[inline(always)]
 pub fn opaque<T: bytemuck::Pod>(value: T) -> T {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
     let value = {
+        const { assert!(size_of::<T>() == 8) };
         let mut word: u64 = bytemuck::cast(value);
         // SAFETY: the assembly is only a comment.
         unsafe { std::arch::asm!("/* {0} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags)) };

@@ -25,6 +25,19 @@ fn testing_in_lanes_agrees_with_testing_alone() {
     }
 }
 
+#[test]
+fn a_walk_that_has_ended_stays_ended() {
+    for simd in Simd::supported() {
+        let (mut hits, steepest) = (Bucket::default(), i32::MAX as u32);
+        let (mut positions, mut strides) = ([0, 100].repeat(8), [1, steepest].repeat(8));
+        hits.gather(
+            simd,
+            Walks { positions: &mut positions, strides: &mut strides, acceleration: steepest - 1, end: 100 },
+        );
+        assert_eq!(hits.hits(), 16);
+    }
+}
+
 proptest! {
     #![proptest_config(primeroll_testkit::seeded(256))]
 

@@ -1,8 +1,8 @@
 //! Large primes, which may miss a window altogether, and whose hits miss the L1 cache.
 //!
 //! A batch of them drops its hits into a bucket, sixteen primes an instruction, and a prime that misses costs no
-//! branch. A third of the hits are on multiples of the very smallest primes, and are dropped unseen. The bucket is
-//! then emptied into the row by a loop that keeps many cache misses in flight.
+//! branch. Vectors then drop the hits on multiples of the very smallest primes, which are marked. The bucket is
+//! emptied into the row by a loop that keeps many cache misses in flight.
 
 use std::ops::Range;
 

@@ -1,4 +1,4 @@
-//! Where each prime first hits a row. Dividing eight floats at once makes this cheaper than remembering it.
+//! Where each prime first hits a row. Dividing eight floats at once spares the large primes any state.
 
 use primeroll_core::arithmetic::ROUNDER;
 use primeroll_core::simd::Simd;

@@ -8,7 +8,7 @@ use primeroll_core::span::take;
 
 use super::Row;
 
-/// The most bits that one step looks at.
+/// The most bits that one step tests one by one.
 pub(super) const STEP_BITS: usize = 8;
 
 /// The work that one bit counts as, for each member. About one in five needs a test.
