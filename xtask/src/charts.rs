@@ -33,10 +33,10 @@ pub(crate) fn run() -> Result<()> {
             .map(|(engine, ..)| EXPONENTS.map(|exponent| measure(engine, 10_u64.pow(exponent))).collect())
             .collect()
     };
-    draw("work", "Counted work for each integer", 0.1..10.0, over_heights(3, &|engine, n| Ok(counted(engine, n)?.0))?)?;
+    draw("work", "Counted work for each integer", 0.1..1.0, over_heights(3, &|engine, n| Ok(counted(engine, n)?.0))?)?;
     draw("memory", "Megabytes allocated", 0.1..1e4, over_heights(3, &|engine, n| Ok(counted(engine, n)?.1 / 1e6))?)?;
     let worst = |engine: &str, n| Ok(Calls::measure(engine, n, CALLS)?.quantile(1.0) * 1e6);
-    draw("latency", "Worst call in microseconds", 1.0..1e6, over_heights(4, &worst)?)
+    draw("latency", "Worst call in microseconds", 0.1..1e6, over_heights(4, &worst)?)
 }
 
 fn draw(name: &str, title: &str, y_range: std::ops::Range<f64>, series: Vec<Vec<f64>>) -> Result<()> {

@@ -42,8 +42,8 @@ pub struct RollingSieve {
 impl RollingSieve {
     /// A sieve whose first integer is `start`.
     ///
-    /// It first files every prime up to the root of `start`, at about 9 bytes each. That takes 1 ms and 1 MB at
-    /// 1e12, and seconds and 450 MB at 1e18. [`fixed_size`](Self::fixed_size) avoids both.
+    /// It first files every prime up to the root of `start`, at about 9 bytes each. That takes milliseconds at
+    /// 1e12, and seconds and half a gigabyte at 1e18. [`fixed_size`](Self::fixed_size) avoids both.
     pub fn new(start: u64) -> Self {
         Self::fixed_size(start, u32::MAX)
     }

@@ -121,21 +121,21 @@ fn counting() -> Vec<Case> {
             cases.push(case.quick(width <= E9 || width == E10 && start <= E12 && threads == 1));
         }
     }
-    let capped = |level| {
-        side(
-            &format!("primeroll, {level}"),
-            format!("env PRIMEROLL_SIMD={level} primeroll count 1e10 --threads 1"),
-            None,
-        )
+    let capped = |level, range| {
+        let script = format!("env PRIMEROLL_SIMD={level} primeroll count {range} --threads 1");
+        side(&format!("primeroll, {level}"), script, None)
     };
-    let case =
+    let low =
         Case::new("counting", "count to 1e10, SIMD capped".into(), Some(455_052_511), primesieve("1e10 --threads=1"));
-    cases.push(
-        case.with(capped("avx2"), 0.85)
+    let high =
+        Case::new("counting", "count 1e9 from 1e18, SIMD capped".into(), None, primesieve("1e18 1e18+1e9 --threads=1"));
+    cases.extend([
+        low.with(capped("avx2", "1e10"), 0.85)
             .with(library("count", "primal", 0, E10), None)
-            .with(capped("portable"), None)
+            .with(capped("portable", "1e10"), None)
             .against_previous(1.0),
-    );
+        high.with(capped("avx2", "1e18 1e18+1e9"), None).with(capped("portable", "1e18 1e18+1e9"), None),
+    ]);
     cases
 }
 

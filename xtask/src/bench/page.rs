@@ -98,7 +98,9 @@ fn draw(lines: &[String]) -> Result<()> {
     let area = SVGBackend::new(&path, (760, bottom as u32 + 12)).into_drawing_area();
     let font = |size, side| TextStyle::from(("sans-serif", size)).pos(Pos::new(side, VPos::Center));
     area.fill(&WHITE)?;
-    area.draw_text("primeroll's time as a share of primesieve's, on one thread", &font(19, HPos::Center), (380, 18))?;
+    let peer = lines.iter().find_map(|line| line.strip_prefix("| Peers | ")?.split(',').next());
+    let title = format!("primeroll's time on one thread, as a share of {}'s", peer.context("the peers are not named")?);
+    area.draw_text(&title, &font(19, HPos::Center), (380, 18))?;
     for (y, (work, ratio)) in (top..).step_by(pitch as usize).zip(bars) {
         let right = left + (scale * ratio) as i32;
         area.draw(&Rectangle::new([(left, y + 3), (right, y + pitch - 3)], RGBColor(31, 119, 180).filled()))?;
