@@ -140,6 +140,7 @@ impl<S: SegmentSieve> Buffers<S> {
     /// Pays for the integers up to the offset that `target` picks, swapping intervals until that is inside one.
     ///
     /// In the result that offset is paid for, unless the range has ended.
+    #[cold]
     #[inline(never)]
     fn pay_for(&mut self, mut place: Place, target: impl Fn(Place, &Interval) -> u32) -> Place {
         loop {
