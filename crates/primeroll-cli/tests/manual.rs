@@ -24,8 +24,9 @@ fn shell(script: &str, directory: &Path) -> (bool, String) {
 #[test]
 fn every_help_has_examples_that_run() {
     let help = printed(&mut primeroll("--help"));
-    let listed =
-        help.lines().skip_while(|&line| line != "Commands:").skip(1).map_while(|line| line.split_whitespace().next());
+    let list = help.lines().skip_while(|&line| line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    // A deeper indent continues a wrapped description.
+    let listed = list.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next());
     let (directory, manual) = (tempfile::tempdir().unwrap(), printed(&mut primeroll("man")));
     std::fs::write(directory.path().join("numbers.txt"), "12\n").unwrap();
     for command in listed.filter(|&command| command != "help").chain([""]) {
