@@ -3,19 +3,20 @@
 use std::iter::FusedIterator;
 use std::ops::{Range, RangeBounds};
 
-use crate::simd::{Simd, decode_room};
+use crate::simd::{DECODE_SLACK, Simd, decode_room};
 use crate::span::{Span, size_hint};
 use crate::{Segment, SegmentSieve, span_count_bounds};
 
-/// How many bytes of a segment are decoded at once. Their primes stay in the L1 cache.
-const BATCH_BYTES: usize = 240;
+/// How many bytes of a segment are decoded at once, and how many where those hold more primes than a batch does.
+const BATCH_BYTES: usize = 1024;
+const DENSE_BATCH_BYTES: usize = 240;
 
-/// Room for one batch. A power of two, so that indexing needs no check.
+/// Room for one batch, which stays in the L1 cache.
 const BATCH_ROOM: usize = 2048;
 
 /// The most finds that a segment has off its wheel.
 const OFF_WHEEL_ROOM: usize = 16;
-const _: () = assert!(OFF_WHEEL_ROOM + decode_room(BATCH_BYTES) <= BATCH_ROOM);
+const _: () = assert!(OFF_WHEEL_ROOM + decode_room(DENSE_BATCH_BYTES) <= BATCH_ROOM);
 
 /// How many times longer each segment is than the last, until they have their full length. Each one that is sieved
 /// pays for every sieving prime however short it is, so there should be few.
@@ -33,8 +34,8 @@ const SKIP_BY_COUNTING: u64 = 50_000;
 /// See [`SegmentSieve`] for an example.
 #[derive(Clone)]
 pub struct Primes<S> {
-    /// The decoded primes not yet taken at each end. These stay outside the box, which lets a loop keep them in
-    /// registers.
+    /// The decoded primes not yet taken at each end, as indices into its batch. Neither ends past [`BATCH_ROOM`].
+    /// They stay outside the box, which lets a loop keep them in registers.
     front: Range<usize>,
     back: Range<usize>,
     source: Box<Source<S>>,
@@ -51,6 +52,7 @@ struct Source<S> {
 
 /// What one end of the iterator is reading.
 #[derive(Clone)]
+#[repr(C, align(64))]
 struct End {
     batch: [u64; BATCH_ROOM],
     segment: Segment,
@@ -127,15 +129,24 @@ impl<S: SegmentSieve> Primes<S> {
 }
 
 impl End {
-    /// Makes sure that the segment holds `n`, sieving the span that `cut` gives for a length if it does not.
-    fn cover(&mut self, sieve: &mut impl SegmentSieve, n: u64, cut: impl Fn(u64) -> Span) {
+    /// Makes sure that the segment holds `n`, which is one end of `span`. If it does not, `cut` gives the next.
+    fn cover(&mut self, sieve: &mut impl SegmentSieve, span: Span, n: u64, cut: impl Fn(Span, u64) -> Span) {
         // The blank segment holds only 0, which is rightly no prime.
         if !self.segment.span().contains(n) || n == 0 {
             let ramped = self.segment_len.saturating_mul(RAMP).max(sieve.opening_len(n));
             self.segment_len = ramped.min(sieve.segment_len(n)).min(sieve.longest_segment());
-            self.segment.reset(cut(self.segment_len));
+            // Equal segments are as few as full ones and a remainder, and take less memory.
+            let segments = span.len().div_ceil(self.segment_len.max(1));
+            self.segment.reset(cut(span, span.len().div_ceil(segments)));
             sieve.sieve(&mut self.segment);
         }
+    }
+
+    /// How many bytes to decode next, from one end of `ahead`, which spans up to [`BATCH_BYTES`].
+    fn batch_bytes(&self, ahead: Range<usize>) -> usize {
+        let bytes = self.segment.bytes();
+        let finds = Simd::best().count_ones(&bytes[ahead.start.min(bytes.len())..ahead.end.min(bytes.len())]);
+        if OFF_WHEEL_ROOM + finds as usize + DECODE_SLACK <= BATCH_ROOM { BATCH_BYTES } else { DENSE_BATCH_BYTES }
     }
 
     /// Decodes `bytes`, and returns where the primes of `wanted` lie in the batch.
@@ -157,10 +168,10 @@ impl<S: SegmentSieve> Source<S> {
     #[inline(never)]
     fn decode_front(&mut self) -> Range<usize> {
         while let Some(span) = self.undecoded {
-            self.front.cover(&mut self.sieve, span.first, |len| span.prefix(len));
+            self.front.cover(&mut self.sieve, span, span.first, Span::prefix);
             let segment = &self.front.segment;
             let start = segment.byte_of(span.first);
-            let end = start + BATCH_BYTES;
+            let end = start + self.front.batch_bytes(start..start + BATCH_BYTES);
             let last = if end < segment.bytes().len() { segment.start_of(end) - 1 } else { segment.last() };
             self.undecoded = span.above(last);
             let found = self.front.decode(start..end, Span { last: last.min(span.last), ..span });
@@ -176,10 +187,10 @@ impl<S: SegmentSieve> Source<S> {
     #[inline(never)]
     fn decode_back(&mut self) -> Range<usize> {
         while let Some(span) = self.undecoded {
-            self.back.cover(&mut self.sieve, span.last, |len| span.suffix(len));
+            self.back.cover(&mut self.sieve, span, span.last, Span::suffix);
             let segment = &self.back.segment;
             let end = segment.bytes().len().min(segment.byte_of(span.last) + 1);
-            let start = end.saturating_sub(BATCH_BYTES);
+            let start = end.saturating_sub(self.back.batch_bytes(end.saturating_sub(BATCH_BYTES)..end));
             let first = segment.start_of(start).max(segment.first());
             self.undecoded = span.below(first);
             let found = self.back.decode(start..end, Span { first: first.max(span.first), ..span });
@@ -219,7 +230,9 @@ impl<S: SegmentSieve> Iterator for Primes<S> {
                 self.front = 0..1;
             }
         }
-        self.front.next().map(|index| self.source.front.batch[index % BATCH_ROOM])
+        // With no check here, a summing loop fits 16 bytes. A longer one takes twice as long if it straddles a line.
+        // SAFETY: `front` is empty, or `0..1`, or part of a range that `End::decode` took from a slice of the batch.
+        self.front.next().map(|index| unsafe { *self.source.front.batch.get_unchecked(index) })
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -280,7 +293,8 @@ impl<S: SegmentSieve> DoubleEndedIterator for Primes<S> {
                 self.back = 0..1;
             }
         }
-        self.back.next_back().map(|index| self.source.back.batch[index % BATCH_ROOM])
+        // SAFETY: as for `front` in `next`.
+        self.back.next_back().map(|index| unsafe { *self.source.back.batch.get_unchecked(index) })
     }
 }
 

@@ -182,7 +182,7 @@ impl Segment {
 
     /// Writes the integers whose bits are set in `bytes` to `out`, ascending, and returns how many they are.
     ///
-    /// `out` needs [`decode_room`](crate::simd::decode_room) for that many bytes.
+    /// `out` needs room for them and [`DECODE_SLACK`](crate::simd::DECODE_SLACK) more.
     pub fn decode(&self, simd: Simd, bytes: Range<usize>, out: &mut [u64]) -> usize {
         let base = self.start_of(bytes.start);
         let bytes = self.bytes.get(bytes.start..bytes.end.min(self.bytes.len())).unwrap_or_default();

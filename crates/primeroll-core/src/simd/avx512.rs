@@ -7,12 +7,11 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::portable::{Decoded, for_each_word};
-use super::{Comb, HIT_SLACK, LANES, SIFT_LEN, Walks, decode_room};
+use super::{Comb, HIT_SLACK, LANES, SIFT_LEN, Walks};
 use crate::wheel::OFFSET_OF_BIT;
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
 pub(super) fn decode<T: Decoded>(bytes: &[u8], base: T, out: &mut [T]) -> usize {
-    assert!(out.len() >= decode_room(bytes.len()));
     let wide = size_of::<T>() == 8;
     let (mut base, mut len): (u64, _) = (base.into(), 0);
     for_each_word(bytes, |word| {

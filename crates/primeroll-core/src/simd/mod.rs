@@ -27,9 +27,12 @@ use level::Level;
 
 use crate::wheel::Layout;
 
-/// How many items an output needs for decoding `bytes` bytes. Kernels write past the last prime.
+/// How many items a decoding kernel may write past the last prime.
+pub const DECODE_SLACK: usize = 64;
+
+/// How many items are enough for decoding `bytes` bytes, whatever they hold.
 pub const fn decode_room(bytes: usize) -> usize {
-    8 * bytes + 64
+    8 * bytes + DECODE_SLACK
 }
 
 impl Simd {
@@ -46,7 +49,7 @@ impl Simd {
     /// Writes the integers of the set bits of `bytes`, in [`Layout::THIRTY`] from `base`, and returns their number.
     ///
     /// # Panics
-    /// If `out` is shorter than [`decode_room`].
+    /// If `out` runs out. Room for them and [`DECODE_SLACK`] more is enough.
     pub fn decode<T: Decoded>(self, bytes: &[u8], base: T, out: &mut [T]) -> usize {
         match self.level() {
             #[cfg(target_arch = "x86_64")]

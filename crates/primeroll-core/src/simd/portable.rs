@@ -1,6 +1,6 @@
 //! The kernels in plain Rust, for any CPU.
 
-use super::{HIT_SLACK, Walks, decode_room};
+use super::{HIT_SLACK, Walks};
 use crate::wheel::{Layout, OFFSET_OF_BIT};
 
 /// An integer type that bits are decoded to: `u32` or `u64`.
@@ -57,7 +57,6 @@ pub(super) fn decode<T: Decoded>(bytes: &[u8], base: T, out: &mut [T]) -> usize 
         }
         offsets
     };
-    assert!(out.len() >= decode_room(bytes.len()));
     let (mut base, mut len) = (base.into(), 0);
     for_each_word(
         bytes,
