@@ -73,7 +73,8 @@ impl<'a> CountPlan<'a> {
         let bits = class_bits.checked_sub(index * row_bits).filter(|&left| left > 0)?.min(row_bits) as usize;
 
         sieve.begin(Row { modulus, first: first + index * row_bits * modulus, bits, depth }, tuning);
-        while sieve.step(Tools { tuning, primes, offsets: &selection.shapes()[class.shape] }).is_some() {}
+        let tools = Tools { tuning, primes, offsets: &selection.shapes()[class.shape] };
+        while sieve.step(tools, u64::MAX).is_some() {}
         Some(8 * sieve.bytes().len() as u64 - tuning.simd.count_ones(sieve.bytes()))
     }
 }

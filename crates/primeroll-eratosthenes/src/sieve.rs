@@ -129,13 +129,13 @@ impl EratosthenesSieve {
         Some(Row { modulus, first, bits, depth: self.depth })
     }
 
-    fn step(&mut self, segment: &mut Segment) -> Option<u64> {
+    fn step(&mut self, segment: &mut Segment, budget: u64) -> Option<u64> {
         loop {
             let work = match self.stage {
                 Stage::GrowPrimes => self.primes.grow(&self.tuning),
                 Stage::SieveRow => {
                     let offsets = &self.selection.shapes()[self.lattice.classes[self.class].shape];
-                    self.rows.0.step(Tools { tuning: &self.tuning, primes: &self.primes, offsets })
+                    self.rows.0.step(Tools { tuning: &self.tuning, primes: &self.primes, offsets }, budget)
                 }
                 Stage::Weave => {
                     segment.weave_page(self.tuning.simd, self.rows.0.bytes(), u8::MAX, self.class, &mut self.unwoven)
@@ -194,7 +194,7 @@ impl SegmentSieve for EratosthenesSieve {
     }
 
     fn advance(&mut self, segment: &mut Segment, budget: u64) -> Advance {
-        Advance::by_steps(budget, |_| self.step(segment))
+        Advance::by_steps(budget, |left| self.step(segment, left))
     }
 
     fn count(&mut self, range: impl RangeBounds<u64>) -> u64 {

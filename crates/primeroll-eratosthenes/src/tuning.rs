@@ -9,6 +9,9 @@ use primeroll_core::simd::Simd;
 /// a scheduler stop sooner. Any value from 64 up.
 pub(crate) const STEP_WORK: usize = 4096;
 
+/// The work that a step may grow to where the budget allows. Any value from [`STEP_WORK`] up.
+pub(crate) const LONG_STEP_WORK: usize = 32_768;
+
 /// Sizes that depend on the CPU and on the caller's memory limit. Tests shrink them to reach every edge.
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {

@@ -6,7 +6,6 @@
 use primeroll_core::simd::{Simd, opaque};
 
 use super::offsets::Origin;
-use crate::tuning::STEP_WORK;
 
 /// How many primes cross side by side.
 const GROUP: usize = 4;
@@ -28,8 +27,8 @@ impl MediumPrimes {
         self.index = 0;
     }
 
-    /// Takes a run of `primes` across the block of `bits` that starts `bytes`, at `origin`. Returns the work, or
-    /// `None` once all are across. From block to block, the table may gain primes at its end.
+    /// Takes a run of `primes`, of about `work` at most, across the block of `bits` that starts `bytes`, at `origin`.
+    /// Returns its work, or `None` once all are across. From block to block, the table may gain primes at its end.
     pub(super) fn cross(
         &mut self,
         simd: Simd,
@@ -37,10 +36,11 @@ impl MediumPrimes {
         bits: usize,
         origin: Origin,
         (primes, inverses): (&[u32], &[u32]),
+        work: usize,
     ) -> Option<u64> {
         let known = self.positions.len();
         if known < primes.len() {
-            self.positions.resize(primes.len().min(known + STEP_WORK / 4), 0);
+            self.positions.resize(primes.len().min(known + work / 4), 0);
             origin.first_hits(simd, &primes[known..], &inverses[known..], &mut self.positions[known..]);
             return Some((self.positions.len() - known) as u64);
         }
@@ -49,7 +49,7 @@ impl MediumPrimes {
             return None;
         };
         let (rest, steps) = (&primes[self.index..], bits.div_ceil(smallest as usize));
-        let rest = &rest[..rest.len().min((STEP_WORK / (steps + 1) + 1).next_multiple_of(16))];
+        let rest = &rest[..rest.len().min((work / (steps + 1) + 1).next_multiple_of(16))];
         let run = &rest[..rest.partition_point(|&prime| (steps - 1) * (prime as usize) < bits)];
         cross_run(simd, bytes, bits, steps, run, &mut self.positions[self.index..][..run.len()]);
         self.index += run.len();

@@ -27,7 +27,7 @@ use self::offsets::Origin;
 use self::presieve::{CHUNK_BYTES, Presieve};
 use self::small::SmallPrimes;
 use crate::sieving_primes::SievingPrimes;
-use crate::tuning::Tuning;
+use crate::tuning::{LONG_STEP_WORK, STEP_WORK, Tuning};
 
 /// The most small primes that start in one step.
 const BATCH: usize = 512;
@@ -107,10 +107,12 @@ impl RowSieve {
         &bytemuck::cast_slice(&self.buffer)[self.margin..][..self.row.bytes()]
     }
 
-    /// Does a short piece of work and returns its amount, or `None` once the row is finished.
-    pub(crate) fn step(&mut self, tools: Tools<'_>) -> Option<u64> {
+    /// Does a short piece of work and returns its amount, or `None` once the row is finished. A large `budget`
+    /// makes the piece longer.
+    pub(crate) fn step(&mut self, tools: Tools<'_>, budget: u64) -> Option<u64> {
+        let allowance = (budget / 2).min(LONG_STEP_WORK as u64) as usize;
         while self.stage != Stage::Done {
-            match self.step_stage(tools) {
+            match self.step_stage(tools, allowance) {
                 None => self.leave_stage(tools),
                 work => return work,
             }
@@ -119,8 +121,8 @@ impl RowSieve {
     }
 
     /// One step of the current stage, or `None` if it has none left.
-    fn step_stage(&mut self, Tools { tuning, primes: source, offsets }: Tools<'_>) -> Option<u64> {
-        let simd = tuning.simd;
+    fn step_stage(&mut self, Tools { tuning, primes: source, offsets }: Tools<'_>, allowance: usize) -> Option<u64> {
+        let (simd, work) = (tuning.simd, allowance.max(STEP_WORK));
         if self.stage == Stage::Allocate {
             let len = self.row.buffer_lines(tuning).min(self.buffer.len() + PAGE_BYTES / size_of::<Line>());
             return (len > self.buffer.len()).then(|| self.buffer.resize(len, Line::ZERO)).map(|()| NEW_PAGE_WORK);
@@ -131,7 +133,7 @@ impl RowSieve {
         let bits = self.row.bits.min(8 * self.window.end) - 8 * self.window.start;
         match self.stage {
             Stage::Presieve => {
-                let chunks = take(&mut self.left, 1)?;
+                let chunks = take(&mut self.left, (allowance / Presieve::CHUNK_WORK as usize).max(1))?;
                 self.presieve.fill(simd, &mut buffer[self.margin..].as_chunks_mut().0[chunks.clone()], self.member > 0);
                 Some(chunks.len() as u64 * Presieve::CHUNK_WORK)
             }
@@ -141,10 +143,10 @@ impl RowSieve {
                 self.small.extend(&primes[batch.clone()], &first_hits, self.margin);
                 Some(8 * batch.len() as u64)
             }
-            Stage::Small => self.small.cross(buffer, self.window.len(), self.margin + self.window.end),
+            Stage::Small => self.small.cross(buffer, self.window.len(), self.margin + self.window.end, work),
             Stage::Medium => {
                 let table = (&primes[self.left.clone()], &inverses[self.left.clone()]);
-                self.medium.cross(simd, &mut buffer[self.margin + self.window.start..], bits, origin, table)
+                self.medium.cross(simd, &mut buffer[self.margin + self.window.start..], bits, origin, table, work)
             }
             Stage::Large { .. } => {
                 let (large, window) = (&mut self.large, &mut buffer[self.margin + self.window.start..]);

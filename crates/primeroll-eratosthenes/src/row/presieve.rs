@@ -83,7 +83,7 @@ impl std::fmt::Debug for Presieve {
 }
 
 impl Presieve {
-    /// The work that one chunk counts as. It is a step of its own, as the patterns have often left the cache.
+    /// The work that one chunk counts as. It can be a step of its own, as the patterns have often left the cache.
     pub(super) const CHUNK_WORK: u64 = 1024;
 
     /// Lines up with the row of the integers `first + modulus * bit`.

@@ -7,8 +7,6 @@
 
 use primeroll_core::simd::opaque;
 
-use crate::tuning::STEP_WORK;
-
 /// A prime, and the byte at which its next turn starts.
 #[derive(Clone, Copy, Debug)]
 struct Turner {
@@ -46,8 +44,9 @@ impl SmallPrimes {
         }
     }
 
-    /// Takes some primes across the block of `len` bytes before `end`. Returns the work, or `None` once all are.
-    pub(super) fn cross(&mut self, bytes: &mut [u8], len: usize, end: usize) -> Option<u64> {
+    /// Takes about `work` of primes across the block of `len` bytes before `end`. Returns the work that it did, or
+    /// `None` once all are across.
+    pub(super) fn cross(&mut self, bytes: &mut [u8], len: usize, end: usize, work: usize) -> Option<u64> {
         while self.index == self.classes[self.class].len() {
             (self.class, self.index) = ((self.class + 1) % 4, 0);
             if self.class == 0 {
@@ -55,7 +54,7 @@ impl SmallPrimes {
             }
         }
         let rest = &mut self.classes[self.class][self.index..];
-        let count = (STEP_WORK / 8 / (len / rest[0].prime as usize + 1)).clamp(1, rest.len());
+        let count = (work / 8 / (len / rest[0].prime as usize + 1)).clamp(1, rest.len());
         self.index += count;
         let kernel = [turn::<1>, turn::<3>, turn::<5>, turn::<7>][self.class];
         Some(8 * kernel(&mut rest[..count], bytes, end))
