@@ -40,13 +40,13 @@ impl Pace {
     }
 
     /// What to pay once `passed` integers are behind: nothing, or the debt and a little more.
-    pub(crate) fn payment(self, passed: u32) -> u64 {
+    pub(crate) fn payment(&self, passed: u32) -> u64 {
         let due = (u128::from(self.bound) * u128::from(passed)).div_ceil(self.integers.into()) as u64;
         if due > self.paid { (due - self.paid).max(MIN_PAYMENT) } else { 0 }
     }
 
     /// How many integers the work so far has paid for.
-    pub(crate) fn paid_integers(self) -> u32 {
+    pub(crate) fn paid_integers(&self) -> u32 {
         let share = (u128::from(self.paid) * u128::from(self.integers)).checked_div(self.bound.into());
         share.map_or(self.integers, |share| share.min(self.integers.into()) as u32)
     }
