@@ -4,6 +4,7 @@
 //! the block, on a bit that is a multiple too, or in the row's margin.
 
 use primeroll_core::simd::{Simd, opaque};
+use primeroll_core::span::take;
 
 use super::offsets::Origin;
 
@@ -13,17 +14,21 @@ const GROUP: usize = 4;
 /// Where the medium primes of one row have got to.
 #[derive(Clone, Debug, Default)]
 pub(super) struct MediumPrimes {
-    /// Each prime's first hit in its next block.
+    /// Each prime's first hit in its next block, for as many as have started.
     positions: Vec<u32>,
+    started: usize,
     /// Where the current block goes on.
     index: usize,
 }
 
 impl MediumPrimes {
-    /// Forgets all primes, and makes room for `count` so that the list never grows in mid-run.
-    pub(super) fn clear(&mut self, count: usize) {
-        self.positions.clear();
-        self.positions.reserve(count);
+    /// Forgets all primes. It touches the memory for the `tabled` ones, needed or not, and reserves that for all up
+    /// to `largest`, since a page fault in a later row would take longer than all else that its step does.
+    pub(super) fn clear(&mut self, tabled: usize, largest: u64) {
+        // Past the pre-sieved primes, fewer than one integer in six is prime.
+        self.positions.reserve((largest as usize / 6).saturating_sub(self.positions.len()));
+        self.positions.resize(tabled.max(self.positions.len()), 0);
+        self.started = 0;
         self.index = 0;
     }
 
@@ -38,11 +43,15 @@ impl MediumPrimes {
         (primes, inverses): (&[u32], &[u32]),
         work: usize,
     ) -> Option<u64> {
-        let known = self.positions.len();
-        if known < primes.len() {
-            self.positions.resize(primes.len().min(known + work / 4), 0);
-            origin.first_hits(simd, &primes[known..], &inverses[known..], &mut self.positions[known..]);
-            return Some((self.positions.len() - known) as u64);
+        if let Some(batch) = take(&mut (self.started..primes.len()), work / 4) {
+            self.started = batch.end;
+            origin.first_hits(
+                simd,
+                &primes[batch.clone()],
+                &inverses[batch.clone()],
+                &mut self.positions[batch.clone()],
+            );
+            return Some(batch.len() as u64);
         }
         let Some(&smallest) = primes.get(self.index) else {
             self.index = 0;

@@ -183,7 +183,8 @@ impl RowSieve {
                 self.large_start = source.table_end(tuning.medium_max(block_bytes).min(depth));
                 self.left = 0..self.medium_start;
                 self.small.clear(tuning.small_max(block_bytes));
-                self.medium.clear(self.large_start - self.medium_start);
+                let medium_max = tuning.medium_max(block_bytes);
+                self.medium.clear(source.table_end(medium_max) - self.medium_start, medium_max);
                 Stage::StartSmall
             }
             Stage::StartSmall => {
