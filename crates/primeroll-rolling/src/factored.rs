@@ -9,6 +9,7 @@ use primeroll_core::span::size_hint;
 use smallvec::SmallVec;
 
 use crate::queue::Queue;
+use crate::ring::ALL_STACKS;
 use crate::wheel::EVERY_INTEGER;
 
 /// The integers from a start onwards with their prime factors, one at a time and with no pause. 0 is skipped.
@@ -23,7 +24,7 @@ use crate::wheel::EVERY_INTEGER;
 pub struct RollingFactorizations {
     /// The next integer, or `None` after 2^64-1.
     position: Option<u64>,
-    queue: Queue,
+    queue: Queue<ALL_STACKS>,
     depth: u32,
     lent: Factorization,
 }

@@ -17,9 +17,9 @@ use crate::wheel::Wheel;
 const PLAIN_END: u64 = 1 << 16;
 
 #[derive(Clone)]
-pub(crate) struct Queue {
+pub(crate) struct Queue<const STACKS: usize> {
     wheel: &'static Wheel,
-    ring: Ring,
+    ring: Ring<STACKS>,
     buckets: Buckets,
     /// The first integer beyond the ring.
     horizon: u64,
@@ -38,7 +38,7 @@ pub(crate) struct Queue {
     work: u64,
 }
 
-impl Queue {
+impl<const STACKS: usize> Queue<STACKS> {
     /// A queue that will first visit `start`, which is above 1 and on the wheel.
     pub(crate) fn new(wheel: &'static Wheel, start: u64, depth: u32) -> Self {
         let first_root = floor_sqrt(start - 1) + 1;
@@ -46,7 +46,7 @@ impl Queue {
         let most_primes = *prime_count_bounds(depth.into()).end() as usize;
         let mut queue = Self {
             wheel,
-            ring: Ring::new(wheel, 2 * EPOCH_LEN as usize, most_primes),
+            ring: Ring::new(wheel, most_primes),
             buckets: Buckets::new(),
             horizon: (start - start % EPOCH_LEN).wrapping_add(2 * EPOCH_LEN),
             draining: Bucket::default(),
@@ -78,7 +78,7 @@ impl Queue {
     /// Moves every prime that divides `n` on to its next multiple, and passes each to `factor`.
     ///
     /// Those are the primes up to the root of `n` and the depth. `n` is the next integer on the wheel.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn visit(&mut self, n: u64, mut factor: impl FnMut(u32)) {
         if n >= self.next_event {
             self.attend(n);
@@ -87,6 +87,7 @@ impl Queue {
         self.work += 1;
         while link != EMPTY {
             let node = self.move_on(link, n);
+            self.work += 1;
             factor(node.prime);
             link = node.below;
         }
@@ -111,7 +112,7 @@ impl Queue {
             link = select_unpredictable(is_last, next_link, below);
             n = select_unpredictable(is_last, next, n);
             spoke = select_unpredictable(is_last, next_spoke, spoke);
-            self.work += u64::from(is_last);
+            self.work += 1 + u64::from(is_last);
         }
         (n, spoke)
     }
@@ -128,7 +129,6 @@ impl Queue {
             self.ring.release(link);
             self.buckets.push(n.wrapping_add(step), multiple);
         }
-        self.work += 1;
         node
     }
 

@@ -1,6 +1,11 @@
 //! The circular array of stacks, for the multiples that are near.
 
+use crate::buckets::EPOCH_LEN;
 use crate::wheel::Wheel;
+
+/// How many stacks a ring of two epochs has: one for every integer, or one for each odd one.
+pub(crate) const ALL_STACKS: usize = 2 * EPOCH_LEN as usize;
+pub(crate) const ODD_STACKS: usize = ALL_STACKS / 2;
 
 /// The link that ends a stack. Node 0 is never used.
 pub(crate) const EMPTY: u32 = 0;
@@ -23,45 +28,45 @@ pub(crate) struct Node {
 }
 
 /// A linked stack for each of the next integers. Nodes are relinked, never copied.
+///
+/// The number of stacks is a constant, so that finding one takes no load and no check.
 #[derive(Clone)]
-pub(crate) struct Ring {
+pub(crate) struct Ring<const STACKS: usize> {
     wheel: &'static Wheel,
-    tops: Vec<u32>,
-    /// 1 if only odd integers have a stack, else 0.
-    shift: u32,
+    tops: Box<[u32; STACKS]>,
     nodes: Vec<Node>,
     /// A stack of the nodes that are not in use.
     spare: u32,
 }
 
-impl Ring {
-    /// A ring around `len` integers, a power of two, with room for up to `primes` primes.
-    pub(crate) fn new(wheel: &'static Wheel, len: usize, primes: usize) -> Self {
+impl<const STACKS: usize> Ring<STACKS> {
+    /// A ring with room for up to `primes` primes.
+    pub(crate) fn new(wheel: &'static Wheel, primes: usize) -> Self {
+        debug_assert_eq!(STACKS, if wheel.primes.contains(&2) { ODD_STACKS } else { ALL_STACKS });
         // On average an integer has less than one prime factor between the ring's length and its root. All memory is
         // touched now, since a page fault can take longer than all else that a call does.
-        let shift = u32::from(wheel.primes.contains(&2));
         let nodes =
-            (0..=primes.min(len >> shift) as u32).map(|link| Node { below: link.saturating_sub(1), ..Node::default() });
-        let (nodes, mut tops): (Vec<_>, _) = (nodes.collect(), vec![!EMPTY; len >> shift]);
+            (0..=primes.min(STACKS) as u32).map(|link| Node { below: link.saturating_sub(1), ..Node::default() });
+        let (nodes, mut tops): (Vec<_>, _) = (nodes.collect(), vec![!EMPTY; STACKS]);
         std::hint::black_box(&mut tops).fill(EMPTY);
-        Self { wheel, tops, shift, spare: nodes.len() as u32 - 1, nodes }
+        let tops = tops.try_into().expect("it has that length");
+        Self { wheel, tops, spare: nodes.len() as u32 - 1, nodes }
     }
 
     #[inline]
-    fn slot(&self, n: u64) -> usize {
-        (n >> self.shift) as usize & (self.tops.len() - 1)
+    fn slot(n: u64) -> usize {
+        n as usize / (ALL_STACKS / STACKS) % STACKS
     }
 
     /// The link to the first node on the stack of `n`.
     #[inline]
     pub(crate) fn top(&self, n: u64) -> u32 {
-        self.tops[self.slot(n)]
+        self.tops[Self::slot(n)]
     }
 
     #[inline]
     fn replace_top(&mut self, n: u64, link: u32) -> u32 {
-        let slot = self.slot(n);
-        std::mem::replace(&mut self.tops[slot], link)
+        std::mem::replace(&mut self.tops[Self::slot(n)], link)
     }
 
     /// Detaches the stack of `n`, and returns the link to its first node.

@@ -6,6 +6,7 @@ use primeroll_core::span::{Span, size_hint};
 use primeroll_core::{is_prime, span_count_bounds};
 
 use crate::queue::Queue;
+use crate::ring::ODD_STACKS;
 use crate::wheel::{CANDIDATES, Wheel};
 
 /// The first integer on the wheel after 1. Those below it need no sieve.
@@ -34,7 +35,7 @@ pub struct RollingSieve {
     candidate: u64,
     spoke: u16,
     wheel: &'static Wheel,
-    queue: Queue,
+    queue: Queue<ODD_STACKS>,
     /// Up to here, an integer with an empty stack is prime.
     certain_through: u64,
 }
@@ -93,7 +94,7 @@ impl RollingSieve {
     }
 
     /// Decides the candidate, and moves on to the next.
-    #[inline]
+    #[inline(always)]
     fn visit_candidate(&mut self) -> bool {
         let (n, mut has_factor) = (self.candidate, false);
         self.queue.visit(n, |_| has_factor = true);
