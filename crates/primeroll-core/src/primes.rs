@@ -144,8 +144,7 @@ impl End {
 
     /// How many bytes to decode next, from one end of `ahead`, which spans up to [`BATCH_BYTES`].
     fn batch_bytes(&self, ahead: Range<usize>) -> usize {
-        let bytes = self.segment.bytes();
-        let finds = Simd::best().count_ones(&bytes[ahead.start.min(bytes.len())..ahead.end.min(bytes.len())]);
+        let finds = Simd::best().count_ones(self.segment.bytes_in(ahead));
         if OFF_WHEEL_ROOM + finds as usize + DECODE_SLACK <= BATCH_ROOM { BATCH_BYTES } else { DENSE_BATCH_BYTES }
     }
 

@@ -127,6 +127,11 @@ impl Segment {
         &self.bytes
     }
 
+    /// Those bytes of `range` that exist.
+    pub(crate) fn bytes_in(&self, range: Range<usize>) -> &[u8] {
+        self.bytes.get(range.start..range.end.min(self.bytes.len())).unwrap_or_default()
+    }
+
     /// How many bytes it has when full.
     pub fn turns(&self) -> usize {
         self.byte_of(self.span.last) + 1
@@ -185,7 +190,7 @@ impl Segment {
     /// `out` needs room for them and [`DECODE_SLACK`](crate::simd::DECODE_SLACK) more.
     pub fn decode(&self, simd: Simd, bytes: Range<usize>, out: &mut [u64]) -> usize {
         let base = self.start_of(bytes.start);
-        let bytes = self.bytes.get(bytes.start..bytes.end.min(self.bytes.len())).unwrap_or_default();
+        let bytes = self.bytes_in(bytes);
         if self.layout == Layout::THIRTY {
             simd.decode(bytes, base, out)
         } else {

@@ -49,6 +49,14 @@ fn pattern_starts(shapes: &[&[u64]], range: RangeInclusive<u64>) -> Vec<u64> {
         .collect()
 }
 
+/// Near six million, primes get sparse enough for the iterator to decode more bytes at once.
+#[test]
+fn the_iterator_changes_its_batch_length_in_both_directions() {
+    let range = 3_000_000..=12_000_000;
+    let expected: Vec<u64> = textbook::segmented(*range.start(), *range.end()).collect();
+    check_selection(&Selection::default(), Tuning::default(), range, &expected);
+}
+
 #[test]
 fn the_textbook_sieves_agree_with_the_primality_test() {
     assert!(textbook::sieve(3_000_000).iter_ones().map(|n| n as u64).eq(tested(0..=3_000_000)));

@@ -51,7 +51,7 @@ impl RollingSieve {
 
     /// A sieve that keeps only the primes up to `largest_prime`, and tests the integers that they leave.
     ///
-    /// It is exact for any `largest_prime`. It starts at once and takes constant memory at any height: half a
+    /// It is exact for any `largest_prime`. It starts at once and takes constant memory at any height: under a
     /// megabyte for 50,000, which is a good choice. Each prime then costs up to a microsecond.
     ///
     /// ```

@@ -3,8 +3,8 @@
 //! So they go in runs that can hit the block equally often, and each takes that many steps. A spare hit lands past
 //! the block, on a bit that is a multiple too, or in the row's margin.
 
+use primeroll_core::prime_count_bounds;
 use primeroll_core::simd::{Simd, opaque};
-use primeroll_core::span::take;
 
 use super::offsets::Origin;
 
@@ -25,8 +25,8 @@ impl MediumPrimes {
     /// Forgets all primes. It touches the memory for the `tabled` ones, needed or not, and reserves that for all up
     /// to `largest`, since a page fault in a later row would take longer than all else that its step does.
     pub(super) fn clear(&mut self, tabled: usize, largest: u64) {
-        // Past the pre-sieved primes, fewer than one integer in six is prime.
-        self.positions.reserve((largest as usize / 6).saturating_sub(self.positions.len()));
+        let most = *prime_count_bounds(largest).end() as usize;
+        self.positions.reserve(most.saturating_sub(self.positions.len()));
         self.positions.resize(tabled.max(self.positions.len()), 0);
         self.started = 0;
         self.index = 0;
@@ -43,15 +43,11 @@ impl MediumPrimes {
         (primes, inverses): (&[u32], &[u32]),
         work: usize,
     ) -> Option<u64> {
-        if let Some(batch) = take(&mut (self.started..primes.len()), work / 4) {
-            self.started = batch.end;
-            origin.first_hits(
-                simd,
-                &primes[batch.clone()],
-                &inverses[batch.clone()],
-                &mut self.positions[batch.clone()],
-            );
-            return Some(batch.len() as u64);
+        if self.started < primes.len() {
+            let first = self.started;
+            self.started = primes.len().min(first + work / 4);
+            origin.first_hits(simd, &primes[first..], &inverses[first..], &mut self.positions[first..self.started]);
+            return Some((self.started - first) as u64);
         }
         let Some(&smallest) = primes.get(self.index) else {
             self.index = 0;

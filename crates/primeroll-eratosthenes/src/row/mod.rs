@@ -179,11 +179,11 @@ impl RowSieve {
             Stage::Allocate => self.start_member(tools),
             Stage::Presieve => {
                 let depth = self.depth_for_window(offsets);
-                self.medium_start = source.table_end(tuning.small_max(block_bytes).min(depth));
-                self.large_start = source.table_end(tuning.medium_max(block_bytes).min(depth));
+                let (small_max, medium_max) = (tuning.small_max(block_bytes), tuning.medium_max(block_bytes));
+                self.medium_start = source.table_end(small_max.min(depth));
+                self.large_start = source.table_end(medium_max.min(depth));
                 self.left = 0..self.medium_start;
-                self.small.clear(tuning.small_max(block_bytes));
-                let medium_max = tuning.medium_max(block_bytes);
+                self.small.clear(small_max);
                 self.medium.clear(source.table_end(medium_max) - self.medium_start, medium_max);
                 Stage::StartSmall
             }
