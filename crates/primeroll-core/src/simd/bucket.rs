@@ -15,8 +15,9 @@ pub(super) const HIT_SLACK: usize = LANES;
 /// How many hits are sifted at once.
 pub(super) const SIFT_LEN: usize = 4 * LANES;
 
-/// How many hits a bucket takes. It stays in the L1 cache.
+/// How many hits a bucket takes at first, and at most. It stays in the L1 cache.
 const BUCKET_LEN: usize = 1024;
+const LONG_BUCKET_LEN: usize = 4096;
 
 /// How many hits are applied together.
 const GROUP: usize = 8;
@@ -71,14 +72,15 @@ impl Comb {
 /// A list of bit positions, all below `end`, that wait to be applied.
 #[derive(Clone)]
 pub struct Bucket {
-    positions: [u32; BUCKET_LEN + HIT_SLACK + PREFETCH_DISTANCE],
+    positions: [u32; LONG_BUCKET_LEN + HIT_SLACK + PREFETCH_DISTANCE],
     len: usize,
+    limit: usize,
     end: u32,
 }
 
 impl Default for Bucket {
     fn default() -> Self {
-        Self { positions: [0; _], len: 0, end: 0 }
+        Self { positions: [0; _], len: 0, limit: BUCKET_LEN, end: 0 }
     }
 }
 
@@ -98,7 +100,7 @@ impl Bucket {
             return 0;
         }
         self.end = self.end.max(walks.end);
-        let room = &mut self.positions[self.len..BUCKET_LEN + HIT_SLACK];
+        let room = &mut self.positions[self.len..self.limit + HIT_SLACK];
         let (ended, added) = match simd.level() {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: a `Simd` of this level exists only where the CPU has its features.
@@ -133,7 +135,12 @@ impl Bucket {
     }
 
     pub fn is_full(&self) -> bool {
-        self.len > BUCKET_LEN
+        self.len > self.limit
+    }
+
+    /// Lets it fill to as near `hits` as its sizes allow. Longer drains have fewer hits that were not prefetched.
+    pub fn fill_to(&mut self, hits: usize) {
+        self.limit = hits.clamp(BUCKET_LEN, LONG_BUCKET_LEN);
     }
 
     pub fn clear(&mut self) {

@@ -106,12 +106,13 @@ impl LargePrimes {
         Some(PRIME_WORK * kept as u64)
     }
 
-    /// Moves the batch's hits in the first `bits` of `bytes` to the bucket, and empties that if it fills up.
-    /// Returns the work, or `None` once the batch is through.
-    pub(super) fn cross(&mut self, simd: Simd, bytes: &mut [u8], bits: usize) -> Option<u64> {
+    /// Moves the batch's hits in the first `bits` of `bytes` to the bucket, and empties that once it holds
+    /// about `work`. Returns the work that it did, or `None` once the batch is through.
+    pub(super) fn cross(&mut self, simd: Simd, bytes: &mut [u8], bits: usize, work: usize) -> Option<u64> {
         if self.pending.is_empty() {
             return None;
         }
+        self.bucket.fill_to(work / (HIT_WORK as usize + 1));
         let (positions, strides) = (&mut self.positions[self.pending.clone()], &mut self.strides[self.pending.clone()]);
         self.pending.start += self.bucket.gather(simd, Walks { positions, strides, acceleration: 0, end: bits as u32 });
         if self.bucket.is_full() { self.flush(simd, bytes) } else { None }

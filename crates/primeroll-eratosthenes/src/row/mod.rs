@@ -150,7 +150,7 @@ impl RowSieve {
             }
             Stage::Large { .. } => {
                 let (large, window) = (&mut self.large, &mut buffer[self.margin + self.window.start..]);
-                if let Some(work) = large.cross(simd, window, bits) {
+                if let Some(work) = large.cross(simd, window, bits, work) {
                     return Some(work);
                 }
                 let loaded = match take(&mut self.left, LargePrimes::BATCH) {
