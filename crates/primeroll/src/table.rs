@@ -1,21 +1,20 @@
 //! A stored range of primes, for many questions about it.
 
-use std::ops::{RangeBounds, RangeInclusive};
+use std::ops::{Bound, RangeBounds, RangeInclusive};
 
 use bitvec::prelude::*;
 use primeroll_core::span::Span;
 use primeroll_core::wheel::{Layout, MASK_OF_RESIDUE};
-use primeroll_core::{Segment, SegmentSieve};
-use primeroll_eratosthenes::EratosthenesSieve;
 
-use crate::Error;
+use crate::engines::for_each_segment;
+use crate::error::Error;
 use crate::memory::free_memory;
 
 /// A running count is kept for every cache line of bits.
 const BLOCK_BITS: usize = 512;
 
 /// A table smaller than this is not checked against the machine's free memory, which saves asking.
-const TRIFLE: u64 = 16 << 20;
+const SMALL_TABLE_BYTES: u64 = 16 << 20;
 
 /// The primes of a range, sieved once and stored in a byte for every 27 integers.
 ///
@@ -57,7 +56,7 @@ impl PrimeTable {
         };
         let turns = span.last / 30 - span.first / 30 + 1;
         let needed = turns + turns / 8;
-        let available = if needed > TRIFLE { free_memory() } else { None }
+        let available = if needed > SMALL_TABLE_BYTES { free_memory() } else { None }
             .unwrap_or(u64::MAX)
             .min(BitSlice::<u8>::MAX_ELTS as u64 - 1);
         let (mut bytes, mut ranks, len) = (Vec::new(), Vec::new(), turns as usize);
@@ -67,14 +66,7 @@ impl PrimeTable {
         let reserved = bytes.try_reserve_exact(len).and_then(|()| ranks.try_reserve_exact(len / 64 + 2));
         reserved.map_err(|_| Error::Memory { needed, available: 0 })?;
 
-        // Pieces end with a turn of the wheel, so their bytes follow each other.
-        let (mut sieve, mut segment, mut rest) = (EratosthenesSieve::default(), Segment::default(), Some(span));
-        while let Some(unsieved) = rest {
-            segment.reset(unsieved.prefix(sieve.segment_len(unsieved.first) - unsieved.first % 30));
-            sieve.sieve(&mut segment);
-            bytes.extend_from_slice(segment.bytes_through(segment.turns()));
-            rest = unsieved.above(segment.last());
-        }
+        for_each_segment(span, None, |segment| bytes.extend_from_slice(segment));
         ranks.push(0);
         for block in bytes.chunks(BLOCK_BITS / 8) {
             ranks.push(ranks[ranks.len() - 1] + ones(block));
@@ -99,8 +91,7 @@ impl PrimeTable {
 
     /// How many primes `range` holds, in constant time. An open end stands for the table's own.
     pub fn count(&self, range: impl RangeBounds<u64>) -> Option<u64> {
-        let or_own =
-            |bound, own| if bound == std::ops::Bound::Unbounded { std::ops::Bound::Included(own) } else { bound };
+        let or_own = |bound, own| if bound == Bound::Unbounded { Bound::Included(own) } else { bound };
         let bounds = (or_own(range.start_bound(), self.range.start()), or_own(range.end_bound(), self.range.end()));
         let Some(Span { first, last }) = Span::of(bounds) else { return Some(0) };
         let at_first = self.is_prime(first)?;
@@ -114,18 +105,15 @@ impl PrimeTable {
             return Some(self.off_wheel[index as usize]);
         };
         let block = self.ranks.partition_point(|&before| before <= rank) - 1;
-        let (mut left, first_byte) = (rank - self.ranks[block], block * BLOCK_BITS / 8);
+        let first_byte = block * BLOCK_BITS / 8;
+        let mut left = rank - self.ranks[block];
         for (byte, bits) in self.bits.as_raw_slice().iter().enumerate().skip(first_byte) {
-            match left.checked_sub(bits.count_ones().into()) {
-                Some(still) => left = still,
-                None => {
-                    return bits
-                        .view_bits::<Lsb0>()
-                        .iter_ones()
-                        .nth(left as usize)
-                        .map(|bit| self.value_of(8 * byte + bit));
-                }
+            let in_byte = u64::from(bits.count_ones());
+            if left < in_byte {
+                let bit = bits.view_bits::<Lsb0>().iter_ones().nth(left as usize)?;
+                return Some(self.value_of(8 * byte + bit));
             }
+            left -= in_byte;
         }
         None
     }
@@ -150,8 +138,8 @@ impl PrimeTable {
     fn count_through(&self, n: u64) -> u64 {
         let (bytes, byte) = (self.bits.as_raw_slice(), self.byte_of(n));
         let block = 8 * byte / BLOCK_BITS;
-        let spokes = Layout::THIRTY.residues.iter().filter(|&&residue| residue <= n % 30).count();
-        let in_turn = (u32::from(bytes[byte]) & ((1 << spokes) - 1)).count_ones();
+        let residues_through_n = Layout::THIRTY.residues.iter().filter(|&&residue| residue <= n % 30).count();
+        let in_turn = (u32::from(bytes[byte]) & ((1 << residues_through_n) - 1)).count_ones();
         let off_wheel = self.off_wheel.iter().filter(|&&prime| prime <= n).count();
         self.ranks[block] + ones(&bytes[block * BLOCK_BITS / 8..byte]) + u64::from(in_turn) + off_wheel as u64
     }

@@ -4,9 +4,11 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::record::{self, Fault};
-use super::{Checkpoint, StateError};
-use crate::{Report, Shard};
+use super::checkpoint::Checkpoint;
+use super::record::{self, DecodeError};
+use crate::error::StateError;
+use crate::shard::Shard;
+use crate::tasks::Report;
 
 /// Far above any real state file. A larger one is not read to its end.
 const MAX_FILE_BYTES: u64 = 16 << 20;
@@ -14,7 +16,7 @@ const MAX_FILE_BYTES: u64 = 16 << 20;
 pub(super) struct Directory<'a>(&'a Path);
 
 /// The sole right to write one shard's file. The system lets go of it when the process ends, however it ends.
-pub(super) struct Slot {
+pub(super) struct LockedFile {
     path: PathBuf,
     _lock: File,
 }
@@ -45,13 +47,16 @@ impl<'a> Directory<'a> {
         let shards = self.shards()?;
         // Each shard that came before was checked like this, so one of them speaks for all. If that one is
         // unreadable, its own process or the merge will say so.
-        let stranger = shards.iter().find(|shard| shard.count() != wanted.shard.count());
-        if let Some(other) = stranger.into_iter().chain(&shards).find_map(|&shard| self.read(shard).ok()) {
+        let of_other_count = shards.iter().find(|shard| shard.count() != wanted.shard.count());
+        if let Some(other) = of_other_count.into_iter().chain(&shards).find_map(|&shard| self.read(shard).ok()) {
             self.expect_job(&other.report, wanted)?;
         }
-        let own = shards.contains(&wanted.shard).then(|| self.read(wanted.shard)).transpose()?;
-        own.iter().try_for_each(|own| self.expect_job(&own.report, wanted))?;
-        Ok(own)
+        if !shards.contains(&wanted.shard) {
+            return Ok(None);
+        }
+        let own = self.read(wanted.shard)?;
+        self.expect_job(&own.report, wanted)?;
+        Ok(Some(own))
     }
 
     /// Every saved shard, in order. There is at least one, and all are from one job.
@@ -59,17 +64,19 @@ impl<'a> Directory<'a> {
         let all: Vec<Checkpoint> =
             self.shards()?.into_iter().map(|shard| self.read(shard)).collect::<Result<_, _>>()?;
         let first = all.first().ok_or_else(|| StateError::Empty { path: self.0.into() })?;
-        all.iter().try_for_each(|other| self.expect_job(&other.report, &first.report))?;
+        for other in &all {
+            self.expect_job(&other.report, &first.report)?;
+        }
         Ok(all)
     }
 
-    pub(super) fn claim(&self, shard: Shard) -> Result<Slot, StateError> {
+    pub(super) fn lock(&self, shard: Shard) -> Result<LockedFile, StateError> {
         fs::create_dir_all(self.0).map_err(failed("create", self.0))?;
         let path = self.0.join(file_name(shard));
         let lock_path = path.with_extension("lock");
         let lock = File::options().append(true).create(true).open(&lock_path).map_err(failed("create", &lock_path))?;
         match lock.try_lock() {
-            Ok(()) => Ok(Slot { path, _lock: lock }),
+            Ok(()) => Ok(LockedFile { path, _lock: lock }),
             Err(TryLockError::WouldBlock) => Err(StateError::Busy { path: lock_path }),
             Err(TryLockError::Error(error)) => Err(failed("lock", &lock_path)(error)),
         }
@@ -84,7 +91,8 @@ impl<'a> Directory<'a> {
     }
 
     fn read(&self, shard: Shard) -> Result<Checkpoint, StateError> {
-        let (path, mut bytes) = (self.0.join(file_name(shard)), Vec::new());
+        let path = self.0.join(file_name(shard));
+        let mut bytes = Vec::new();
         File::open(&path)
             .and_then(|file| file.take(MAX_FILE_BYTES).read_to_end(&mut bytes))
             .map_err(failed("read", &path))?;
@@ -93,8 +101,8 @@ impl<'a> Directory<'a> {
             Ok(checkpoint) => {
                 Err(StateError::Damaged { path, reason: format!("it holds shard {}", checkpoint.report.shard) })
             }
-            Err(Fault::Damaged(reason)) => Err(StateError::Damaged { path, reason }),
-            Err(Fault::Newer(version)) => Err(StateError::Newer { path, version }),
+            Err(DecodeError::Damaged(reason)) => Err(StateError::Damaged { path, reason }),
+            Err(DecodeError::Newer(version)) => Err(StateError::Newer { path, version }),
         }
     }
 
@@ -107,7 +115,7 @@ impl<'a> Directory<'a> {
     }
 }
 
-impl Slot {
+impl LockedFile {
     /// Replaces the file in one step, so that a crash at any moment leaves the old one or the new.
     pub(super) fn save(&self, checkpoint: &Checkpoint) -> Result<(), StateError> {
         let temporary = self.path.with_extension("tmp");
@@ -117,9 +125,16 @@ impl Slot {
             file.sync_all()?;
             fs::rename(&temporary, &self.path)
         };
-        replace().inspect_err(|_| _ = fs::remove_file(&temporary)).map_err(failed("write", &self.path))?;
+        if let Err(error) = replace() {
+            _ = fs::remove_file(&temporary);
+            return Err(failed("write", &self.path)(error));
+        }
         // Not every system can sync a directory. Without it a power cut may bring back the previous save.
-        _ = self.path.parent().map(|directory| File::open(directory).and_then(|directory| directory.sync_all()));
+        if let Some(parent) = self.path.parent()
+            && let Ok(directory) = File::open(parent)
+        {
+            _ = directory.sync_all();
+        }
         Ok(())
     }
 }

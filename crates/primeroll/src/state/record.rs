@@ -4,11 +4,12 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use primeroll_core::span::Span;
+use primeroll_eratosthenes::Selection;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::Checkpoint;
-use crate::report::{Gaps, Job, Summary};
-use crate::{Gap, Report, Selection, Shard, Task};
+use super::checkpoint::Checkpoint;
+use crate::shard::Shard;
+use crate::tasks::{Gap, Job, RecordGaps, Report, Summary, Task};
 
 const VERSION: u64 = 1;
 
@@ -82,7 +83,8 @@ struct GapRecord {
 
 impl From<&Selection> for SelectionRecord {
     fn from(selection: &Selection) -> Self {
-        let ((modulus, residue), offsets) = (selection.class(), &selection.shapes()[0]);
+        let (modulus, residue) = selection.class();
+        let offsets = &selection.shapes()[0];
         match offsets.len() as u32 {
             1 if modulus == 1 => Self::Primes,
             1 => Self::Progression { modulus: Exact(modulus), residue: Exact(residue) },
@@ -121,19 +123,19 @@ impl From<&Report> for ReportRecord {
 
 /// Why bytes are not a checkpoint.
 #[derive(Debug)]
-pub(super) enum Fault {
+pub(super) enum DecodeError {
     Damaged(String),
     Newer(u64),
 }
 
-fn damaged(reason: impl Display) -> Fault {
-    Fault::Damaged(reason.to_string().escape_debug().to_string().replace("\\\"", "\""))
+fn damaged(reason: impl Display) -> DecodeError {
+    DecodeError::Damaged(reason.to_string().escape_debug().to_string().replace("\\\"", "\""))
 }
 
 impl TryFrom<ReportRecord> for Report {
-    type Error = Fault;
+    type Error = DecodeError;
 
-    fn try_from(record: ReportRecord) -> Result<Self, Fault> {
+    fn try_from(record: ReportRecord) -> Result<Self, DecodeError> {
         let selection = match record.selection {
             SelectionRecord::Primes => Ok(Selection::default()),
             SelectionRecord::Tuplet(size) => Selection::tuplets(size),
@@ -150,7 +152,7 @@ impl TryFrom<ReportRecord> for Report {
                 (
                     Task::Gaps,
                     Summary {
-                        gaps: Gaps { ends: ends.map(|[first, last]| (first.0, last.0)), records },
+                        gaps: RecordGaps { ends: ends.map(|[first, last]| (first.0, last.0)), records },
                         ..Summary::default()
                     },
                 )
@@ -176,7 +178,7 @@ pub(super) fn encode(checkpoint: &Checkpoint) -> String {
     compact(&FileRecord { version: VERSION, checksum: checksum(&state), state }) + "\n"
 }
 
-pub(super) fn decode(bytes: &[u8]) -> Result<Checkpoint, Fault> {
+pub(super) fn decode(bytes: &[u8]) -> Result<Checkpoint, DecodeError> {
     #[derive(Deserialize)]
     struct Versioned {
         version: u64,
@@ -187,7 +189,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Checkpoint, Fault> {
     match serde_json::from_slice::<Versioned>(bytes).map_err(unreadable)?.version {
         VERSION => {}
         0 => return Err(damaged("there is no version 0")),
-        newer => return Err(Fault::Newer(newer)),
+        newer => return Err(DecodeError::Newer(newer)),
     }
     let file: FileRecord = serde_json::from_slice(bytes).map_err(unreadable)?;
     if file.checksum != checksum(&file.state) {
@@ -195,8 +197,9 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Checkpoint, Fault> {
     }
 
     // A checksum only catches accidents, so the merge must not rely on it to rule out an overflow.
-    let (report, next) = (Report::try_from(file.state.report)?, file.state.next.map(|next| next.0));
-    let whole = Checkpoint::fresh(report.job.clone(), report.shard).rest;
+    let report = Report::try_from(file.state.report)?;
+    let next = file.state.next.map(|next| next.0);
+    let whole = report.job.starts(report.shard);
     let (done, rest) = match (whole, next) {
         (_, None) => (whole, None),
         (Some(whole), Some(next)) if whole.contains(next) => (whole.below(next), Some(Span { first: next, ..whole })),

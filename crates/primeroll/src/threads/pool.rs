@@ -1,7 +1,7 @@
 //! Running one function on several threads.
 
-use crate::Error;
-use crate::progress::Meter;
+use super::monitor::Monitor;
+use crate::error::Error;
 
 /// How many threads a job takes when it is not told.
 pub fn default_threads() -> usize {
@@ -16,10 +16,10 @@ pub fn default_threads() -> usize {
 /// The calls must not wait for each other: a busy pool may run them one after another.
 pub(crate) fn for_each_worker<W: Send, T: Send>(
     workers: &mut [W],
-    meter: &Meter<'_>,
+    monitor: &Monitor<'_>,
     work: impl Fn(&mut W) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
-    let work = |worker: &mut W| meter.watch(|| work(worker));
+    let work = |worker: &mut W| monitor.cancel_on_panic(|| work(worker));
     #[cfg(feature = "rayon")]
     if workers.len() > 1 {
         use rayon::prelude::*;

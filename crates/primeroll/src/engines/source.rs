@@ -4,17 +4,14 @@ use std::ops::ControlFlow;
 
 use primeroll_core::span::Span;
 use primeroll_core::{Primes, SegmentSieve};
-use primeroll_eratosthenes::EratosthenesSieve;
+use primeroll_eratosthenes::{EratosthenesSieve, Selection};
 
-use crate::filter::Filter;
-use crate::memory::Grant;
-use crate::{Engine, Order, Selection};
-
-/// How many matches are handed over at once.
-const BATCH: usize = 1024;
-
-/// Receives some consecutive matches, and says whether it wants more.
-pub(crate) type Visit<'a> = &'a mut dyn FnMut(&[u64]) -> ControlFlow<()>;
+use super::batches::{Visit, in_batches};
+use super::engine::Engine;
+use super::filter::{Algorithm, Filter};
+use super::needs::tuning_within;
+use crate::options::Order;
+use crate::threads::{OnPacked, PieceLens, Producer};
 
 /// One thread's engine.
 #[derive(Clone)]
@@ -25,11 +22,17 @@ pub(crate) enum Source {
 }
 
 impl Source {
-    pub(crate) fn new(engine: Engine, selection: &Selection, grant: Grant) -> Self {
-        if engine.is_eratosthenes() {
-            Self::Sieving(Primes::new(EratosthenesSieve::selecting(selection, grant.tuning()), 0..0))
-        } else {
-            Self::Filtering(Filter::new(engine, selection, grant))
+    pub(crate) fn new(engine: Engine, selection: &Selection, memory_limit: Option<u64>) -> Self {
+        let filtering = |algorithm| Self::Filtering(Filter::new(algorithm, selection, memory_limit));
+        match engine {
+            Engine::Auto | Engine::Eratosthenes => {
+                let sieve = EratosthenesSieve::selecting(selection, tuning_within(memory_limit));
+                Self::Sieving(Primes::new(sieve, 0..0))
+            }
+            Engine::Rolling => filtering(Algorithm::Rolling),
+            Engine::Atkin => filtering(Algorithm::Atkin),
+            Engine::IncrementalAtkin => filtering(Algorithm::IncrementalAtkin),
+            Engine::IncrementalEratosthenes => filtering(Algorithm::IncrementalEratosthenes),
         }
     }
 
@@ -40,10 +43,13 @@ impl Source {
         }
     }
 
-    /// The shortest piece at `first` that is not mostly overhead, and the best.
-    pub(crate) fn piece_lens(&mut self, first: u64, order: Order) -> (u64, u64) {
+    /// For a piece that begins at `first`.
+    pub(crate) fn piece_lens(&mut self, first: u64, order: Order) -> PieceLens {
         match self {
-            Self::Sieving(primes) => (primes.sieve_mut().opening_len(first), primes.sieve_mut().segment_len(first)),
+            Self::Sieving(primes) => {
+                let sieve = primes.sieve_mut();
+                PieceLens { least: sieve.opening_len(first), best: sieve.segment_len(first) }
+            }
             Self::Filtering(filter) => filter.piece_lens(first, order),
         }
     }
@@ -79,9 +85,9 @@ impl Source {
     /// How many matches start in `piece`. `go_on` is asked now and then.
     pub(crate) fn count(&mut self, piece: Span, go_on: impl Fn() -> ControlFlow<()>) -> ControlFlow<(), u64> {
         if let Self::Filtering(filter) = self
-            && let Some(count) = filter.count_bits(piece, &go_on)
+            && filter.can_count_bits()
         {
-            return count;
+            return filter.count_bits(piece, go_on);
         }
         let mut count = 0;
         self.run(piece, Order::Ascending, &mut |batch| {
@@ -92,15 +98,23 @@ impl Source {
     }
 }
 
-pub(crate) fn in_batches(mut items: impl Iterator<Item = u64>, visit: Visit<'_>) -> ControlFlow<()> {
-    let mut batch = [0; BATCH];
-    loop {
-        let len = batch.iter_mut().zip(&mut items).map(|(slot, item)| *slot = item).count();
-        if len > 0 {
-            visit(&batch[..len])?;
-        }
-        if len < BATCH {
-            return ControlFlow::Continue(());
-        }
+/// Feeds a stream with a source's matches, which `pack` adds to a parcel.
+#[derive(Clone)]
+pub(crate) struct MatchProducer<F> {
+    pub(crate) source: Source,
+    pub(crate) order: Order,
+    pub(crate) pack: F,
+}
+
+impl<T, F: Fn(&[u64], &mut T) + Clone + Send> Producer<T> for MatchProducer<F> {
+    fn piece_lens(&mut self, n: u64) -> PieceLens {
+        self.source.piece_lens(n, self.order)
+    }
+
+    fn produce(&mut self, piece: Span, parcel: &mut T, on_packed: OnPacked<'_, T>) -> ControlFlow<()> {
+        self.source.run(piece, self.order, &mut |batch| {
+            (self.pack)(batch, parcel);
+            on_packed(parcel, batch.len())
+        })
     }
 }

@@ -1,5 +1,11 @@
 //! Why a job did not finish.
 
+#[cfg(feature = "serde")]
+mod state;
+
+#[cfg(feature = "serde")]
+pub use state::StateError;
+
 /// Why a [`Sieve`](crate::Sieve) or a [`PrimeTable`](crate::PrimeTable) gave no result.
 ///
 /// ```
@@ -30,5 +36,5 @@ pub enum Error {
     /// The saved state could not be read or written.
     #[cfg(feature = "serde")]
     #[error(transparent)]
-    State(#[from] crate::StateError),
+    State(#[from] StateError),
 }

@@ -1,0 +1,19 @@
+//! The engines behind common interfaces. No other part of this crate names one.
+
+mod batches;
+mod count;
+mod engine;
+mod factored;
+mod filter;
+mod fold;
+mod needs;
+mod segments;
+mod source;
+
+pub(crate) use count::ParallelCount;
+pub use engine::Engine;
+pub(crate) use factored::FactoredProducer;
+pub(crate) use fold::ParallelFold;
+pub(crate) use needs::{MIN_MEMORY, Workload};
+pub(crate) use segments::for_each_segment;
+pub(crate) use source::{MatchProducer, Source};

@@ -1,0 +1,331 @@
+//! Everything that a [`Sieve`] can do. Each task checks the options, and hands plain values to the parts beneath.
+
+use std::ops::{ControlFlow, RangeBounds};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use primeroll_core::Factorization;
+use primeroll_core::span::Span;
+use primeroll_eratosthenes::Selection;
+
+use crate::engines::{Engine, MIN_MEMORY, ParallelFold};
+use crate::error::Error;
+use crate::options::{Observer, Order, Progress, Resources};
+use crate::shard::Shard;
+#[cfg(feature = "serde")]
+use crate::state::{Saving, resume};
+use crate::tasks::{self, Gap, Job, Report, Runner, Summary, Task};
+use crate::threads::{Monitor, Pipeline};
+
+/// A way to run the sieves: set its options, then call [`count`](Self::count), [`sum`](Self::sum),
+/// [`gaps`](Self::gaps), [`nth`](Self::nth), [`fold`](Self::fold) or [`stream`](Self::stream).
+///
+/// Only [`select`](Self::select) and [`shard`](Self::shard) change a result. Bad options are reported by the call
+/// that would use them, before it does any work.
+///
+/// ```
+/// use primeroll::{Engine, Sieve};
+///
+/// let sieve = Sieve::new().engine(Engine::Atkin).threads(2).memory_limit(64 << 20);
+/// assert_eq!(sieve.count(..1_000_000)?, 78_498);
+/// # Ok::<(), primeroll::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Sieve {
+    engine: Engine,
+    selection: Selection,
+    shard: Shard,
+    resources: Resources,
+    observer: Observer,
+    #[cfg(feature = "serde")]
+    saving: Option<Saving>,
+}
+
+/// # Options
+impl Sieve {
+    /// All primes, by the fastest engine, on all cores.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Which algorithm does the work.
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.engine = engine;
+        self
+    }
+
+    /// The most threads to use. The default is the size of the current rayon pool. Small jobs use fewer.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.resources.threads = Some(threads);
+        self
+    }
+
+    /// The most memory to use, in bytes.
+    ///
+    /// To stay within it, a job takes fewer threads, then smaller segments and fewer sieving primes, testing what
+    /// those leave. If that is not enough it is refused. With no limit, a job takes only as many threads as fit in
+    /// half of the machine's free memory.
+    pub fn memory_limit(mut self, bytes: u64) -> Self {
+        self.resources.memory_limit = Some(bytes);
+        self
+    }
+
+    /// Looks for tuplets, a pattern or a progression. Each match then stands in as its smallest member.
+    ///
+    /// ```
+    /// # use primeroll::{Selection, Sieve};
+    /// assert_eq!(Sieve::new().select(Selection::progression(10, 7)?).sum(..50)?, 7 + 17 + 37 + 47);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn select(mut self, selection: Selection) -> Self {
+        self.selection = selection;
+        self
+    }
+
+    /// Does only one share of each range. See [`Shard`].
+    pub fn shard(mut self, shard: Shard) -> Self {
+        self.shard = shard;
+        self
+    }
+
+    /// Calls `report` as work is finished, from any of the job's threads but never from two at once.
+    ///
+    /// ```
+    /// let sieve = primeroll::Sieve::new().on_progress(|progress| eprintln!("{} of {}", progress.done, progress.total));
+    /// assert_eq!(sieve.count(..1000)?, 168);
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    pub fn on_progress(mut self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.observer.on_progress = Some(Arc::new(report));
+        self
+    }
+
+    /// Stops with [`Error::Cancelled`] soon after `flag` is set: once each thread has
+    /// finished its segment.
+    ///
+    /// ```
+    /// # use std::sync::{Arc, atomic::AtomicBool};
+    /// let sieve = primeroll::Sieve::new().cancel_on(Arc::new(AtomicBool::new(true)));
+    /// assert!(matches!(sieve.count(..), Err(primeroll::Error::Cancelled)));
+    /// ```
+    pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.observer.cancel = Some(flag);
+        self
+    }
+
+    /// Has [`count`](Self::count), [`sum`](Self::sum), [`gaps`](Self::gaps) and [`run`](Self::run) save their
+    /// finished work in `directory`, about every `interval` and when cancelled.
+    ///
+    /// The same job then goes on from there, with any engine and thread count. A directory holds one job.
+    ///
+    /// ```
+    /// # let directory = tempfile::tempdir()?;
+    /// let sieve = primeroll::Sieve::new().state(directory.path(), std::time::Duration::from_secs(30));
+    /// assert_eq!(sieve.count(..1000)?, 168);
+    /// assert_eq!(primeroll::merge(directory.path())?.count(), Some(168));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[cfg(feature = "serde")]
+    pub fn state(mut self, directory: impl Into<std::path::PathBuf>, interval: std::time::Duration) -> Self {
+        self.saving = Some(Saving { directory: directory.into(), interval });
+        self
+    }
+}
+
+/// # Tasks
+impl Sieve {
+    /// How many primes `range` holds. This is the fastest task, as it never lists them.
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run).
+    pub fn count(&self, range: impl RangeBounds<u64>) -> Result<u64, Error> {
+        Ok(self.run(Task::Count, range)?.summary.count)
+    }
+
+    /// The sum of the primes in `range`.
+    ///
+    /// ```
+    /// assert_eq!(primeroll::Sieve::new().sum(..10)?, 17);
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run).
+    pub fn sum(&self, range: impl RangeBounds<u64>) -> Result<u128, Error> {
+        Ok(self.run(Task::Sum, range)?.summary.sum)
+    }
+
+    /// Each gap that has both ends in `range` and is longer than all before it there.
+    ///
+    /// ```
+    /// let gaps = primeroll::Sieve::new().gaps(..100)?;
+    /// assert!(gaps.iter().map(|gap| (gap.length, gap.after)).eq([(1, 2), (2, 3), (4, 7), (6, 23), (8, 89)]));
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run).
+    pub fn gaps(&self, range: impl RangeBounds<u64>) -> Result<Vec<Gap>, Error> {
+        Ok(self.run(Task::Gaps, range)?.summary.gaps.records)
+    }
+
+    /// Runs a task that is chosen at run time. See [`Report`].
+    ///
+    /// # Errors
+    /// For bad options, when cancelled, and if saved state cannot be read or written.
+    pub fn run(&self, task: Task, range: impl RangeBounds<u64>) -> Result<Report, Error> {
+        self.check_options()?;
+        let job = Job { task, span: Span::of(range), selection: self.selection.clone() };
+        #[cfg(feature = "serde")]
+        if let Some(saving) = &self.saving {
+            return resume(job, self.shard, saving, self.engine, self.resources, &self.observer);
+        }
+        let mut summary = Summary::default();
+        if let Some(starts) = job.starts(self.shard) {
+            let monitor = Monitor::new(&self.observer, starts.len());
+            summary = Runner::new(&job, self.engine, self.resources, starts)?.run(starts, &monitor)?;
+        }
+        Ok(Report { job, shard: self.shard, summary })
+    }
+
+    /// The `n`th prime strictly above `after`. `None` if `n` is 0, or if that prime is beyond `u64`.
+    ///
+    /// It costs as much as counting up to the result. It always means plain primes, so the selection and the
+    /// shard do not apply.
+    ///
+    /// ```
+    /// assert_eq!(primeroll::Sieve::new().nth(2, 100)?, Some(103));
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// For bad options, and when cancelled.
+    pub fn nth(&self, n: u64, after: u64) -> Result<Option<u64>, Error> {
+        self.check_options()?;
+        tasks::nth_after(n, after, self.engine, self.resources, &self.observer)
+    }
+
+    /// Folds the primes of `range` in parallel.
+    ///
+    /// Each piece of the range is folded in ascending order from a fresh `identity`, and the pieces are merged in
+    /// ascending order. So `merge` must be associative, but need not be commutative.
+    ///
+    /// ```
+    /// let reciprocals = primeroll::Sieve::new().fold(..1_000_000, || 0.0, |sum, p| sum + 1.0 / p as f64, |a, b| a + b)?;
+    /// assert!((reciprocals - 2.887_328).abs() < 1e-6);
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// For bad options, and when cancelled.
+    pub fn fold<T: Send>(
+        &self,
+        range: impl RangeBounds<u64>,
+        identity: impl Fn() -> T + Sync,
+        fold: impl Fn(T, u64) -> T + Sync,
+        merge: impl Fn(T, T) -> T + Sync,
+    ) -> Result<T, Error> {
+        self.check_options()?;
+        let Some(starts) = self.starts(range, Order::Ascending) else { return Ok(identity()) };
+        let monitor = Monitor::new(&self.observer, starts.len());
+        let fold_batch = |value, batch: &[u64]| batch.iter().copied().fold(value, &fold);
+        let mut engine = ParallelFold::new(self.engine, &self.selection, self.resources, starts)?;
+        engine.fold(starts, &monitor, identity, fold_batch, merge)
+    }
+
+    /// Finds the primes of `range` on several threads, and delivers them in order, in bounded memory.
+    ///
+    /// `pack` runs on those threads. It adds some consecutive primes to a parcel, which is the place for costly work
+    /// such as formatting. `deliver` runs on the caller's thread, and gets each parcel in order. It must leave the
+    /// parcel empty, for parcels are reused. If it breaks, the stream ends with that value.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use primeroll::{Order, Sieve};
+    ///
+    /// let mut text = String::new();
+    /// let pack = |primes: &[u64], parcel: &mut String| parcel.extend(primes.iter().map(|p| format!("{p} ")));
+    /// Sieve::new().stream(..12, Order::Descending, pack, |parcel| {
+    ///     text.extend(parcel.drain(..));
+    ///     ControlFlow::<()>::Continue(())
+    /// })?;
+    /// assert_eq!(text, "11 7 5 3 2 ");
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// For bad options, and when cancelled.
+    pub fn stream<T: Default + Send, B>(
+        &self,
+        range: impl RangeBounds<u64>,
+        order: Order,
+        pack: impl Fn(&[u64], &mut T) + Sync,
+        deliver: impl FnMut(&mut T) -> ControlFlow<B>,
+    ) -> Result<Option<B>, Error> {
+        self.check_options()?;
+        let Some(starts) = self.starts(range, order) else { return Ok(None) };
+        let (producer, threads) =
+            tasks::match_producer(self.engine, &self.selection, self.resources, starts, order, &pack)?;
+        Pipeline::new(&self.observer, starts, order, deliver).run(producer, threads)
+    }
+
+    /// The same for the integers of `range` in factored form, ascending and without 0.
+    ///
+    /// They always come from the segmented sieve, so the engine and the selection do not apply.
+    ///
+    /// ```
+    /// # use std::ops::ControlFlow;
+    /// let mut totients = Vec::new();
+    /// let pack = |f: &primeroll::Factorization, parcel: &mut Vec<u64>| parcel.push(f.totient());
+    /// primeroll::Sieve::new().stream_factorizations(1..=6, pack, |parcel| {
+    ///     totients.append(parcel);
+    ///     ControlFlow::<()>::Continue(())
+    /// })?;
+    /// assert_eq!(totients, [1, 1, 2, 2, 4, 2]);
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// For bad options, and when cancelled.
+    pub fn stream_factorizations<T: Default + Send, B>(
+        &self,
+        range: impl RangeBounds<u64>,
+        pack: impl Fn(&Factorization, &mut T) + Sync,
+        deliver: impl FnMut(&mut T) -> ControlFlow<B>,
+    ) -> Result<Option<B>, Error> {
+        self.check_options()?;
+        let order = Order::Ascending;
+        let Some(span) = Span::of(range).and_then(|span| self.shard.part(span, order)) else { return Ok(None) };
+        let (producer, threads) = tasks::factorization_producer(self.resources, span, &pack)?;
+        Pipeline::new(&self.observer, span, order, deliver).run(producer, threads)
+    }
+
+    /// Refuses options that no range could be run with.
+    fn check_options(&self) -> Result<(), Error> {
+        if self.resources.threads == Some(0) {
+            return Err(Error::ZeroThreads);
+        }
+        match self.resources.memory_limit {
+            Some(limit) if limit < MIN_MEMORY => Err(Error::Memory { needed: MIN_MEMORY, available: limit }),
+            _ => Ok(()),
+        }
+    }
+
+    /// Where this shard's matches in `range` can start.
+    fn starts(&self, range: impl RangeBounds<u64>, order: Order) -> Option<Span> {
+        tasks::shard_starts(Span::of(range)?, &self.selection, self.shard, order)
+    }
+}
+
+impl std::fmt::Debug for Sieve {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Sieve")
+            .field("engine", &self.engine)
+            .field("threads", &self.resources.threads)
+            .field("memory_limit", &self.resources.memory_limit)
+            .field("selection", &self.selection)
+            .field("shard", &self.shard)
+            .finish_non_exhaustive()
+    }
+}

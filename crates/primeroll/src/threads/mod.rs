@@ -1,0 +1,12 @@
+//! Running work on several threads. Nothing here knows what the work is.
+
+mod fold;
+mod monitor;
+mod pipeline;
+mod pool;
+
+pub(crate) use fold::{PieceLens, fold_pieces};
+pub(crate) use monitor::Monitor;
+pub(crate) use pipeline::{OnPacked, Pipeline, Producer, QUEUE_BYTES, QUEUE_ITEMS};
+pub use pool::default_threads;
+pub(crate) use pool::for_each_worker;
