@@ -6,7 +6,7 @@ use std::hint::black_box;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use primeroll::eratosthenes::{EratosthenesSieve, Segment, SegmentSieve, Tuning};
-use primeroll_core::simd::{Bucket, Simd, Walks, decode_room};
+use primeroll_core::internal::{HitList, Simd, Walks, decode_room};
 
 const START: u64 = 10_000_000_020;
 const BYTES: usize = 32 << 10;
@@ -32,7 +32,7 @@ fn bit_vectors(criterion: &mut Criterion) {
 
 fn buckets(criterion: &mut Criterion) {
     let strides: Vec<u32> = primeroll::primes(200_000..).take(512).map(|prime| prime as u32).collect();
-    let (mut bucket, mut bits) = (Bucket::default(), vec![0; BYTES]);
+    let (mut bucket, mut bits) = (HitList::default(), vec![0; BYTES]);
     for simd in Simd::supported() {
         criterion.benchmark_group(simd.name()).bench_function("gather and drain", |bench| {
             bench.iter(|| {

@@ -1,6 +1,6 @@
 //! The three quadratic forms, in one shape.
 
-use primeroll_core::arithmetic::floor_sqrt;
+use primeroll_core::internal::floor_sqrt;
 
 /// `inner * v^2 + outer * u^2` for positive `u` and `v`, with `v > u` if `outer` is negative.
 ///

@@ -1,7 +1,12 @@
 #![doc = include_str!("../README.md")]
-#![forbid(unsafe_code)]
+#![cfg_attr(not(test), no_std)]
+#![deny(unsafe_code)]
+
+extern crate alloc;
 
 mod form;
+#[expect(unsafe_code, reason = "the one kernel")]
+mod interleaved;
 mod points;
 mod sieve;
 mod squares;

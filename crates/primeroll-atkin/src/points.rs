@@ -3,12 +3,13 @@
 //! A line's first point in the plane takes a square root. The rest take two additions each, since a quadratic's
 //! differences rise evenly. Lines are started and walked a vector at a time.
 
-use std::ops::Range;
+use core::ops::Range;
 
-use primeroll_core::arithmetic::{FIFTEENTH, ROUNDER};
-use primeroll_core::simd::{Bucket, Simd, Walks};
+use primeroll_core::internal::float::sqrt;
+use primeroll_core::internal::{FIFTEENTH, HitList, ROUNDER, Simd, Walks};
 
 use crate::form::Form;
+use crate::interleaved::toggle_interleaved;
 use crate::wheel::Classes;
 
 /// How many lines are started in one step, and the work that one counts as. A point counts as 1.
@@ -39,7 +40,7 @@ impl Plane {
         // A line has one point at most beyond what its length gives. In each class the lengths rise and then fall,
         // so their sum is within twice the longest, which is at most sqrt(len), of what the area gives.
         let points =
-            (lines_per_u * classes.form.density * len + 2.0 * classes.distinct as f64 * len.sqrt()) / v_period + lines;
+            (lines_per_u * classes.form.density * len + 2.0 * classes.distinct as f64 * sqrt(len)) / v_period + lines;
         (points + LINE_WORK as f64 * lines) as u64
     }
 }
@@ -54,9 +55,9 @@ pub(crate) struct Points {
     positions: [u32; BATCH],
     strides: [u32; BATCH],
     unfinished: Range<usize>,
-    /// Those of them that are to walk abreast first.
+    /// Those of them that are to be walked interleaved first.
     long: Range<usize>,
-    bucket: Bucket,
+    hits: HitList,
     /// All points so far.
     pub(crate) visited: u64,
 }
@@ -70,7 +71,7 @@ impl Default for Points {
             strides: [0; BATCH],
             unfinished: 0..0,
             long: 0..0,
-            bucket: Bucket::default(),
+            hits: HitList::default(),
             visited: 0,
         }
     }
@@ -78,8 +79,11 @@ impl Default for Points {
 
 impl Points {
     pub(crate) fn restart(&mut self) {
-        (self.u_base, self.class, self.unfinished, self.long) = (0, 0, 0..0, 0..0);
-        self.bucket.clear();
+        self.u_base = 0;
+        self.class = 0;
+        self.unfinished = 0..0;
+        self.long = 0..0;
+        self.hits.clear();
     }
 
     /// Does a short piece of work and returns its amount, or `None` once every point is flipped in `bytes`.
@@ -89,17 +93,18 @@ impl Points {
         let (positions, strides) = (&mut self.positions[next.clone()], &mut self.strides[next.clone()]);
         let walks = Walks { positions, strides, acceleration, end };
         if !self.long.is_empty() {
-            let (lines, points) = walks.toggle_abreast(simd, bytes, STEP_POINTS);
-            (self.long.start, self.visited) = (self.long.start + lines, self.visited + points);
+            let (lines, points) = toggle_interleaved(simd, walks, bytes, STEP_POINTS);
+            self.long.start += lines;
+            self.visited += points;
             return Some(points);
         }
-        self.unfinished.start += self.bucket.gather(simd, walks);
-        let lines = if self.bucket.is_full() { 0 } else { self.start_lines(simd, classes, plane) };
+        self.unfinished.start += self.hits.gather(simd, walks);
+        let lines = if self.hits.is_full() { 0 } else { self.start_lines(simd, classes, plane) };
         if lines > 0 {
             return Some(LINE_WORK * lines);
         }
-        let points = self.bucket.hits();
-        self.bucket.drain_toggling(simd, bytes);
+        let points = self.hits.hits();
+        self.hits.drain_toggling(simd, bytes);
         self.visited += points;
         (points > 0).then_some(points)
     }
@@ -107,7 +112,8 @@ impl Points {
     /// Starts the next batch of lines, and returns their number.
     fn start_lines(&mut self, simd: Simd, classes: &Classes, plane: Plane) -> u64 {
         if self.class == classes.u.len() {
-            (self.u_base, self.class) = (self.u_base + classes.u_period, 0);
+            self.u_base += classes.u_period;
+            self.class = 0;
         }
         let Some(reach) = classes.form.last_line(plane.last()).checked_sub(self.u_base) else { return 0 };
         let mut us = &classes.u[self.class..classes.u.len().min(self.class + BATCH)];
@@ -125,7 +131,8 @@ impl Points {
                 }
             },
         );
-        (self.class, self.unfinished) = (self.class + us.len(), 0..us.len());
+        self.class += us.len();
+        self.unfinished = 0..us.len();
         self.long = 0..if self.strides[0] < plane.bits as u32 / LONG_POINTS { us.len() } else { 0 };
         us.len() as u64
     }
@@ -171,7 +178,7 @@ impl Starter {
         } else {
             (first.saturating_sub(outer_term) as f64, 1.0)
         };
-        let root = (inner_term * self.inner_reciprocal).sqrt();
+        let root = sqrt(inner_term * self.inner_reciprocal);
         let lowest = if root > floor { root } else { floor };
 
         // Rounding up from a little below gives the right `v`, or the one before it.
@@ -189,7 +196,7 @@ impl Starter {
 
 #[cfg(test)]
 mod tests {
-    use primeroll_core::wheel::Layout;
+    use primeroll_core::internal::Layout;
     use proptest::prelude::*;
 
     use super::*;

@@ -1,13 +1,12 @@
 //! The segment sieve: it takes the eight residues modulo 30 in turn, then the squares.
 
-use std::ops::Range;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::Range;
 
-use primeroll_core::arithmetic::floor_sqrt;
-use primeroll_core::buffer::{Buffer, NEW_PAGE_WORK, PAGE_BYTES};
-use primeroll_core::cache::Caches;
-use primeroll_core::simd::{Line, Simd};
-use primeroll_core::store::{PrimeStore, stock_depth};
-use primeroll_core::wheel::Layout;
+use primeroll_core::internal::{
+    Buffer, CacheLine, Caches, Layout, NEW_PAGE_WORK, PAGE_BYTES, PrimeStore, Simd, floor_sqrt, stock_depth,
+};
 use primeroll_core::{Advance, Segment, SegmentSieve};
 
 use crate::Wheel;
@@ -43,7 +42,7 @@ pub struct AtkinSieve {
     /// The bit of each byte that is being sieved, as a plane of its own.
     bit: usize,
     plane: Plane,
-    plane_lines: Buffer<Line>,
+    plane_lines: Buffer<CacheLine>,
     unwoven: Range<usize>,
     stage: Stage,
     points: Box<Points>,
@@ -145,8 +144,10 @@ impl AtkinSieve {
     /// Takes up the first plane from `from_bit` on, or the squares if none is left.
     fn begin_plane(&mut self, segment: &mut Segment, from_bit: usize) -> Stage {
         if let Some((bit, plane)) = (from_bit..8).find_map(|bit| Some((bit, plane_of(segment, bit)?))) {
-            (self.bit, self.plane, self.unwoven) = (bit, plane, 0..plane.bits);
-            self.plane_lines.restart(plane.bits.div_ceil(8 * size_of::<Line>()));
+            self.bit = bit;
+            self.plane = plane;
+            self.unwoven = 0..plane.bits;
+            self.plane_lines.restart(plane.bits.div_ceil(8 * size_of::<CacheLine>()));
             return Stage::Clear;
         }
         segment.trim();
@@ -159,8 +160,9 @@ impl AtkinSieve {
     }
 
     fn clear_page(&mut self) -> Option<u64> {
-        let missing = self.plane.bits.div_ceil(8 * size_of::<Line>()) - self.plane_lines.len();
-        self.plane_lines.extend(std::iter::repeat_n(Line::ZERO, missing.min(PAGE_BYTES / size_of::<Line>())));
+        let missing = self.plane.bits.div_ceil(8 * size_of::<CacheLine>()) - self.plane_lines.len();
+        self.plane_lines
+            .extend(core::iter::repeat_n(CacheLine::ZERO, missing.min(PAGE_BYTES / size_of::<CacheLine>())));
         (missing > 0).then_some(NEW_PAGE_WORK)
     }
 }
@@ -205,8 +207,8 @@ impl SegmentSieve for AtkinSieve {
     }
 }
 
-impl std::fmt::Debug for AtkinSieve {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl core::fmt::Debug for AtkinSieve {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("AtkinSieve")
             .field("wheel", &self.wheel)
             .field("memory_limit", &self.memory_limit)

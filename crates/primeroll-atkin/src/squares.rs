@@ -1,15 +1,11 @@
 //! Removes the multiples of prime squares, which the forms cannot tell from primes.
 
-use std::ops::Range;
+use core::ops::Range;
 
-use primeroll_core::arithmetic::floor_sqrt;
-use primeroll_core::simd::{Simd, decode_room};
-use primeroll_core::span::Span;
-use primeroll_core::store::{Cursor, PrimeStore};
-use primeroll_core::wheel::{Layout, MASK_OF_RESIDUE, SMALL_PRIMES};
-use primeroll_core::{Segment, prime_count_bounds};
-
-use crate::AtkinSieve;
+use primeroll_core::internal::{
+    Cursor, Layout, MASK_OF_RESIDUE, PrimeStore, SMALL_PRIMES, Simd, Span, decode_room, floor_sqrt,
+};
+use primeroll_core::{Segment, SegmentSieve, prime_count_bounds};
 
 /// How many bytes of the store are read in one step, and how many multiples are cleared.
 const READ_BYTES: usize = 64;
@@ -61,7 +57,12 @@ impl Squares {
     }
 
     /// Does a short piece of work and returns its amount, or `None` once all multiples are gone from `segment`.
-    pub(crate) fn step(&mut self, simd: Simd, store: &PrimeStore<AtkinSieve>, segment: &mut Segment) -> Option<u64> {
+    pub(crate) fn step(
+        &mut self,
+        simd: Simd,
+        store: &PrimeStore<impl SegmentSieve>,
+        segment: &mut Segment,
+    ) -> Option<u64> {
         let (span, len) = (segment.span(), segment.bytes().len());
         let (bytes, mut work) = (segment.bytes_through(len), 0);
         while work < STEP_MULTIPLES as u64 {
@@ -69,13 +70,14 @@ impl Squares {
                 let stride = usize::try_from(self.square).unwrap_or(usize::MAX);
                 for byte in bytes[self.byte..].iter_mut().step_by(stride).take(STEP_MULTIPLES) {
                     *byte &= !self.mask;
-                    (self.byte, work) = (self.byte.saturating_add(stride), work + 1);
+                    self.byte = self.byte.saturating_add(stride);
+                    work += 1;
                 }
             } else if let Some(spoke) = self.spokes.next() {
                 let multiplier = self.multiplier + (Layout::THIRTY.residues[spoke] + 30 - self.multiplier % 30) % 30;
                 if let Some(multiple) = multiplier.checked_mul(self.square).filter(|&multiple| multiple <= span.last) {
-                    (self.byte, self.mask) =
-                        ((multiple / 30 - span.first / 30) as usize, MASK_OF_RESIDUE[(multiple % 30) as usize]);
+                    self.byte = (multiple / 30 - span.first / 30) as usize;
+                    self.mask = MASK_OF_RESIDUE[(multiple % 30) as usize];
                 }
             } else if let Some(index) = self.unstarted.next() {
                 self.square = u64::from(self.primes[index]).pow(2);

@@ -1,9 +1,10 @@
 //! The wheel, and the classes of lattice points that it leaves. Each wheel's table is derived at first use.
 
-use std::sync::OnceLock;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
 
-use primeroll_core::arithmetic::gcd;
-use primeroll_core::wheel::MASK_OF_RESIDUE;
+use once_cell::race::OnceBox;
+use primeroll_core::internal::{MASK_OF_RESIDUE, gcd};
 
 use crate::form::{FORMS, Form};
 
@@ -60,8 +61,8 @@ impl Wheel {
     }
 
     pub(crate) fn table(self) -> &'static Table {
-        static TABLES: [OnceLock<Table>; 3] = [const { OnceLock::new() }; 3];
-        TABLES[self as usize].get_or_init(|| derive_table(self.modulus()))
+        static TABLES: [OnceBox<Table>; 3] = [const { OnceBox::new() }; 3];
+        TABLES[self as usize].get_or_init(|| Box::new(derive_table(self.modulus())))
     }
 }
 

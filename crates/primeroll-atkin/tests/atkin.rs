@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use primeroll_atkin::{AtkinSieve, Primes, Segment, SegmentSieve, Wheel};
-use primeroll_core::simd::Simd;
+use primeroll_core::internal::Simd;
 use primeroll_eratosthenes::primes;
 use primeroll_testkit::{ranges, seeded};
 use proptest::prelude::*;

@@ -1,41 +1,21 @@
 #![doc = include_str!("../README.md")]
+#![no_std]
 
-mod bounds;
-mod factorization;
-mod primality;
-mod primes;
-mod rho;
-mod segment;
-mod sieve;
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
 
-// Shared with the other primeroll crates, which pin this one's exact version. Not for users.
+mod factoring;
 #[doc(hidden)]
-pub mod arithmetic;
-#[doc(hidden)]
-pub mod buffer;
-#[doc(hidden)]
-pub mod cache;
-#[doc(hidden)]
-pub mod factoring;
-#[doc(hidden)]
-pub mod simd;
-#[doc(hidden)]
-pub mod span;
-#[doc(hidden)]
-pub mod store;
-#[doc(hidden)]
-pub mod wheel;
+pub mod internal;
+mod numbers;
+mod segments;
+mod simd;
 
-pub use bounds::{nth_prime_bounds, prime_count_bounds};
-pub use factorization::Factorization;
-pub use primality::{is_prime, next_prime, prev_prime};
-pub use primes::Primes;
-pub use rho::factor;
-pub use segment::Segment;
-pub use sieve::{Advance, SegmentSieve};
-
-#[doc(hidden)]
-pub use {
-    bounds::{PRIME_COUNT_U64, reciprocal_sum_bound, span_count_bounds},
-    primes::skip_by_counting,
-};
+pub use factoring::factorization::Factorization;
+pub use factoring::rho::factor;
+pub use numbers::bounds::{nth_prime_bounds, prime_count_bounds};
+pub use numbers::primality::{is_prime, next_prime, prev_prime};
+pub use segments::primes::Primes;
+pub use segments::segment::Segment;
+pub use segments::sieve::{Advance, SegmentSieve};

@@ -1,5 +1,6 @@
 //! Primality, factoring and bounds, against definitions and published values.
 
+use primeroll_core::internal::{PRIME_COUNT_U64, gcd};
 use primeroll_core::*;
 use primeroll_testkit::{awkward, seeded};
 use proptest::prelude::*;
@@ -41,7 +42,7 @@ fn arithmetic_functions_match_their_definitions() {
         moebius.push(f.moebius());
         assert_eq!(f.divisors(), divisors);
         assert_eq!((f.divisor_count(), f.divisor_sum()), (divisors.len() as u64, divisors.iter().sum::<u64>().into()));
-        assert_eq!(f.totient(), (1..=n).filter(|&k| arithmetic::gcd(k, n) == 1).count() as u64);
+        assert_eq!(f.totient(), (1..=n).filter(|&k| gcd(k, n) == 1).count() as u64);
         assert_eq!(f.is_square_free(), primes().all(|p| n % (p * p) != 0));
         assert_eq!((f.smallest_prime_factor(), f.largest_prime_factor()), (primes().min(), primes().max()));
         assert_eq!(divisors.iter().map(|&d| i32::from(moebius[d as usize])).sum::<i32>(), i32::from(n == 1));

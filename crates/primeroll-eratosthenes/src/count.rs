@@ -1,10 +1,10 @@
 //! Counting, which needs no order. It takes a fine wheel, and holds only one row at a time.
 
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 
 use crate::lattice::Lattice;
-use crate::plan::Task;
-use crate::row::{Row, RowSieve, Tools};
+use crate::plan::CostModel;
+use crate::row::{Row, RowInputs, RowSieve};
 use crate::sieving_primes::SievingPrimes;
 use crate::{Selection, Tuning};
 
@@ -23,7 +23,7 @@ pub struct CountPlan<'a> {
 
 /// One thread's working memory for [`CountPlan::count_part`].
 #[derive(Clone, Debug, Default)]
-pub struct Counter(pub(crate) RowSieve);
+pub struct CountWorkspace(pub(crate) RowSieve);
 
 impl<'a> CountPlan<'a> {
     /// Plans for `threads` threads, and finds the sieving primes.
@@ -34,7 +34,7 @@ impl<'a> CountPlan<'a> {
         starts: Span,
         threads: usize,
     ) -> Self {
-        let (lattice, depth) = Task { selection, starts, tuning, primes }.best_lattice();
+        let (lattice, depth) = CostModel { selection, starts, tuning, primes }.best_lattice();
         let classes = lattice.classes.len() as u64;
         if classes > 0 {
             primes.request(tuning, lattice.modulus, depth);
@@ -51,10 +51,10 @@ impl<'a> CountPlan<'a> {
     }
 
     /// The matches of one part.
-    pub fn count_part(&self, part: u64, counter: &mut Counter) -> u64 {
+    pub fn count_part(&self, part: u64, workspace: &mut CountWorkspace) -> u64 {
         let off_wheel =
             self.lattice.off_wheel.iter().filter(|&&start| part == 0 && self.starts.contains(start)).count() as u64;
-        off_wheel + self.count_row(part, &mut counter.0).unwrap_or(0)
+        off_wheel + self.count_row(part, &mut workspace.0).unwrap_or(0)
     }
 
     fn count_row(&self, part: u64, sieve: &mut RowSieve) -> Option<u64> {
@@ -73,8 +73,8 @@ impl<'a> CountPlan<'a> {
         let bits = class_bits.checked_sub(index * row_bits).filter(|&left| left > 0)?.min(row_bits) as usize;
 
         sieve.begin(Row { modulus, first: first + index * row_bits * modulus, bits, depth }, tuning);
-        let tools = Tools { tuning, primes, offsets: &selection.shapes()[class.shape] };
-        while sieve.step(tools, u64::MAX).is_some() {}
+        let inputs = RowInputs { tuning, primes, offsets: &selection.shapes()[class.shape] };
+        while sieve.step(inputs, u64::MAX).is_some() {}
         Some(8 * sieve.bytes().len() as u64 - tuning.simd.count_ones(sieve.bytes()))
     }
 }

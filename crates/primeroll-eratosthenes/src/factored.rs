@@ -3,15 +3,15 @@
 //! The lists of a block fit in the L2 cache. Primes that hit most blocks keep their place from one to the next. The
 //! others are taken once for a whole stretch of blocks, and file their hits in a bucket for each block.
 
-use std::iter::FusedIterator;
-use std::ops::{Range, RangeBounds};
+use alloc::vec::Vec;
+use core::iter::FusedIterator;
+use core::ops::{Range, RangeBounds};
 
 use primeroll_core::Factorization;
-use primeroll_core::arithmetic::{Divisor, floor_sqrt};
-use primeroll_core::factoring::Factoring;
-use primeroll_core::simd::Simd;
-use primeroll_core::span::{Span, size_hint};
-use primeroll_core::store::{PrimeStore, READ_BYTES, READ_ROOM};
+use primeroll_core::internal::{
+    Divisor, PartialFactorization, PrimeStore, READ_BYTES, READ_ROOM, Simd, Span, complete_factorization, floor_sqrt,
+    size_hint,
+};
 
 use crate::EratosthenesSieve;
 
@@ -25,7 +25,7 @@ const OPENING_LEN: u64 = 16;
 const RAMP: u64 = 8;
 
 /// Each large prime pays once for a stretch, and each integer of it takes up to 8 bytes of bucket.
-const STRETCH_LEN: std::ops::RangeInclusive<u64> = 1 << 16..=1 << 24;
+const STRETCH_LEN: core::ops::RangeInclusive<u64> = 1 << 16..=1 << 24;
 
 #[derive(Clone, Copy)]
 struct DensePrime {
@@ -45,7 +45,7 @@ struct Hit {
 pub struct Factorizations {
     /// The integers after the block.
     rest: Option<Span>,
-    block: Vec<Factoring>,
+    block: Vec<PartialFactorization>,
     lent: Factorization,
     untaken: Range<usize>,
     dense: Vec<DensePrime>,
@@ -108,7 +108,10 @@ impl Factorizations {
     /// Moves to `span`, all of which will be taken. Keeps the sieving primes and the buffers.
     #[doc(hidden)]
     pub fn restart(&mut self, span: Span) {
-        (self.rest, self.untaken, self.unsieved_blocks, self.stretch_len) = (span.above(0), 0..0, 0..0, u64::MAX);
+        self.rest = span.above(0);
+        self.untaken = 0..0;
+        self.unsieved_blocks = 0..0;
+        self.stretch_len = u64::MAX;
     }
 
     fn sieve_block(&mut self) {
@@ -125,9 +128,10 @@ impl Factorizations {
         }
         let span = rest.prefix(self.stretch_len.min(BLOCK_LEN as u64));
         let len = span.len() as usize;
-        (self.rest, self.untaken) = (rest.above(span.last), 0..len);
+        self.rest = rest.above(span.last);
+        self.untaken = 0..len;
 
-        self.block.resize(len, Factoring::new(1));
+        self.block.resize(len, PartialFactorization::new(1));
         let block = &mut self.block[..];
         for (offset, integer) in block.iter_mut().enumerate() {
             integer.restart(span.first + offset as u64);
@@ -144,7 +148,9 @@ impl Factorizations {
             block[hit.offset as usize].divide_out(Divisor::new(hit.prime.into()));
         }
         if u64::from(self.depth) < floor_sqrt(span.last) {
-            block.iter_mut().for_each(|integer| integer.complete(self.depth));
+            for integer in block {
+                complete_factorization(integer, self.depth);
+            }
         }
     }
 
@@ -200,8 +206,8 @@ impl Iterator for Factorizations {
 
 impl FusedIterator for Factorizations {}
 
-impl std::fmt::Debug for Factorizations {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl core::fmt::Debug for Factorizations {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Factorizations")
             .field("factored", &self.untaken.len())
             .field("unfactored", &self.rest.map(Span::range))

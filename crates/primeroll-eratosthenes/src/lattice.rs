@@ -1,8 +1,10 @@
 //! The residue classes in which a selection's matches can lie. Each class is sieved as one row of bits.
 
-use primeroll_core::arithmetic::gcd;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use primeroll_core::internal::{Layout, gcd};
 use primeroll_core::is_prime;
-use primeroll_core::wheel::Layout;
 
 use crate::Selection;
 
@@ -98,7 +100,7 @@ impl Lattice {
     pub(crate) fn layout(&self) -> Layout {
         Layout {
             modulus: self.modulus,
-            residues: std::array::from_fn(|bit| self.classes.get(bit).map_or(0, |class| class.residue)),
+            residues: core::array::from_fn(|bit| self.classes.get(bit).map_or(0, |class| class.residue)),
         }
     }
 }

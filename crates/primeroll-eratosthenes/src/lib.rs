@@ -1,9 +1,13 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(not(test), no_std)]
+
+extern crate alloc;
 
 mod count;
 mod factored;
 mod lattice;
 mod matches;
+mod numbers;
 mod plan;
 mod row;
 mod selection;
@@ -12,7 +16,7 @@ mod sieving_primes;
 pub mod textbook;
 mod tuning;
 
-use std::ops::RangeBounds;
+use core::ops::RangeBounds;
 
 pub use factored::Factorizations;
 pub use matches::Matches;
@@ -22,7 +26,8 @@ pub use sieve::EratosthenesSieve;
 
 #[doc(hidden)]
 pub use {
-    count::{CountPlan, Counter},
+    count::{CountPlan, CountWorkspace},
+    numbers::reciprocal_sum_bound,
     tuning::Tuning,
 };
 

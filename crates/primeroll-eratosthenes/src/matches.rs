@@ -1,10 +1,10 @@
 //! The iterator over a selection's matches.
 
-use std::iter::FusedIterator;
-use std::ops::RangeBounds;
+use core::iter::FusedIterator;
+use core::ops::RangeBounds;
 
 use primeroll_core::Primes;
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 
 use crate::{EratosthenesSieve, Selection, Tuning};
 

@@ -3,12 +3,11 @@
 //! A finer wheel crosses off less but has more rows, and each row pays for every sieving prime. A narrow range does
 //! best to sieve by few primes and test the survivors. Costs are rough nanoseconds; only their ratios matter.
 
-use primeroll_core::arithmetic::floor_sqrt;
-use primeroll_core::reciprocal_sum_bound;
-use primeroll_core::span::Span;
-use primeroll_core::wheel::SMALL_PRIME_MAX;
+use primeroll_core::internal::float::{ln, pow};
+use primeroll_core::internal::{SMALL_PRIME_MAX, Span, floor_sqrt};
 
 use crate::lattice::{COPRIME_SHARE, Lattice};
+use crate::numbers::reciprocal_sum_bound;
 use crate::sieving_primes::{SievingPrimes, has_fast_inverses};
 use crate::{Selection, Tuning};
 
@@ -34,7 +33,7 @@ const LANE_TEST_BIT_COST: f64 = 2.8;
 
 /// What to sieve, and what the sieve already has.
 #[derive(Clone, Copy)]
-pub(crate) struct Task<'a> {
+pub(crate) struct CostModel<'a> {
     pub(crate) selection: &'a Selection,
     pub(crate) starts: Span,
     pub(crate) tuning: &'a Tuning,
@@ -43,10 +42,10 @@ pub(crate) struct Task<'a> {
 
 /// About how many primes there are up to `x`.
 fn prime_count(x: u64) -> f64 {
-    x as f64 / ((x.max(8) as f64).ln() - 1.0)
+    x as f64 / (ln(x.max(8) as f64) - 1.0)
 }
 
-impl Task<'_> {
+impl CostModel<'_> {
     /// The depth at which only primes survive.
     fn full_depth(&self) -> u64 {
         floor_sqrt(self.starts.last.saturating_add(self.selection.width())).max(SMALL_PRIME_MAX)
@@ -81,7 +80,8 @@ impl Task<'_> {
             if cost > previous {
                 break;
             }
-            (depth, previous) = (depth * 8, cost);
+            depth *= 8;
+            previous = cost;
         }
         best
     }
@@ -89,8 +89,8 @@ impl Task<'_> {
     fn cost(&self, lattice: &Lattice, depth: u64) -> f64 {
         let Self { selection, starts, tuning, primes } = *self;
         let members = selection.shapes()[0].len() as f64;
-        let bits = (starts.len() / lattice.modulus + 1) as f64;
-        let rows = (bits / tuning.row_bits(depth) as f64).ceil();
+        let turns = starts.len() / lattice.modulus + 1;
+        let (bits, rows) = (turns as f64, turns.div_ceil(tuning.row_bits(depth)) as f64);
 
         let tabled = prime_count(depth.min(tuning.table_max));
         let streamed_cost = if has_fast_inverses(lattice.modulus) { STREAMED_PRIME_COST } else { SLOW_INVERSE_COST };
@@ -108,12 +108,12 @@ impl Task<'_> {
         if depth < self.full_depth() {
             // By Mertens' theorem, 0.56 / ln(depth) of all integers survive. Past the wheel primes, whose share of
             // that is counted exactly, the members of a pattern survive about independently.
-            let log = (self.full_depth() as f64).ln() * 2.0;
-            let (surviving, prime) = (0.56 / (depth as f64).ln() / COPRIME_SHARE, 1.0 / log / COPRIME_SHARE);
-            let passes = surviving.powf(members) + prime.min(surviving).powf(members) * (2.0 * members - 1.0);
+            let log = ln(self.full_depth() as f64) * 2.0;
+            let (surviving, prime) = (0.56 / ln(depth as f64) / COPRIME_SHARE, 1.0 / log / COPRIME_SHARE);
+            let passes = pow(surviving, members) + pow(prime.min(surviving), members) * (2.0 * members - 1.0);
             let bit_cost =
                 if members == 1.0 && starts.last <= u32::MAX.into() { LANE_TEST_BIT_COST } else { TEST_BIT_COST };
-            cost += bits * lattice.finest_weight(selection) * passes * bit_cost * log / 2_f64.ln();
+            cost += bits * lattice.finest_weight(selection) * passes * bit_cost * log / core::f64::consts::LN_2;
         }
         cost
     }
@@ -133,7 +133,7 @@ mod tests {
             for first in [0, 10_u64.pow(12)] {
                 let starts = Span { first, last: first + 10_u64.pow(10) };
                 let (lattice, _) =
-                    Task { selection: &selection, starts, tuning: &tuning, primes: &primes }.best_lattice();
+                    CostModel { selection: &selection, starts, tuning: &tuning, primes: &primes }.best_lattice();
                 assert!(lattice.modulus >= 210, "{selection:?} from {first} has {}", lattice.modulus);
             }
         }

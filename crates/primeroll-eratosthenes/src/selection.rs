@@ -1,9 +1,9 @@
 //! What a sieve looks for: all primes, a pattern of primes, or the primes of a progression.
 
-use std::ops::RangeBounds;
+use core::ops::RangeBounds;
 
+use primeroll_core::internal::Span;
 use primeroll_core::is_prime;
-use primeroll_core::span::Span;
 use smallvec::{SmallVec, smallvec};
 
 use crate::{Matches, Tuning};

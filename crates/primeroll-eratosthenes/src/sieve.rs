@@ -1,17 +1,15 @@
 //! The ordered sieve: it sieves a row for each bit of a byte, and weaves the rows into a segment.
 
-use std::ops::{Range, RangeBounds};
+use core::ops::{Range, RangeBounds};
 
-use primeroll_core::arithmetic::floor_sqrt;
-use primeroll_core::span::Span;
-use primeroll_core::store::stock_depth;
+use primeroll_core::internal::{Span, floor_sqrt, stock_depth};
 use primeroll_core::{Advance, Segment, SegmentSieve};
 
 use crate::lattice::Lattice;
-use crate::plan::Task;
-use crate::row::{Row, Tools};
+use crate::plan::CostModel;
+use crate::row::{Row, RowInputs};
 use crate::sieving_primes::SievingPrimes;
-use crate::{CountPlan, Counter, Selection, Tuning};
+use crate::{CountPlan, CountWorkspace, Selection, Tuning};
 
 /// The turns of the wheel in an iterator's first segment.
 const OPENING_TURNS: u64 = 32;
@@ -37,7 +35,7 @@ pub struct EratosthenesSieve {
     tuning: Tuning,
     lattice: Lattice,
     primes: SievingPrimes,
-    rows: Counter,
+    rows: CountWorkspace,
     depth: u64,
     /// The class whose row is in hand, and what is being done with it.
     class: usize,
@@ -67,7 +65,8 @@ impl EratosthenesSieve {
 
     /// A sieve whose "primes" are the starts of the matches. All their members must fit in `u64`.
     pub fn selecting(selection: &Selection, tuning: Tuning) -> Self {
-        let (lattice, primes, rows) = (Lattice::ordered(selection), SievingPrimes::default(), Counter::default());
+        let (lattice, primes, rows) =
+            (Lattice::ordered(selection), SievingPrimes::default(), CountWorkspace::default());
         Self {
             selection: selection.clone(),
             tuning,
@@ -107,12 +106,12 @@ impl EratosthenesSieve {
 
     /// Chooses the depth for `starts`, and returns a bound on the work of finding its primes.
     fn request_primes(&mut self, starts: Span) -> u64 {
-        let task = Task { selection: &self.selection, starts, tuning: &self.tuning, primes: &self.primes };
-        let is_full = starts.len() / self.lattice.modulus >= self.tuning.ordered_row_bits(task.deepest()) * 3 / 4;
+        let model = CostModel { selection: &self.selection, starts, tuning: &self.tuning, primes: &self.primes };
+        let is_full = starts.len() / self.lattice.modulus >= self.tuning.ordered_row_bits(model.deepest()) * 3 / 4;
         self.depth = match (self.lattice.classes.is_empty(), is_full) {
             (true, _) => 0,
-            (_, true) => task.deepest(),
-            _ => task.best_depth(&self.lattice).0,
+            (_, true) => model.deepest(),
+            _ => model.best_depth(&self.lattice).0,
         };
         // A full segment is likely to be followed by more, and hardly notices a few more primes. The sieve that
         // finds those takes no stock itself, or it would need another, without end.
@@ -135,7 +134,7 @@ impl EratosthenesSieve {
                 Stage::GrowPrimes => self.primes.grow(&self.tuning),
                 Stage::SieveRow => {
                     let offsets = &self.selection.shapes()[self.lattice.classes[self.class].shape];
-                    self.rows.0.step(Tools { tuning: &self.tuning, primes: &self.primes, offsets }, budget)
+                    self.rows.0.step(RowInputs { tuning: &self.tuning, primes: &self.primes, offsets }, budget)
                 }
                 Stage::Weave => {
                     segment.weave_page(self.tuning.simd, self.rows.0.bytes(), u8::MAX, self.class, &mut self.unwoven)
@@ -199,14 +198,14 @@ impl SegmentSieve for EratosthenesSieve {
 
     fn count(&mut self, range: impl RangeBounds<u64>) -> u64 {
         let (mut rest, mut count) = (Span::of(range), 0);
-        let mut counter = std::mem::take(&mut self.rows);
+        let mut workspace = core::mem::take(&mut self.rows);
         while let Some(span) = rest {
             let batch = span.prefix(self.count_batch_len(span.first));
             let plan = self.plan_count(batch, 1);
-            count += (0..plan.parts()).map(|part| plan.count_part(part, &mut counter)).sum::<u64>();
+            count += (0..plan.parts()).map(|part| plan.count_part(part, &mut workspace)).sum::<u64>();
             rest = span.above(batch.last);
         }
-        self.rows = counter;
+        self.rows = workspace;
         count
     }
 }

@@ -3,14 +3,15 @@
 //! Nothing is kept about where a prime last hit. So segments can come in any order, threads share the primes, and
 //! the largest ones stay packed as bits.
 
-use primeroll_core::arithmetic::{FIFTEENTH, inverse_mod, inverse_mod_word};
-use primeroll_core::buffer::Buffer;
-use primeroll_core::prime_count_bounds;
-use primeroll_core::simd::{Simd, decode_room};
-use primeroll_core::span::Span;
-use primeroll_core::store::{Cursor, PrimeStore};
-use primeroll_core::wheel::SMALL_PRIME_MAX;
+use alloc::vec;
+use alloc::vec::Vec;
 
+use primeroll_core::internal::{
+    Buffer, Cursor, FIFTEENTH, PrimeStore, SMALL_PRIME_MAX, Simd, Span, decode_room, inverse_mod_word,
+};
+use primeroll_core::prime_count_bounds;
+
+use crate::numbers::inverse_mod;
 use crate::{EratosthenesSieve, Tuning};
 
 /// How many bytes of the store go into the table in one step, and the work that each prime counts as.

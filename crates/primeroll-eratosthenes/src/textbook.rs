@@ -4,6 +4,8 @@
 
 #![forbid(unsafe_code)]
 
+use alloc::vec::Vec;
+
 use bitvec::prelude::*;
 
 /// Section 2.3: a bit vector in which bit `i` is set just when `i` is a prime up to `n`.

@@ -1,9 +1,7 @@
 //! Every tunable of the sieve, with its trade-off and its legal range.
 
 use primeroll_core::Segment;
-use primeroll_core::arithmetic::floor_sqrt;
-use primeroll_core::cache::Caches;
-use primeroll_core::simd::Simd;
+use primeroll_core::internal::{Caches, Simd, floor_sqrt};
 
 /// The work of one step, in units of about one crossing-off. Longer steps have less overhead, and shorter ones let
 /// a scheduler stop sooner. Any value from 64 up.
@@ -36,16 +34,16 @@ pub struct Tuning {
 
 /// Large primes up to `prime_max` cross a row in windows of `window_bytes`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Level {
+pub(crate) struct CacheLevel {
     pub(crate) window_bytes: usize,
     pub(crate) prime_max: u64,
     /// Hits on multiples of this many pre-sieved primes are dropped. The slower a hit, the more tests pay.
-    pub(crate) combs: usize,
+    pub(crate) sift_primes: usize,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
-        let Caches { l1_bytes, l2_bytes } = Caches::detect();
+        let Caches { l1_bytes, l2_bytes, .. } = Caches::detect();
         let block_bytes = (l1_bytes * 3 / 4).next_multiple_of(512);
         Self {
             simd: Simd::best(),
@@ -103,15 +101,15 @@ impl Tuning {
 
     /// The windows for the L2 cache, the L3 cache and main memory. A prime moves up when it misses a window so often
     /// that passing over it costs more than slower hits would.
-    pub(crate) fn levels(&self) -> [Level; 3] {
+    pub(crate) fn levels(&self) -> [CacheLevel; 3] {
         [
-            Level { window_bytes: self.window_bytes, prime_max: self.table_max, combs: 3 },
-            Level {
+            CacheLevel { window_bytes: self.window_bytes, prime_max: self.table_max, sift_primes: 3 },
+            CacheLevel {
                 window_bytes: self.outer_window_bytes,
                 prime_max: self.table_max.max((8 * 3 * self.outer_window_bytes) as u64),
-                combs: 5,
+                sift_primes: 5,
             },
-            Level { window_bytes: self.row_bytes, prime_max: u64::MAX, combs: 12 },
+            CacheLevel { window_bytes: self.row_bytes, prime_max: u64::MAX, sift_primes: 12 },
         ]
     }
 

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use primeroll_core::internal::Simd;
 use primeroll_core::is_prime;
-use primeroll_core::simd::Simd;
 use primeroll_eratosthenes::*;
 use primeroll_testkit::{awkward, ranges, seeded};
 use proptest::collection::{btree_set, vec};
@@ -113,7 +113,7 @@ fn a_huge_modulus_costs_work_for_its_terms_and_not_for_their_height() {
     for modulus in [1 << 44, 1 << 62] {
         let mut sieve = EratosthenesSieve::selecting(&Selection::progression(modulus, 3).unwrap(), Tuning::default());
         let mut segment = Segment::default();
-        segment.reset(primeroll_core::span::Span {
+        segment.reset(primeroll_core::internal::Span {
             first: 0,
             last: sieve.segment_len(0).min(modulus.saturating_mul(1000)),
         });

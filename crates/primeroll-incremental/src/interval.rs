@@ -1,9 +1,7 @@
 //! One of the paper's two intervals: a bit vector and a list of primes, both built a step at a time.
 
-use primeroll_core::buffer::{Buffer, NEW_PAGE_WORK};
-use primeroll_core::simd::{Simd, decode_room};
-use primeroll_core::span::Span;
-use primeroll_core::{Advance, Segment, SegmentSieve, span_count_bounds};
+use primeroll_core::internal::{Buffer, NEW_PAGE_WORK, Simd, Span, decode_room, span_count_bounds};
+use primeroll_core::{Advance, Segment, SegmentSieve};
 
 /// How many bytes are listed in one step. Their primes fill about half a page.
 const LIST_BYTES: usize = 256;

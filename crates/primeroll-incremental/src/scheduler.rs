@@ -1,10 +1,11 @@
 //! The double buffer: calls read the current interval, and pay for the next.
 
-use std::iter::FusedIterator;
-use std::ops::RangeBounds;
+use alloc::boxed::Box;
+use core::iter::FusedIterator;
+use core::ops::RangeBounds;
 
-use primeroll_core::span::{Span, size_hint};
-use primeroll_core::{SegmentSieve, span_count_bounds};
+use primeroll_core::SegmentSieve;
+use primeroll_core::internal::{Span, size_hint, span_count_bounds};
 
 use crate::interval::{END, Interval, Scratch};
 use crate::pacing::{Pace, Statistics};
@@ -179,7 +180,7 @@ impl<S: SegmentSieve> Buffers<S> {
         self.statistics.overrun_work += self.statistics.work - before;
         self.statistics.swaps += 1;
 
-        std::mem::swap(&mut self.current, &mut self.next);
+        core::mem::swap(&mut self.current, &mut self.next);
         let span = self.current.segment.span();
         self.rest = rest.above(span.last);
         let bound = self.rest.map_or(0, |rest| self.next.begin(&mut self.sieve, rest));
@@ -211,8 +212,8 @@ impl<S: SegmentSieve> Iterator for Incremental<S> {
 
 impl<S: SegmentSieve> FusedIterator for Incremental<S> {}
 
-impl<S> std::fmt::Debug for Incremental<S> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl<S> core::fmt::Debug for Incremental<S> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Incremental")
             .field("interval", &self.buffers.current.segment.span().range())
             .field("statistics", &self.buffers.statistics)

@@ -3,9 +3,13 @@
 //! A bucket is a chain of small chunks. Chunks come from slabs, and buckets from pages, that are never moved, so
 //! growing copies nothing but the short list of slabs.
 
-use primeroll_core::simd::prefetch;
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
 
-use crate::ring::Multiple;
+use primeroll_core::internal::prefetch;
+
+use crate::wheel::Multiple;
 
 pub(crate) const EPOCH_LEN: u64 = 1 << u16::BITS;
 
@@ -80,7 +84,7 @@ impl Buckets {
     pub(crate) fn stock_up(&mut self) {
         for _ in 0..SLAB_CHUNKS + self.slabs.len() * SLAB_CHUNKS / 16 {
             let fresh = grow(&mut self.slabs);
-            chunk(&mut self.slabs, fresh).older = std::mem::replace(&mut self.spare, fresh);
+            chunk(&mut self.slabs, fresh).older = core::mem::replace(&mut self.spare, fresh);
         }
         self.spare_pages.resize_with(SPARE_PAGES, new_page);
     }
@@ -94,7 +98,7 @@ impl Buckets {
         let filled = bucket.len as usize % CHUNK_LEN;
         if filled == 0 {
             let fresh = if self.spare == NO_CHUNK { grow(&mut self.slabs) } else { self.spare };
-            self.spare = std::mem::replace(&mut chunk(&mut self.slabs, fresh).older, bucket.newest);
+            self.spare = core::mem::replace(&mut chunk(&mut self.slabs, fresh).older, bucket.newest);
             bucket.newest = fresh;
         }
         chunk(&mut self.slabs, bucket.newest).entries[filled] = Entry { prime, spoke, offset: n as u16 };
@@ -104,7 +108,7 @@ impl Buckets {
     /// Detaches the bucket that holds `n`. Buckets are taken in order, so a page is spare after its last.
     pub(crate) fn take(&mut self, n: u64) -> Bucket {
         let (page, place) = address(n);
-        let bucket = self.pages[page].as_mut().map(|page| std::mem::take(&mut page[place]));
+        let bucket = self.pages[page].as_mut().map(|page| core::mem::take(&mut page[place]));
         if place == PAGE_BUCKETS - 1 {
             self.spare_pages.extend(self.pages[page].take());
         }
@@ -118,7 +122,7 @@ impl Buckets {
         for &Entry { prime, spoke, offset } in &drained.entries[..filled] {
             receive(offset.into(), Multiple { prime, spoke });
         }
-        let older = std::mem::replace(&mut drained.older, std::mem::replace(&mut self.spare, bucket.newest));
+        let older = core::mem::replace(&mut drained.older, core::mem::replace(&mut self.spare, bucket.newest));
         *bucket = Bucket { newest: older, len: bucket.len - filled as u32 };
         if bucket.len > 0 {
             let coming = chunk(&mut self.slabs, older);

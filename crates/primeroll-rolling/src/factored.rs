@@ -1,20 +1,18 @@
 //! Consecutive integers in factored form, from the primes on each one's stack.
 
-use std::iter::FusedIterator;
+use core::iter::FusedIterator;
 
 use primeroll_core::Factorization;
-use primeroll_core::arithmetic::Divisor;
-use primeroll_core::factoring::Factoring;
-use primeroll_core::span::size_hint;
+use primeroll_core::internal::{Divisor, PartialFactorization, complete_factorization, size_hint};
 use smallvec::SmallVec;
 
 use crate::queue::Queue;
 use crate::ring::ALL_STACKS;
-use crate::wheel::EVERY_INTEGER;
+use crate::wheel::Wheel;
 
 /// The integers from a start onwards with their prime factors, one at a time and with no pause. 0 is skipped.
 ///
-/// Factoring in blocks (`primeroll::factorizations`) is faster on average, but stops for each block.
+/// PartialFactorization in blocks (`primeroll::factorizations`) is faster on average, but stops for each block.
 ///
 /// ```
 /// let integers = primeroll_rolling::RollingFactorizations::new(8);
@@ -44,7 +42,7 @@ impl RollingFactorizations {
     /// assert_eq!(last.largest_prime_factor(), Some(6_700_417));
     /// ```
     pub fn fixed_size(start: u64, largest_prime: u32) -> Self {
-        let queue = Queue::new(&EVERY_INTEGER, start.max(2), largest_prime);
+        let queue = Queue::new(Wheel::every_integer(), start.max(2), largest_prime);
         Self { position: Some(start.max(1)), queue, depth: largest_prime, lent: Factorization::default() }
     }
 
@@ -71,11 +69,11 @@ impl Iterator for RollingFactorizations {
             self.queue.visit(n, |prime| primes.push(prime));
         }
         primes.sort_unstable();
-        let mut factoring = Factoring::new(n);
+        let mut factoring = PartialFactorization::new(n);
         for &prime in primes.strip_prefix(&[2]).unwrap_or(&primes) {
             factoring.divide_out(Divisor::new(prime.into()));
         }
-        factoring.complete(self.depth);
+        complete_factorization(&mut factoring, self.depth);
         Some(factoring.finish())
     }
 
@@ -87,8 +85,8 @@ impl Iterator for RollingFactorizations {
 
 impl FusedIterator for RollingFactorizations {}
 
-impl std::fmt::Debug for RollingFactorizations {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl core::fmt::Debug for RollingFactorizations {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("RollingFactorizations").field("position", &self.position).finish_non_exhaustive()
     }
 }

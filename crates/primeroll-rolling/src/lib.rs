@@ -1,5 +1,8 @@
 #![doc = include_str!("../README.md")]
+#![no_std]
 #![forbid(unsafe_code)]
+
+extern crate alloc;
 
 mod buckets;
 mod factored;

@@ -3,15 +3,15 @@
 //! The ring holds the current epoch and the next. While one epoch passes, the next one's bucket drains into the
 //! ring at an even pace. Multiples wrap around 2^64, to places that the sieve ends before reaching.
 
-use std::hint::select_unpredictable;
+use core::hint::select_unpredictable;
 
-use primeroll_core::arithmetic::floor_sqrt;
+use primeroll_core::internal::floor_sqrt;
 use primeroll_core::prime_count_bounds;
 use primeroll_eratosthenes::{primes, textbook};
 
 use crate::buckets::{Bucket, Buckets, EPOCH_LEN};
-use crate::ring::{EMPTY, Multiple, Node, Ring};
-use crate::wheel::Wheel;
+use crate::ring::{EMPTY, Node, Ring};
+use crate::wheel::{Multiple, Wheel};
 
 /// Starting primes below this come from the plain sieve. The tuned one's patterns would double a small queue's memory.
 const PLAIN_END: u64 = 1 << 16;

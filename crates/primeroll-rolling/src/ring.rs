@@ -1,7 +1,11 @@
 //! The circular array of stacks, for the multiples that are near.
 
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
 use crate::buckets::EPOCH_LEN;
-use crate::wheel::Wheel;
+use crate::wheel::{Multiple, Wheel};
 
 /// How many stacks a ring of two epochs has: one for every integer, or one for each odd one.
 pub(crate) const ALL_STACKS: usize = 2 * EPOCH_LEN as usize;
@@ -9,13 +13,6 @@ pub(crate) const ODD_STACKS: usize = ALL_STACKS / 2;
 
 /// The link that ends a stack. Node 0 is never used.
 pub(crate) const EMPTY: u32 = 0;
-
-/// A sieving prime, and the spoke of the multiplier that gives its next multiple.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Multiple {
-    pub(crate) prime: u32,
-    pub(crate) spoke: u16,
-}
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Node {
@@ -48,7 +45,7 @@ impl<const STACKS: usize> Ring<STACKS> {
         let nodes =
             (0..=primes.min(STACKS) as u32).map(|link| Node { below: link.saturating_sub(1), ..Node::default() });
         let (nodes, mut tops): (Vec<_>, _) = (nodes.collect(), vec![!EMPTY; STACKS]);
-        std::hint::black_box(&mut tops).fill(EMPTY);
+        core::hint::black_box(&mut tops).fill(EMPTY);
         let tops = tops.try_into().expect("it has that length");
         Self { wheel, tops, spare: nodes.len() as u32 - 1, nodes }
     }
@@ -66,7 +63,7 @@ impl<const STACKS: usize> Ring<STACKS> {
 
     #[inline]
     fn replace_top(&mut self, n: u64, link: u32) -> u32 {
-        std::mem::replace(&mut self.tops[Self::slot(n)], link)
+        core::mem::replace(&mut self.tops[Self::slot(n)], link)
     }
 
     /// Detaches the stack of `n`, and returns the link to its first node.
@@ -91,7 +88,7 @@ impl<const STACKS: usize> Ring<STACKS> {
     /// Gives up a detached node.
     #[inline]
     pub(crate) fn release(&mut self, link: u32) {
-        self.nodes[link as usize].below = std::mem::replace(&mut self.spare, link);
+        self.nodes[link as usize].below = core::mem::replace(&mut self.spare, link);
     }
 
     /// Puts a prime that has no node on the stack of `n`.

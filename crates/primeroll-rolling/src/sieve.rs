@@ -1,13 +1,13 @@
 //! The tuned rolling sieve for primes.
 
-use std::iter::FusedIterator;
+use core::iter::FusedIterator;
 
-use primeroll_core::span::{Span, size_hint};
-use primeroll_core::{is_prime, span_count_bounds};
+use primeroll_core::internal::{Span, size_hint, span_count_bounds};
+use primeroll_core::is_prime;
 
 use crate::queue::Queue;
 use crate::ring::ODD_STACKS;
-use crate::wheel::{CANDIDATES, Wheel};
+use crate::wheel::Wheel;
 
 /// The first integer on the wheel after 1. Those below it need no sieve.
 const FIRST_CANDIDATE: u64 = 17;
@@ -59,7 +59,7 @@ impl RollingSieve {
     /// assert!(sieve.eq([u64::MAX - 82, u64::MAX - 58]));
     /// ```
     pub fn fixed_size(start: u64, largest_prime: u32) -> Self {
-        let wheel = &*CANDIDATES;
+        let wheel = Wheel::candidates();
         let from = start.clamp(FIRST_CANDIDATE, LAST_CANDIDATE);
         let (distance, spoke) = wheel.seek(from);
         let (candidate, depth) = (from + distance, u64::from(largest_prime));
@@ -133,8 +133,8 @@ impl Iterator for RollingSieve {
 
 impl FusedIterator for RollingSieve {}
 
-impl std::fmt::Debug for RollingSieve {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl core::fmt::Debug for RollingSieve {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("RollingSieve").field("position", &self.position).finish_non_exhaustive()
     }
 }

@@ -2,6 +2,10 @@
 //!
 //! It is the baseline of the benchmarks. Its array takes 8 sqrt(n) bytes, so it suits starts up to about 1e16.
 
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
 /// A linked stack of primes.
 type Stack = Option<Box<Node>>;
 
@@ -97,4 +101,4 @@ impl Iterator for RollingSieve {
     }
 }
 
-impl std::iter::FusedIterator for RollingSieve {}
+impl core::iter::FusedIterator for RollingSieve {}

@@ -1,8 +1,17 @@
 //! The wheel that both the integers and each prime's multipliers step along.
 
-use std::sync::LazyLock;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
 
-use primeroll_core::wheel::coprime_residues;
+use once_cell::race::OnceBox;
+use primeroll_core::internal::gcd;
+
+/// A sieving prime, and the spoke of the multiplier that gives its next multiple.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Multiple {
+    pub(crate) prime: u32,
+    pub(crate) spoke: u16,
+}
 
 /// The integers that none of a few small primes divides. Each residue is a spoke.
 pub(crate) struct Wheel {
@@ -16,16 +25,23 @@ pub(crate) struct Wheel {
     spoke_from: Vec<u16>,
 }
 
-/// Visits every integer, which factoring needs.
-pub(crate) static EVERY_INTEGER: LazyLock<Wheel> = LazyLock::new(|| Wheel::new(&[]));
-
-/// Visits 5760 of every 30030. With 17 its table would fall out of the L1 cache.
-pub(crate) static CANDIDATES: LazyLock<Wheel> = LazyLock::new(|| Wheel::new(&[2, 3, 5, 7, 11, 13]));
-
 impl Wheel {
+    /// Visits every integer, which factoring needs.
+    pub(crate) fn every_integer() -> &'static Self {
+        static WHEEL: OnceBox<Wheel> = OnceBox::new();
+        WHEEL.get_or_init(|| Box::new(Self::new(&[])))
+    }
+
+    /// Visits 5760 of every 30030. With 17 its table would fall out of the L1 cache.
+    pub(crate) fn candidates() -> &'static Self {
+        static WHEEL: OnceBox<Wheel> = OnceBox::new();
+        WHEEL.get_or_init(|| Box::new(Self::new(&[2, 3, 5, 7, 11, 13])))
+    }
+
     fn new(primes: &'static [u64]) -> Self {
         let modulus = primes.iter().product();
-        let residues: Vec<u16> = coprime_residues(modulus).map(|residue| residue as u16).collect();
+        let residues: Vec<u16> =
+            (0..modulus).filter(|&residue| gcd(residue, modulus) == 1).map(|residue| residue as u16).collect();
         let following = residues[1..].iter().copied().chain([residues[0] + modulus as u16]);
         let gaps = following.zip(&residues).map(|(next, residue)| (next - residue) as u8).collect();
         let mut spoke_from = Vec::new();

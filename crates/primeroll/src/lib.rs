@@ -38,8 +38,8 @@ pub use tasks::{Gap, Report, Task};
 /// What the command line reports, and the benchmarks record.
 #[doc(hidden)]
 pub mod machine {
-    pub use primeroll_core::cache::Caches;
-    pub use primeroll_core::simd::Simd;
+    pub use primeroll_core::internal::Caches;
+    pub use primeroll_core::internal::Simd;
 
     pub use crate::threads::default_threads;
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 
 use crate::Order;
 

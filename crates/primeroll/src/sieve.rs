@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use primeroll_core::Factorization;
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 use primeroll_eratosthenes::Selection;
 
 use crate::engines::{Engine, MIN_MEMORY, ParallelFold};

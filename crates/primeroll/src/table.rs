@@ -3,8 +3,7 @@
 use std::ops::{Bound, RangeBounds, RangeInclusive};
 
 use bitvec::prelude::*;
-use primeroll_core::span::Span;
-use primeroll_core::wheel::{Layout, MASK_OF_RESIDUE};
+use primeroll_core::internal::{Layout, MASK_OF_RESIDUE, Span};
 
 use crate::engines::for_each_segment;
 use crate::error::Error;
@@ -146,7 +145,7 @@ impl PrimeTable {
 }
 
 fn ones(bytes: &[u8]) -> u64 {
-    primeroll_core::simd::Simd::best().count_ones(bytes)
+    primeroll_core::internal::Simd::best().count_ones(bytes)
 }
 
 impl std::fmt::Debug for PrimeTable {

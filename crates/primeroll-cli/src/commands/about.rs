@@ -10,7 +10,7 @@ use primeroll::machine::{Caches, Simd, default_threads};
 use crate::arguments::Arguments;
 
 pub(super) fn info() -> String {
-    let Caches { l1_bytes, l2_bytes } = Caches::detect();
+    let Caches { l1_bytes, l2_bytes, .. } = Caches::detect();
     format!(
         "version: {}\nSIMD level: {}\nL1 data cache: {} KiB\nL2 cache: {} KiB\nthreads: {}\n",
         env!("CARGO_PKG_VERSION"),

@@ -1,10 +1,11 @@
 //! The kernels for AVX2, which has no masks, and compresses through a table of permutations.
 
-use std::arch::x86_64::*;
+use core::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{Comb, HIT_SLACK, Walks, portable};
+use super::portable;
+use super::walks::{DivisibilityTest, HIT_SLACK, Walks};
 
 const LANES: usize = 8;
 
@@ -16,7 +17,8 @@ static COMPRESSIONS: [[u8; LANES]; 256] = {
         let (mut rest, mut len) = (mask as u8, 0);
         while rest != 0 {
             table[mask][len] = rest.trailing_zeros() as u8;
-            (rest, len) = (rest & (rest - 1), len + 1);
+            rest &= rest - 1;
+            len += 1;
         }
         mask += 1;
     }
@@ -48,8 +50,8 @@ fn clear_lanes(compared: __m256i) -> u8 {
 /// Weaves whole vectors, and returns how many bytes that covered.
 #[target_feature(enable = "avx2")]
 pub(super) fn weave(row: &[u8], flip: u8, mask: u8, bytes: &mut [u8]) -> usize {
-    let source_byte = cast::<[u8; 32], _>(std::array::from_fn(|lane| lane as u8 / 8));
-    let source_bit = cast::<[u8; 32], _>(std::array::from_fn(|lane| 1 << (lane % 8)));
+    let source_byte = cast::<[u8; 32], _>(core::array::from_fn(|lane| lane as u8 / 8));
+    let source_bit = cast::<[u8; 32], _>(core::array::from_fn(|lane| 1 << (lane % 8)));
     let vectors = bytes.as_chunks_mut::<32>().0;
     for (vector, &bits) in vectors.iter_mut().zip(row.as_chunks::<4>().0) {
         let bits = _mm256_set1_epi32(i32::from_le_bytes(bits) ^ i32::from_le_bytes([flip; 4]));
@@ -74,7 +76,8 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
         let mut ended = outside(position);
         loop {
             if len > limit {
-                (*positions, *strides) = (cast(_mm256_blendv_epi8(position, ends, ended)), cast(stride));
+                *positions = cast(_mm256_blendv_epi8(position, ends, ended));
+                *strides = cast(stride);
                 return (LANES * group, len);
             }
             let inside = clear_lanes(ended);
@@ -97,15 +100,15 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
     (grouped + ended, len + listed)
 }
 
-/// Moves the hits that are on no comb to the front of `hits`, which is whole vectors, and returns their number.
+/// Moves the hits that pass no test to the front of `hits`, which is whole vectors, and returns their number.
 #[target_feature(enable = "avx2,popcnt")]
-pub(super) fn sift(hits: &mut [u32], combs: &[Comb]) -> usize {
+pub(super) fn sift(hits: &mut [u32], tests: &[DivisibilityTest]) -> usize {
     let (splat, mut len) = (|value: u32| _mm256_set1_epi32(value as i32), 0);
     for start in (0..hits.len()).step_by(LANES) {
         let positions = bytemuck::pod_read_unaligned(bytemuck::cast_slice(&hits[start..start + LANES]));
-        let kept = clear_lanes(combs.iter().fold(splat(0), |dropped, comb| {
-            let scaled = _mm256_add_epi32(_mm256_mullo_epi32(positions, splat(comb.factor)), splat(comb.bias));
-            _mm256_or_si256(dropped, at_least(splat(comb.limit), scaled))
+        let kept = clear_lanes(tests.iter().fold(splat(0), |dropped, test| {
+            let scaled = _mm256_add_epi32(_mm256_mullo_epi32(positions, splat(test.factor)), splat(test.bias));
+            _mm256_or_si256(dropped, at_least(splat(test.limit), scaled))
         }));
         hits[len..len + LANES].copy_from_slice(&compress(kept, positions));
         len += kept.count_ones() as usize;

@@ -2,13 +2,13 @@
 //!
 //! They compress by merging, as the form that zeroes waits for the register's last value on AMD CPUs.
 
-use std::arch::x86_64::*;
+use core::arch::x86_64::*;
 
 use bytemuck::cast;
 
 use super::portable::{Decoded, for_each_word};
-use super::{Comb, HIT_SLACK, LANES, SIFT_LEN, Walks};
-use crate::wheel::OFFSET_OF_BIT;
+use super::walks::{DivisibilityTest, HIT_SLACK, LANES, SIFT_LEN, Walks};
+use crate::numbers::wheel::OFFSET_OF_BIT;
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
 pub(super) fn decode<T: Decoded>(bytes: &[u8], base: T, out: &mut [T]) -> usize {
@@ -93,18 +93,18 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
     (positions.len(), len)
 }
 
-/// Moves the hits that are on no comb to the front of `hits`, which is whole vectors, and returns their number.
+/// Moves the hits that pass no test to the front of `hits`, which is whole vectors, and returns their number.
 #[target_feature(enable = "avx512f,popcnt")]
-pub(super) fn sift(hits: &mut [u32], combs: &[Comb]) -> usize {
+pub(super) fn sift(hits: &mut [u32], tests: &[DivisibilityTest]) -> usize {
     let (splat, mut len) = (|value: u32| _mm512_set1_epi32(value as i32), 0);
     for start in (0..hits.len()).step_by(SIFT_LEN) {
         let vectors: [__m512i; SIFT_LEN / LANES] =
             bytemuck::pod_read_unaligned(bytemuck::cast_slice(&hits[start..start + SIFT_LEN]));
         let mut kept = [u16::MAX; SIFT_LEN / LANES];
-        for comb in combs {
+        for test in tests {
             for (kept, positions) in kept.iter_mut().zip(vectors) {
-                let scaled = _mm512_add_epi32(_mm512_mullo_epi32(positions, splat(comb.factor)), splat(comb.bias));
-                *kept = _mm512_mask_cmpgt_epu32_mask(*kept, scaled, splat(comb.limit));
+                let scaled = _mm512_add_epi32(_mm512_mullo_epi32(positions, splat(test.factor)), splat(test.bias));
+                *kept = _mm512_mask_cmpgt_epu32_mask(*kept, scaled, splat(test.limit));
             }
         }
         for (kept, positions) in kept.into_iter().zip(vectors) {

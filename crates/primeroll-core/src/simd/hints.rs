@@ -6,7 +6,7 @@ pub fn prefetch<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults and changes no memory, and every x86-64 CPU has SSE.
     unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+        core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(address.cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = address;
@@ -23,7 +23,7 @@ pub fn opaque<T: bytemuck::Pod>(value: T) -> T {
         const { assert!(size_of::<T>() == 8) };
         let mut word: u64 = bytemuck::cast(value);
         // SAFETY: the assembly is only a comment.
-        unsafe { std::arch::asm!("/* {0} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags)) };
+        unsafe { core::arch::asm!("/* {0} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags)) };
         bytemuck::cast(word)
     };
     value

@@ -1,6 +1,9 @@
 //! Which vector instructions are in use.
 
-use std::sync::LazyLock;
+use alloc::boxed::Box;
+use alloc::string::String;
+
+use once_cell::race::OnceBox;
 
 /// The environment variable that caps the level.
 const CAP_VARIABLE: &str = "PRIMEROLL_SIMD";
@@ -8,36 +11,34 @@ const CAP_VARIABLE: &str = "PRIMEROLL_SIMD";
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Level {
     Portable,
+    Neon,
     Avx2,
     Avx512,
 }
 
-const LEVELS: [Level; 3] = [Level::Portable, Level::Avx2, Level::Avx512];
-
 impl Level {
-    fn name(self) -> &'static str {
+    pub(super) const ALL: [Self; 4] = [Self::Portable, Self::Neon, Self::Avx2, Self::Avx512];
+
+    pub(super) fn name(self) -> &'static str {
         match self {
             Self::Portable => "portable",
+            Self::Neon => "neon",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
         }
     }
 
     /// Whether the CPU has every feature that this level's kernels enable.
-    fn is_supported(self) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        macro_rules! has {
-            ($($feature:tt),*) => { $(is_x86_feature_detected!($feature))&&* };
-        }
+    pub(super) fn is_supported(self) -> bool {
         match self {
+            Self::Portable => true,
+            Self::Neon => cfg!(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2 => has!("avx2", "fma", "bmi1", "bmi2", "popcnt"),
+            Self::Avx2 => super::cpuid::Features::get().avx2,
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512 => {
-                Self::Avx2.is_supported()
-                    && has!("avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512vbmi2", "avx512vpopcntdq")
-            }
-            _ => self == Self::Portable,
+            Self::Avx512 => super::cpuid::Features::get().avx512,
+            #[cfg(not(target_arch = "x86_64"))]
+            Self::Avx2 | Self::Avx512 => false,
         }
     }
 }
@@ -48,24 +49,30 @@ pub struct Simd(Level);
 
 /// `PRIMEROLL_SIMD` names no level.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{CAP_VARIABLE} is {0:?}, but it must be portable, avx2 or avx512")]
+#[error("{CAP_VARIABLE} is {0:?}, but it must be portable, neon, avx2 or avx512")]
 pub struct UnknownSimdLevel(String);
+
+/// The value of `PRIMEROLL_SIMD`. Without `std` there is no environment to hold one.
+fn cap_name() -> String {
+    #[cfg(feature = "std")]
+    return std::env::var_os(CAP_VARIABLE).unwrap_or_default().to_string_lossy().trim().into();
+    #[cfg(not(feature = "std"))]
+    return String::new();
+}
 
 impl Simd {
     /// Every level that this CPU supports, lowest first.
     pub fn supported() -> impl Iterator<Item = Self> {
-        LEVELS.into_iter().filter(|level| level.is_supported()).map(Self)
+        Level::ALL.into_iter().filter(|level| level.is_supported()).map(Self)
     }
 
     /// The highest supported level that `PRIMEROLL_SIMD` allows.
     pub fn from_environment() -> Result<Self, UnknownSimdLevel> {
-        let name = std::env::var_os(CAP_VARIABLE).unwrap_or_default();
-        let cap = match name.to_string_lossy().trim() {
-            "" => Level::Avx512,
-            name => LEVELS
-                .into_iter()
-                .find(|level| level.name().eq_ignore_ascii_case(name))
-                .ok_or_else(|| UnknownSimdLevel(name.into()))?,
+        let name = cap_name();
+        let cap = match Level::ALL.into_iter().find(|level| level.name().eq_ignore_ascii_case(&name)) {
+            Some(level) => level,
+            None if name.is_empty() => Level::Avx512,
+            None => return Err(UnknownSimdLevel(name)),
         };
         Ok(Self::supported().filter(|simd| simd.0 <= cap).last().unwrap_or(Self(Level::Portable)))
     }
@@ -73,8 +80,8 @@ impl Simd {
     /// The level to use, chosen once. A cap that cannot be read counts as the lowest.
     #[inline]
     pub fn best() -> Self {
-        static BEST: LazyLock<Simd> = LazyLock::new(|| Simd::from_environment().unwrap_or(Simd(Level::Portable)));
-        *BEST
+        static BEST: OnceBox<Simd> = OnceBox::new();
+        *BEST.get_or_init(|| Box::new(Self::from_environment().unwrap_or(Self(Level::Portable))))
     }
 
     /// The level's name, as `PRIMEROLL_SIMD` spells it.
@@ -82,10 +89,11 @@ impl Simd {
         self.0.name()
     }
 
-    /// Whether `f64::mul_add` is one instruction inside [`run`](Self::run).
+    /// Whether `float::mul_add` is one instruction inside [`run`](Self::run).
     #[inline]
     pub fn has_fused_multiply(self) -> bool {
-        self.0 > Level::Portable || cfg!(any(target_arch = "aarch64", target_feature = "fma"))
+        cfg!(feature = "std")
+            && (self.0 > Level::Portable || cfg!(any(target_arch = "aarch64", target_feature = "fma")))
     }
 
     #[inline]

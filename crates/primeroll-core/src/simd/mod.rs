@@ -3,32 +3,36 @@
 //! Most kernels are plain loops, which [`Simd::run`] has the compiler vectorise for the chosen level. Those that need
 //! an instruction that compilers do not find have a form in `avx512` or `avx2` beside the one in `portable`.
 
-mod abreast;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
-mod bucket;
+mod cache;
+#[cfg(target_arch = "x86_64")]
+mod cpuid;
 mod hints;
+mod hit_list;
 mod level;
 mod portable;
-mod primality;
+#[cfg(any(test, not(target_arch = "x86_64")))]
+mod system;
 #[cfg(test)]
 mod tests;
+mod walks;
 
-pub use bucket::{Bucket, Comb, Line, Walks};
+pub use cache::{CacheLine, Caches};
 pub use hints::{opaque, prefetch};
-pub use level::{Simd, UnknownSimdLevel};
-pub use portable::Decoded;
-pub use primality::TEST_LANES;
+pub use hit_list::HitList;
+pub use level::Simd;
+pub use walks::{DivisibilityTest, Walks};
 
-use bucket::{HIT_SLACK, LANES, SIFT_LEN};
 use level::Level;
+use portable::Decoded;
 
-use crate::wheel::Layout;
+use crate::numbers::wheel::Layout;
 
 /// How many items a decoding kernel may write past the last prime.
-pub const DECODE_SLACK: usize = 64;
+pub(crate) const DECODE_SLACK: usize = 64;
 
 /// How many items are enough for decoding `bytes` bytes, whatever they hold.
 pub const fn decode_room(bytes: usize) -> usize {
@@ -49,7 +53,7 @@ impl Simd {
     /// Writes the integers of the set bits of `bytes`, in [`Layout::THIRTY`] from `base`, and returns their number.
     ///
     /// # Panics
-    /// If `out` runs out. Room for them and [`DECODE_SLACK`] more is enough.
+    /// If `out` runs out. Room for them and `DECODE_SLACK` more is enough.
     pub fn decode<T: Decoded>(self, bytes: &[u8], base: T, out: &mut [T]) -> usize {
         match self.level() {
             #[cfg(target_arch = "x86_64")]

@@ -1,7 +1,7 @@
 //! The kernels in plain Rust, for any CPU.
 
-use super::{HIT_SLACK, Walks};
-use crate::wheel::{Layout, OFFSET_OF_BIT};
+use super::walks::{HIT_SLACK, Walks};
+use crate::numbers::wheel::{Layout, OFFSET_OF_BIT};
 
 /// An integer type that bits are decoded to: `u32` or `u64`.
 pub trait Decoded: bytemuck::Pod + Into<u64> {
@@ -133,7 +133,7 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
                 let inside = *position < end;
                 hits[len] = *position;
                 len += usize::from(inside);
-                *position = std::hint::select_unpredictable(inside, position.wrapping_add(*stride), end);
+                *position = core::hint::select_unpredictable(inside, position.wrapping_add(*stride), end);
                 *stride = stride.wrapping_add(acceleration);
                 alive |= *position < end;
             }

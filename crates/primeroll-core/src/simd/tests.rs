@@ -1,8 +1,13 @@
 //! One suite for every level that this CPU can run, against the obvious loops.
 
+use std::io::Write;
+use std::vec::Vec;
+use std::{format, vec};
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::walks::SIFT_LEN;
 use super::*;
 
 fn set_bits(bytes: &[u8]) -> impl Iterator<Item = usize> {
@@ -13,22 +18,31 @@ fn bytes() -> impl Strategy<Value = Vec<u8>> {
     vec(prop_oneof![any::<u8>(), Just(0), Just(255)], 0..300)
 }
 
+/// A level that the CPU lacks cannot be tested. This says which were, past the harness, which hides what tests print.
 #[test]
-fn testing_in_lanes_agrees_with_testing_alone() {
-    // The last passes the strong tests to bases 2 and 7.
-    let numbers: Vec<u32> =
-        (63..400_000).step_by(2).chain((u32::MAX - 200_000..=u32::MAX).step_by(2)).chain([3_215_031_751; 32]).collect();
-    for simd in Simd::supported() {
-        for &group in numbers.as_chunks().0 {
-            assert_eq!(simd.are_prime(group), group.map(|n| crate::is_prime(n.into())), "{group:?}");
-        }
+fn the_levels_under_test_are_named() {
+    let names = |levels: &mut dyn Iterator<Item = Level>| levels.map(Level::name).collect::<Vec<_>>().join(", ");
+    let run = names(&mut Simd::supported().map(Simd::level));
+    let lacking = names(&mut Level::ALL.into_iter().filter(|level| !level.is_supported()));
+    writeln!(std::io::stderr(), "SIMD levels tested: {run}. Not on this CPU: {lacking}.").unwrap();
+    assert!(run.starts_with("portable") && run.contains(Simd::best().name()));
+}
+
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn detection_agrees_with_the_standard_library() {
+    macro_rules! has {
+        ($($feature:tt),*) => { $(std::is_x86_feature_detected!($feature))&&* };
     }
+    let avx2 = has!("avx2", "fma", "bmi1", "bmi2", "popcnt");
+    let avx512 = avx2 && has!("avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512vbmi2", "avx512vpopcntdq");
+    assert_eq!([Level::Avx2, Level::Avx512].map(Level::is_supported), [avx2, avx512]);
 }
 
 #[test]
 fn a_walk_that_has_ended_stays_ended() {
     for simd in Simd::supported() {
-        let (mut hits, steepest) = (Bucket::default(), i32::MAX as u32);
+        let (mut hits, steepest) = (HitList::default(), i32::MAX as u32);
         let (mut positions, mut strides) = ([0, 100].repeat(8), [1, steepest].repeat(8));
         hits.gather(
             simd,
@@ -73,7 +87,6 @@ proptest! {
         walks in vec((prop_oneof![4 => 0..5000_u32, 1 => any::<u32>()], prop_oneof![4 => 1..50_u32, 1 => 1..1_u32 << 31]), 0..70),
         acceleration in 0..3_u32,
         end in 0..4096_u32,
-        abreast: bool,
     ) {
         let mut expected = [0_u8; 512];
         for &(mut position, mut stride) in &walks {
@@ -84,14 +97,7 @@ proptest! {
         }
         for simd in Simd::supported() {
             let (mut positions, mut strides): (Vec<u32>, Vec<u32>) = walks.iter().copied().unzip();
-            let (mut hits, mut bits, mut ended) = (Bucket::default(), [0; 512], 0);
-            let mut walked = if abreast { 0 } else { walks.len() };
-            while walked < walks.len() {
-                let walks = Walks { positions: &mut positions[walked..], strides: &mut strides[walked..], acceleration, end };
-                let (done, flipped) = walks.toggle_abreast(simd, &mut bits, 50);
-                prop_assert!(flipped < 54);
-                walked += done;
-            }
+            let (mut hits, mut bits, mut ended) = (HitList::default(), [0; 512], 0);
             while ended < walks.len() {
                 ended += hits.gather(simd, Walks { positions: &mut positions[ended..], strides: &mut strides[ended..], acceleration, end });
                 hits.drain_toggling(simd, &mut bits);
@@ -101,18 +107,18 @@ proptest! {
     }
 
     #[test]
-    fn sifting_drops_the_hits_on_combs_and_no_others(
+    fn sifting_drops_the_multiples_and_no_others(
         first in prop_oneof![Just(0), 0..1_u32 << 22],
         len in 0..1000_u32,
-        teeth in vec((1..40_u32, 0..1_u32 << 31), 0..6),
+        divisors in vec((1..40_u32, 0..1_u32 << 31), 0..6),
     ) {
-        let combs: Vec<Comb> = teeth.iter().map(|&(half, shift)| Comb::new(2 * half + 1, shift)).collect();
+        let tests: Vec<DivisibilityTest> = divisors.iter().map(|&(half, shift)| DivisibilityTest::new(2 * half + 1, shift)).collect();
         for simd in Simd::supported() {
-            let (mut hits, mut bits) = (Bucket::default(), vec![0; (first + len) as usize / 8 + 8]);
+            let (mut hits, mut bits) = (HitList::default(), vec![0; (first + len) as usize / 8 + 8]);
             hits.gather(simd, Walks { positions: &mut [first], strides: &mut [1], acceleration: 0, end: first + len });
-            hits.sift(simd, &combs);
+            hits.sift(simd, &tests);
             let sifted = if simd.level() == Level::Portable { 0 } else { len - len % SIFT_LEN as u32 };
-            let is_kept = |&bit: &u32| bit - first >= sifted || teeth.iter().all(|(half, shift)| (bit + shift) % (2 * half + 1) != 0);
+            let is_kept = |&bit: &u32| bit - first >= sifted || divisors.iter().all(|(half, shift)| (bit + shift) % (2 * half + 1) != 0);
             prop_assert_eq!(hits.hits(), (first..first + len).filter(is_kept).count() as u64);
             hits.drain_setting(simd, &mut bits);
             prop_assert!((first..first + len).filter(is_kept).all(|bit| bits[bit as usize / 8] >> (bit % 8) & 1 == 1));

@@ -1,13 +1,12 @@
 //! Which integers a row stands for, and the memory and work that follow from that.
 
-use primeroll_core::arithmetic::floor_sqrt;
-use primeroll_core::simd::Line;
-use primeroll_core::wheel::SMALL_PRIME_MAX;
-use primeroll_core::{prime_count_bounds, reciprocal_sum_bound};
+use primeroll_core::internal::{CacheLine, SMALL_PRIME_MAX, floor_sqrt};
+use primeroll_core::prime_count_bounds;
 
 use super::presieve::{CHUNK_BYTES, Presieve};
 use super::{large, proof};
-use crate::tuning::{Level, Tuning};
+use crate::numbers::reciprocal_sum_bound;
+use crate::tuning::{CacheLevel, Tuning};
 
 /// The starts `first + modulus * bit` for `bit` below `bits`, to be sieved by the primes up to `depth`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,7 +36,7 @@ impl Row {
     }
 
     pub(super) fn buffer_lines(&self, tuning: &Tuning) -> usize {
-        (self.bytes().next_multiple_of(CHUNK_BYTES) + 2 * self.margin(tuning)) / size_of::<Line>()
+        (self.bytes().next_multiple_of(CHUNK_BYTES) + 2 * self.margin(tuning)) / size_of::<CacheLine>()
     }
 
     /// How many of the first bits may be sieving primes themselves.
@@ -68,7 +67,8 @@ impl Row {
         let in_blocks = hits(0, medium_max) * 9 / 8
             + 24 * primes_through(tuning.small_max(block_bytes))
             + 2 * blocks * primes_through(medium_max);
-        let passes = |level: &Level| self.bytes().div_ceil(level.window_bytes) as u64 * primes_through(level.prime_max);
+        let passes =
+            |level: &CacheLevel| self.bytes().div_ceil(level.window_bytes) as u64 * primes_through(level.prime_max);
         let large_primes = large::PRIME_WORK * tuning.levels().iter().map(passes).sum::<u64>();
         // Beyond its share a prime has one hit at most, and no more than 7 sieving primes divide one number.
         let lone_hits = primes_through(u64::MAX).min(primes_through(bits) + 7 * bits);

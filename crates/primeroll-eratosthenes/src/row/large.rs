@@ -1,18 +1,18 @@
 //! Large primes, which may miss a window altogether, and whose hits miss the L1 cache.
 //!
-//! A batch of them drops its hits into a bucket, sixteen primes an instruction, and a prime that misses costs no
-//! branch. Vectors then drop the hits on multiples of the very smallest primes, which are marked. The bucket is
+//! A batch of them drops its hits into a list, sixteen primes an instruction, and a prime that misses costs no
+//! branch. Vectors then drop the hits on multiples of the very smallest primes, which are marked. The list is
 //! emptied into the row by a loop that keeps many cache misses in flight.
 
-use std::ops::Range;
+use alloc::vec::Vec;
+use core::ops::Range;
 
-use primeroll_core::arithmetic::inverse_mod;
-use primeroll_core::simd::{Bucket, Comb, Simd, Walks};
-use primeroll_core::span::Span;
-use primeroll_core::store::{Cursor, READ_BYTES, READ_ROOM};
-use primeroll_core::wheel::SMALL_PRIMES;
+use primeroll_core::internal::{
+    Cursor, DivisibilityTest, HitList, READ_BYTES, READ_ROOM, SMALL_PRIMES, Simd, Span, Walks,
+};
 
 use super::offsets::Origin;
+use crate::numbers::inverse_mod;
 use crate::sieving_primes::{Inverter, SievingPrimes};
 
 /// The work that finding a prime's first hit counts as, and that one hit does.
@@ -27,9 +27,9 @@ pub(super) struct LargePrimes {
     inverses: [u32; READ_ROOM],
     /// The primes that have not reached the window's end.
     pending: Range<usize>,
-    bucket: Bucket,
+    hits: HitList,
     /// The window's multiples of the smallest primes off the wheel.
-    combs: Vec<Comb>,
+    sift_primes: Vec<DivisibilityTest>,
     inverter: Inverter,
 }
 
@@ -41,15 +41,15 @@ impl Default for LargePrimes {
             strides,
             inverses,
             pending: 0..0,
-            bucket: Bucket::default(),
-            combs: Vec::new(),
+            hits: HitList::default(),
+            sift_primes: Vec::new(),
             inverter: Inverter::default(),
         }
     }
 }
 
-impl std::fmt::Debug for LargePrimes {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl core::fmt::Debug for LargePrimes {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         write!(f, "[{} primes]", self.pending.len())
     }
 }
@@ -60,17 +60,17 @@ impl LargePrimes {
 
     pub(super) fn clear(&mut self) {
         self.pending = 0..0;
-        self.bucket.clear();
+        self.hits.clear();
     }
 
-    /// Lines up with the window of the integers `first + modulus * bit`, and takes that many combs.
-    pub(super) fn start(&mut self, modulus: u64, first: u64, comb_count: usize) {
-        let combs = SMALL_PRIMES.iter().filter_map(|&prime| {
+    /// Lines up with the window of the integers `first + modulus * bit`, and takes that many of them to sift by.
+    pub(super) fn start(&mut self, modulus: u64, first: u64, count: usize) {
+        let sift_primes = SMALL_PRIMES.iter().filter_map(|&prime| {
             let inverse = u64::from(inverse_mod(modulus, prime)?);
-            Some(Comb::new(prime, (first % u64::from(prime) * inverse % u64::from(prime)) as u32))
+            Some(DivisibilityTest::new(prime, (first % u64::from(prime) * inverse % u64::from(prime)) as u32))
         });
-        self.combs.clear();
-        self.combs.extend(combs.take(comb_count));
+        self.sift_primes.clear();
+        self.sift_primes.extend(sift_primes.take(count));
     }
 
     /// Takes up a batch from the table, and returns the work.
@@ -106,23 +106,23 @@ impl LargePrimes {
         Some(PRIME_WORK * kept as u64)
     }
 
-    /// Moves the batch's hits in the first `bits` of `bytes` to the bucket, and empties that once it holds
+    /// Moves the batch's hits in the first `bits` of `bytes` to the list, and empties that once it holds
     /// about `work`. Returns the work that it did, or `None` once the batch is through.
     pub(super) fn cross(&mut self, simd: Simd, bytes: &mut [u8], bits: usize, work: usize) -> Option<u64> {
         if self.pending.is_empty() {
             return None;
         }
-        self.bucket.fill_to(work / (HIT_WORK as usize + 1));
+        self.hits.fill_to(work / (HIT_WORK as usize + 1));
         let (positions, strides) = (&mut self.positions[self.pending.clone()], &mut self.strides[self.pending.clone()]);
-        self.pending.start += self.bucket.gather(simd, Walks { positions, strides, acceleration: 0, end: bits as u32 });
-        if self.bucket.is_full() { self.flush(simd, bytes) } else { None }
+        self.pending.start += self.hits.gather(simd, Walks { positions, strides, acceleration: 0, end: bits as u32 });
+        if self.hits.is_full() { self.flush(simd, bytes) } else { None }
     }
 
-    /// Empties the bucket into `bytes`. Returns the work, or `None` if it was empty.
+    /// Empties the list into `bytes`. Returns the work, or `None` if it was empty.
     pub(super) fn flush(&mut self, simd: Simd, bytes: &mut [u8]) -> Option<u64> {
-        let hits = self.bucket.hits();
-        self.bucket.sift(simd, &self.combs);
-        self.bucket.drain_setting(simd, bytes);
+        let hits = self.hits.hits();
+        self.hits.sift(simd, &self.sift_primes);
+        self.hits.drain_setting(simd, bytes);
         (hits > 0).then_some(HIT_WORK * hits)
     }
 }

@@ -3,8 +3,10 @@
 //! So they go in runs that can hit the block equally often, and each takes that many steps. A spare hit lands past
 //! the block, on a bit that is a multiple too, or in the row's margin.
 
+use alloc::vec::Vec;
+
+use primeroll_core::internal::{Simd, opaque};
 use primeroll_core::prime_count_bounds;
-use primeroll_core::simd::{Simd, opaque};
 
 use super::offsets::Origin;
 

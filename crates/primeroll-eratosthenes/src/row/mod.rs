@@ -4,6 +4,7 @@
 //! its own, in a file of its own. This file takes the tiers in order, one short step at a time.
 
 mod extent;
+mod lane_test;
 mod large;
 mod medium;
 mod offsets;
@@ -11,14 +12,12 @@ mod presieve;
 mod proof;
 mod small;
 
-use std::ops::Range;
+use alloc::boxed::Box;
+use core::ops::Range;
 
-use primeroll_core::arithmetic::floor_sqrt;
-use primeroll_core::buffer::{Buffer, NEW_PAGE_WORK, PAGE_BYTES};
-use primeroll_core::simd::Line;
-use primeroll_core::span::{Span, take};
-use primeroll_core::store::Cursor;
-use primeroll_core::wheel::SMALL_PRIME_MAX;
+use primeroll_core::internal::{
+    Buffer, CacheLine, Cursor, NEW_PAGE_WORK, PAGE_BYTES, SMALL_PRIME_MAX, Span, floor_sqrt, take,
+};
 
 pub(crate) use self::extent::Row;
 use self::large::LargePrimes;
@@ -34,7 +33,7 @@ const BATCH: usize = 512;
 
 /// What a row is sieved with.
 #[derive(Clone, Copy)]
-pub(crate) struct Tools<'a> {
+pub(crate) struct RowInputs<'a> {
     pub(crate) tuning: &'a Tuning,
     pub(crate) primes: &'a SievingPrimes,
     /// A bit survives if its start plus each of these is prime.
@@ -63,7 +62,7 @@ enum Stage {
 pub(crate) struct RowSieve {
     row: Row,
     /// A margin, the row, and another margin.
-    buffer: Buffer<Line>,
+    buffer: Buffer<CacheLine>,
     margin: usize,
     stage: Stage,
     /// Which of the offsets is being sieved, and where its progression starts.
@@ -87,7 +86,10 @@ pub(crate) struct RowSieve {
 impl RowSieve {
     /// Takes up `row`, which has at least one bit.
     pub(crate) fn begin(&mut self, row: Row, tuning: &Tuning) {
-        (self.row, self.margin, self.member, self.stage) = (row, row.margin(tuning), 0, Stage::Allocate);
+        self.row = row;
+        self.margin = row.margin(tuning);
+        self.member = 0;
+        self.stage = Stage::Allocate;
         self.buffer.make_room(row.buffer_lines(tuning));
         self.large.clear();
     }
@@ -98,7 +100,7 @@ impl RowSieve {
         if lines <= self.buffer.len() {
             0
         } else {
-            NEW_PAGE_WORK * ((lines * size_of::<Line>()).div_ceil(PAGE_BYTES) + 8) as u64
+            NEW_PAGE_WORK * ((lines * size_of::<CacheLine>()).div_ceil(PAGE_BYTES) + 8) as u64
         }
     }
 
@@ -109,11 +111,11 @@ impl RowSieve {
 
     /// Does a short piece of work and returns its amount, or `None` once the row is finished. A large `budget`
     /// makes the piece longer.
-    pub(crate) fn step(&mut self, tools: Tools<'_>, budget: u64) -> Option<u64> {
+    pub(crate) fn step(&mut self, inputs: RowInputs<'_>, budget: u64) -> Option<u64> {
         let allowance = (budget / 2).min(LONG_STEP_WORK as u64) as usize;
         while self.stage != Stage::Done {
-            match self.step_stage(tools, allowance) {
-                None => self.leave_stage(tools),
+            match self.step_stage(inputs, allowance) {
+                None => self.leave_stage(inputs),
                 work => return work,
             }
         }
@@ -121,11 +123,19 @@ impl RowSieve {
     }
 
     /// One step of the current stage, or `None` if it has none left.
-    fn step_stage(&mut self, Tools { tuning, primes: source, offsets }: Tools<'_>, allowance: usize) -> Option<u64> {
+    fn step_stage(
+        &mut self,
+        RowInputs { tuning, primes: source, offsets }: RowInputs<'_>,
+        allowance: usize,
+    ) -> Option<u64> {
         let (simd, work) = (tuning.simd, allowance.max(STEP_WORK));
         if self.stage == Stage::Allocate {
-            let len = self.row.buffer_lines(tuning).min(self.buffer.len() + PAGE_BYTES / size_of::<Line>());
-            return (len > self.buffer.len()).then(|| self.buffer.resize(len, Line::ZERO)).map(|()| NEW_PAGE_WORK);
+            let len = self.row.buffer_lines(tuning).min(self.buffer.len() + PAGE_BYTES / size_of::<CacheLine>());
+            if len <= self.buffer.len() {
+                return None;
+            }
+            self.buffer.resize(len, CacheLine::ZERO);
+            return Some(NEW_PAGE_WORK);
         }
         let buffer: &mut [u8] = bytemuck::cast_slice_mut(&mut self.buffer);
         let (primes, inverses) = source.table();
@@ -169,14 +179,14 @@ impl RowSieve {
     }
 
     /// Sets up what follows the stage that has just run out.
-    fn leave_stage(&mut self, tools: Tools<'_>) {
-        let Tools { tuning, primes: source, offsets } = tools;
+    fn leave_stage(&mut self, inputs: RowInputs<'_>) {
+        let RowInputs { tuning, primes: source, offsets } = inputs;
         let (row_bytes, block_bytes) = (self.row.bytes(), self.row.block_bytes(tuning));
         let window_from = |start: usize, len: usize| start..row_bytes.min(start + len);
         let at_end = self.window.end == row_bytes;
 
         self.stage = match self.stage {
-            Stage::Allocate => self.start_member(tools),
+            Stage::Allocate => self.start_member(inputs),
             Stage::Presieve => {
                 let depth = self.depth_for_window(offsets);
                 let (small_max, medium_max) = (tuning.small_max(block_bytes), tuning.medium_max(block_bytes));
@@ -200,14 +210,14 @@ impl RowSieve {
                 self.window = window_from(self.window.end, block_bytes);
                 Stage::Small
             }
-            Stage::Medium => self.start_large(tools, 0, 0),
-            Stage::Large { level } if !at_end => self.start_large(tools, level, self.window.end),
+            Stage::Medium => self.start_large(inputs, 0, 0),
+            Stage::Large { level } if !at_end => self.start_large(inputs, level, self.window.end),
             Stage::Large { level } if self.row.depth > tuning.levels()[level].prime_max => {
-                self.start_large(tools, level + 1, 0)
+                self.start_large(inputs, level + 1, 0)
             }
             Stage::Large { .. } if self.member + 1 < offsets.len() => {
                 self.member += 1;
-                self.start_member(tools)
+                self.start_member(inputs)
             }
             Stage::Large { .. } => {
                 let spare_bits = 8 * row_bytes - self.row.bits;
@@ -224,7 +234,7 @@ impl RowSieve {
         };
     }
 
-    fn start_member(&mut self, Tools { primes, offsets, .. }: Tools<'_>) -> Stage {
+    fn start_member(&mut self, RowInputs { primes, offsets, .. }: RowInputs<'_>) -> Stage {
         let Row { modulus, first, .. } = self.row;
         let first = first + offsets[self.member];
         self.origin =
@@ -236,7 +246,12 @@ impl RowSieve {
     }
 
     /// Begins the window of `level` that starts at byte `start`. The first level has the table, the others the store.
-    fn start_large(&mut self, Tools { tuning, primes, offsets }: Tools<'_>, level: usize, start: usize) -> Stage {
+    fn start_large(
+        &mut self,
+        RowInputs { tuning, primes, offsets }: RowInputs<'_>,
+        level: usize,
+        start: usize,
+    ) -> Stage {
         let levels = tuning.levels();
         self.window = start..self.row.bytes().min(start + levels[level].window_bytes);
         let depth = self.depth_for_window(offsets).min(levels[level].prime_max);
@@ -248,7 +263,11 @@ impl RowSieve {
             }
         };
         if !self.left.is_empty() || self.streamed.is_some() {
-            self.large.start(self.row.modulus, self.row.value(8 * start) + offsets[self.member], levels[level].combs);
+            self.large.start(
+                self.row.modulus,
+                self.row.value(8 * start) + offsets[self.member],
+                levels[level].sift_primes,
+            );
         }
         Stage::Large { level }
     }

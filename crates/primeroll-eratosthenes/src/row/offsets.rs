@@ -1,7 +1,7 @@
 //! Where each prime first hits a row. Dividing eight floats at once spares the large primes any state.
 
-use primeroll_core::arithmetic::ROUNDER;
-use primeroll_core::simd::Simd;
+use primeroll_core::internal::float::mul_add;
+use primeroll_core::internal::{ROUNDER, Simd};
 
 /// The integer of a window's first bit, as `turn + residue / modulus` with the modulus of the primes' inverses.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,9 +34,9 @@ impl Origin {
                 #[inline(always)]
                 move || {
                     for (hit, (&prime, &inverse)) in items {
-                        let (prime, low) = (f64::from(prime), residue.mul_add(f64::from(inverse), low));
-                        let quotient = ((high + low) / prime).round_ties_even();
-                        let remainder = quotient.mul_add(prime, -high) - low;
+                        let (prime, low) = (f64::from(prime), mul_add(residue, f64::from(inverse), low));
+                        let quotient = (high + low) / prime + ROUNDER - ROUNDER;
+                        let remainder = mul_add(quotient, prime, -high) - low;
                         *hit = (remainder + if remainder < 0.0 { prime + ROUNDER } else { ROUNDER }).to_bits() as u32;
                     }
                 },
@@ -61,7 +61,7 @@ mod tests {
 
         #[test]
         fn first_hits_are_exact(seeds: [u64; 4], shifts in [1..64_u32, 0..64, 32..56], nudge in 0..3_u64) {
-            let [turn, residue, prime] = std::array::from_fn(|index| seeds[index] >> shifts[index]);
+            let [turn, residue, prime] = core::array::from_fn(|index| seeds[index] >> shifts[index]);
             let prime = prime.max(313);
             let inverse = seeds[3] % prime;
             let remainder = |turn| ((u128::from(turn) + u128::from(residue) * u128::from(inverse)) % u128::from(prime)) as u64;

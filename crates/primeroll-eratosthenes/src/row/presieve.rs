@@ -3,11 +3,14 @@
 //! In any row, the multiples of a prime are every `p`th bit, so one pattern of `p` bytes serves every wheel and
 //! class. Only the place to start differs. Two or three primes share a pattern where their product is small.
 
-use std::sync::{LazyLock, OnceLock};
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
 
-use primeroll_core::arithmetic::inverse_mod;
-use primeroll_core::simd::Simd;
-use primeroll_core::wheel::SMALL_PRIMES;
+use once_cell::race::OnceBox;
+use primeroll_core::internal::{SMALL_PRIMES, Simd};
+
+use crate::numbers::inverse_mod;
 
 /// The bytes that are held in registers while every pattern is merged in.
 pub(super) const CHUNK_BYTES: usize = 512;
@@ -38,10 +41,15 @@ impl Pattern {
 /// Primes that share a pattern, and their own patterns for a wheel that has taken one of them in.
 struct Group {
     together: Pattern,
-    apart: Vec<(usize, OnceLock<Pattern>)>,
+    apart: Vec<(usize, OnceBox<Pattern>)>,
 }
 
-static GROUPS: LazyLock<Vec<Group>> = LazyLock::new(|| {
+fn groups() -> &'static [Group] {
+    static GROUPS: OnceBox<Vec<Group>> = OnceBox::new();
+    GROUPS.get_or_init(|| Box::new(build_groups()))
+}
+
+fn build_groups() -> Vec<Group> {
     let primes: Vec<usize> = SMALL_PRIMES[1..].iter().map(|&prime| prime as usize).collect();
     // Most wheels take in some of the first five, so those keep to themselves.
     let (wheel, mut rest) = primes.split_at(5);
@@ -53,10 +61,10 @@ static GROUPS: LazyLock<Vec<Group>> = LazyLock::new(|| {
     }
     let group = |primes: &Vec<usize>| Group {
         together: Pattern::new(primes),
-        apart: primes.iter().map(|&prime| (prime, OnceLock::new())).collect(),
+        apart: primes.iter().map(|&prime| (prime, OnceBox::new())).collect(),
     };
     groups.iter().map(group).collect()
-});
+}
 
 #[derive(Clone, Copy)]
 struct Reader {
@@ -76,8 +84,8 @@ pub(super) struct Presieve {
     readers: Vec<Reader>,
 }
 
-impl std::fmt::Debug for Presieve {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl core::fmt::Debug for Presieve {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         write!(f, "[{} patterns]", self.readers.len())
     }
 }
@@ -91,12 +99,12 @@ impl Presieve {
         if self.modulus != modulus {
             self.modulus = modulus;
             self.readers.clear();
-            for group in GROUPS.iter() {
+            for group in groups() {
                 if !self.add(&group.together) {
                     for (prime, pattern) in
                         group.apart.iter().filter(|(prime, _)| !modulus.is_multiple_of(*prime as u64))
                     {
-                        self.add(pattern.get_or_init(|| Pattern::new(&[*prime])));
+                        self.add(pattern.get_or_init(|| Box::new(Pattern::new(&[*prime]))));
                     }
                 }
             }

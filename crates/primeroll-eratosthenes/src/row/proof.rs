@@ -1,12 +1,12 @@
 //! The bits that sieving does not settle, which the exact primality test does.
 
-use std::ops::Range;
+use core::ops::Range;
 
+use primeroll_core::internal::{Simd, take};
 use primeroll_core::is_prime;
-use primeroll_core::simd::{Simd, TEST_LANES};
-use primeroll_core::span::take;
 
-use super::Row;
+use super::extent::Row;
+use super::lane_test::{TEST_LANES, are_prime};
 
 /// The most bits that one step tests one by one.
 pub(super) const STEP_BITS: usize = 8;
@@ -53,8 +53,8 @@ pub(super) fn confirm(
     }
     for group in survivors[..len].chunks(TEST_LANES) {
         // Spare lanes repeat the first. Every value here is odd, and above the pre-sieved primes.
-        let values = || std::array::from_fn(|lane| row.value(*group.get(lane).unwrap_or(&group[0])) as u32);
-        let verdicts = in_lanes.then(|| simd.are_prime(values()));
+        let values = || core::array::from_fn(|lane| row.value(*group.get(lane).unwrap_or(&group[0])) as u32);
+        let verdicts = in_lanes.then(|| are_prime(simd, values()));
         for (lane, &bit) in group.iter().enumerate() {
             let is_match = verdicts.map_or_else(|| is_match(row, offsets, bit), |verdicts| verdicts[lane]);
             bytes[bit / 8] |= u8::from(!is_match) << (bit % 8);

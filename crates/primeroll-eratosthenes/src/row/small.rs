@@ -5,11 +5,13 @@
 //! they are constants. A turn is never cut short: the first starts before the row and the last runs past the block,
 //! on bits that are multiples too, or in the row's margin.
 
-use primeroll_core::simd::opaque;
+use alloc::vec::Vec;
+
+use primeroll_core::internal::opaque;
 
 /// A prime, and the byte at which its next turn starts.
 #[derive(Clone, Copy, Debug)]
-struct Turner {
+struct SmallPrime {
     prime: u32,
     byte: u32,
 }
@@ -18,7 +20,7 @@ struct Turner {
 #[derive(Clone, Debug, Default)]
 pub(super) struct SmallPrimes {
     /// For 1, 3, 5 and 7 modulo 8. Each ascends.
-    classes: [Vec<Turner>; 4],
+    classes: [Vec<SmallPrime>; 4],
     /// Where the current block goes on.
     class: usize,
     index: usize,
@@ -40,7 +42,7 @@ impl SmallPrimes {
             // An odd number is its own inverse modulo 8, so this many hits back is the last on a bit 0.
             let back = hit.wrapping_mul(prime) % 8;
             let byte = (8 * margin as u32 + hit - back * prime) / 8;
-            self.classes[prime as usize % 8 / 2].push(Turner { prime, byte });
+            self.classes[prime as usize % 8 / 2].push(SmallPrime { prime, byte });
         }
     }
 
@@ -62,13 +64,13 @@ impl SmallPrimes {
 }
 
 /// Turns each prime, which is `RESIDUE` modulo 8, until it starts at or past `end`. Returns the number of turns.
-fn turn<const RESIDUE: usize>(turners: &mut [Turner], bytes: &mut [u8], end: usize) -> u64 {
+fn turn<const RESIDUE: usize>(primes: &mut [SmallPrime], bytes: &mut [u8], end: usize) -> u64 {
     let margin = bytes[end..].len();
     let (start, mut turns) = (bytes.as_mut_ptr(), 0);
-    for turner in turners {
-        let prime = turner.prime as usize;
+    for small in primes {
+        let prime = small.prime as usize;
         assert!(prime <= margin && prime % 8 == RESIDUE);
-        let mut at = start.wrapping_add(turner.byte as usize);
+        let mut at = start.wrapping_add(small.byte as usize);
         while at < start.wrapping_add(end) {
             for hit in 0..8 {
                 // SAFETY: by the assertion the offset is `hit * prime / 8`, which is below `margin`. So the byte is
@@ -78,7 +80,7 @@ fn turn<const RESIDUE: usize>(turners: &mut [Turner], bytes: &mut [u8], end: usi
             at = at.wrapping_add(prime).map_addr(opaque);
             turns += 1;
         }
-        turner.byte = (at.addr() - start.addr()) as u32;
+        small.byte = (at.addr() - start.addr()) as u32;
     }
     turns
 }

@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use primeroll_core::span::Span;
-use primeroll_eratosthenes::{Counter, EratosthenesSieve, Selection};
+use primeroll_core::internal::Span;
+use primeroll_eratosthenes::{CountWorkspace, EratosthenesSieve, Selection};
 
 use super::engine::Engine;
 use super::fold::ParallelFold;
@@ -50,14 +50,14 @@ impl ParallelCount {
 pub(crate) struct RowCount {
     sieve: EratosthenesSieve,
     /// One for each thread.
-    counters: Vec<Counter>,
+    counters: Vec<CountWorkspace>,
 }
 
 impl RowCount {
     fn new(selection: &Selection, resources: Resources, starts: Span) -> Result<Self, Error> {
         let budget = Workload::count(selection, starts).budget(resources)?;
         let sieve = EratosthenesSieve::selecting(selection, tuning_within(budget.limit));
-        Ok(Self { sieve, counters: vec![Counter::default(); budget.threads] })
+        Ok(Self { sieve, counters: vec![CountWorkspace::default(); budget.threads] })
     }
 
     fn count(&mut self, starts: Span, monitor: &Monitor<'_>) -> Result<u64, Error> {

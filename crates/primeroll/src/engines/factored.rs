@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use primeroll_core::Factorization;
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 use primeroll_eratosthenes::{Factorizations, factorizations};
 
 use crate::threads::{OnPacked, PieceLens, Producer, QUEUE_ITEMS};

@@ -4,8 +4,7 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
 use primeroll_atkin::AtkinSieve;
-use primeroll_core::arithmetic::floor_sqrt;
-use primeroll_core::span::Span;
+use primeroll_core::internal::{Span, floor_sqrt};
 use primeroll_core::{Primes, SegmentSieve, is_prime};
 use primeroll_eratosthenes::{EratosthenesSieve, Selection};
 use primeroll_incremental::Incremental;

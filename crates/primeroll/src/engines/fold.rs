@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 use primeroll_eratosthenes::Selection;
 
 use super::engine::Engine;

@@ -1,8 +1,7 @@
 //! What each engine needs for a job, and so what the job gets.
 
 use primeroll_atkin::AtkinSieve;
-use primeroll_core::arithmetic::floor_sqrt;
-use primeroll_core::span::Span;
+use primeroll_core::internal::{Span, floor_sqrt};
 use primeroll_core::{SegmentSieve, prime_count_bounds};
 use primeroll_eratosthenes::{Factorizations, Selection, Tuning};
 

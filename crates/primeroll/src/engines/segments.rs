@@ -1,6 +1,6 @@
 //! The engine for those who keep the bits themselves.
 
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 use primeroll_core::{Segment, SegmentSieve};
 use primeroll_eratosthenes::EratosthenesSieve;
 

@@ -1,6 +1,6 @@
 //! What a state file holds.
 
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 
 use crate::shard::Shard;
 use crate::tasks::{Job, Report, Summary};

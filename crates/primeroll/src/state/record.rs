@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 use primeroll_eratosthenes::Selection;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use primeroll_core::arithmetic::floor_sqrt;
+use primeroll_core::internal::floor_sqrt;
 
 use super::checkpoint::Checkpoint;
 use super::directory::{Directory, LockedFile};

@@ -1,6 +1,6 @@
 //! What is to be computed, over which integers.
 
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 use primeroll_eratosthenes::Selection;
 
 use crate::options::Order;

@@ -2,8 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use primeroll_core::span::Span;
-use primeroll_core::span_count_bounds;
+use primeroll_core::internal::{Span, span_count_bounds};
 use primeroll_eratosthenes::Selection;
 
 use crate::engines::{Engine, ParallelCount, Source, Workload};

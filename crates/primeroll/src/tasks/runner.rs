@@ -1,6 +1,6 @@
 //! Running a count, a sum or a search for gaps.
 
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 
 use super::gaps::RecordGaps;
 use super::job::{Job, Task};

@@ -1,6 +1,6 @@
 //! Setting up streams of primes and of factored integers.
 
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 use primeroll_eratosthenes::Selection;
 
 use crate::engines::{Engine, FactoredProducer, MatchProducer, Source, Workload};

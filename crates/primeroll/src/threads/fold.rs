@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 
 use super::monitor::Monitor;
 use super::pool::for_each_worker;

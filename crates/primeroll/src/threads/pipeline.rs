@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
 use std::thread::{self, Scope};
 
-use primeroll_core::span::Span;
+use primeroll_core::internal::Span;
 
 use super::fold::PieceLens;
 use super::monitor::Monitor;

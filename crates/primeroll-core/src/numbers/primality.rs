@@ -4,13 +4,14 @@
 //! has been listed (Feitsma and Galway), and the Lucas test rejects them all, so the answer is exact. Below
 //! 2^32 the strong tests to bases 2, 7 and 61 are exact too (Jaeschke), and faster.
 
-use std::hint::select_unpredictable;
+use core::hint::select_unpredictable;
 
-use crate::arithmetic::{Montgomery, floor_sqrt};
-use crate::wheel::{SMALL_DIVISORS, SMALL_PRIMES};
+use super::arithmetic::floor_sqrt;
+use super::montgomery::Montgomery;
+use super::wheel::{SMALL_DIVISORS, SMALL_PRIMES};
 
 /// The strong tests to these bases decide every number below 2^32.
-pub(crate) const SMALL_BASES: [u64; 3] = [2, 7, 61];
+pub const SMALL_BASES: [u64; 3] = [2, 7, 61];
 
 /// How many odd primes are tried as divisors first.
 const TRIAL_DIVISORS: usize = 16;
@@ -93,7 +94,7 @@ fn passes_small_bases(ring: Montgomery, n: u64) -> bool {
 
 /// Whether a base raised to the odd part of `n - 1` is 1, or squares its way to -1, as it would for a prime.
 fn is_strong(ring: Montgomery, n: u64, power: u64) -> bool {
-    let squares = std::iter::successors(Some(power), |&power| Some(ring.mul(power, power)));
+    let squares = core::iter::successors(Some(power), |&power| Some(ring.mul(power, power)));
     power == ring.one() || squares.take((n - 1).trailing_zeros() as usize).any(|square| square == n - ring.one())
 }
 
@@ -103,8 +104,12 @@ fn passes_lucas(ring: Montgomery, n: u64) -> bool {
         return false; // No P would do.
     }
     let mut parameter = 3;
-    while jacobi(parameter * parameter - 4, n) != -1 {
-        parameter += 1;
+    loop {
+        match jacobi(parameter * parameter - 4, n) {
+            -1 => break,
+            0 => return false, // They share a factor, and `n` is far the larger.
+            _ => parameter += 1,
+        }
     }
     let (p, two) = (ring.encode(parameter), ring.add(ring.one(), ring.one()));
 
@@ -115,7 +120,8 @@ fn passes_lucas(ring: Montgomery, n: u64) -> bool {
         let odd = ring.mul_sub(v, v_next, p);
         let half = select_unpredictable(bit, v_next, v);
         let even = ring.mul_sub(half, half, two);
-        (v, v_next) = (select_unpredictable(bit, odd, even), select_unpredictable(bit, even, odd));
+        v = select_unpredictable(bit, odd, even);
+        v_next = select_unpredictable(bit, even, odd);
     }
 
     // U(k) is zero just when P * V(k) = 2 * V(k + 1).
@@ -145,5 +151,18 @@ fn jacobi(mut a: u64, mut n: u64) -> i32 {
         (1, false) => 1,
         (1, true) => -1,
         _ => 0,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each passes the rest of the Lucas test, but shares a factor with a discriminant that the search meets first.
+    #[test]
+    fn a_jacobi_symbol_of_zero_ends_the_lucas_test() {
+        for n in [1239, 68_439, 371_399] {
+            assert!(!passes_lucas(Montgomery::new(n), n), "{n}");
+        }
     }
 }

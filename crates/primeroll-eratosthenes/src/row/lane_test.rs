@@ -1,11 +1,9 @@
 //! The exact primality test for several numbers below 2^32 at once, one in each lane.
 
-use super::Simd;
-use crate::arithmetic::inverse_mod_word;
-use crate::primality::SMALL_BASES;
+use primeroll_core::internal::{SMALL_BASES, Simd, inverse_mod_word};
 
 /// How many numbers are tested together.
-pub const TEST_LANES: usize = 16;
+pub(super) const TEST_LANES: usize = 16;
 
 /// Each number has a lane for each base.
 const LANES: usize = SMALL_BASES.len() * TEST_LANES;
@@ -19,23 +17,24 @@ fn mul(a: u64, b: u64, n: u64, inverse: u64) -> u64 {
     difference.min(difference.wrapping_add(n))
 }
 
-impl Simd {
-    /// Which of `numbers` are prime. Each must be odd and above 61.
-    pub fn are_prime(self, numbers: [u32; TEST_LANES]) -> [bool; TEST_LANES] {
-        self.run(
-            #[inline(always)]
-            move || are_prime(numbers),
-        )
-    }
+/// Which of `numbers` are prime. Each must be odd and above 61.
+pub(super) fn are_prime(simd: Simd, numbers: [u32; TEST_LANES]) -> [bool; TEST_LANES] {
+    simd.run(
+        #[inline(always)]
+        move || strong_tests(numbers),
+    )
 }
 
 #[inline(always)]
-fn are_prime(numbers: [u32; TEST_LANES]) -> [bool; TEST_LANES] {
+fn strong_tests(numbers: [u32; TEST_LANES]) -> [bool; TEST_LANES] {
     let [mut moduli, mut inverses, mut ones, mut bases, mut passed] = [[0_u64; LANES]; 5];
     for (index, n) in numbers.into_iter().enumerate() {
         let (one, n) = (u64::from(n.wrapping_neg() % n), u64::from(n));
         for (lane, base) in (index..).step_by(TEST_LANES).zip(SMALL_BASES) {
-            (moduli[lane], inverses[lane], ones[lane], bases[lane]) = (n, inverse_mod_word(n), one, base * one % n);
+            moduli[lane] = n;
+            inverses[lane] = inverse_mod_word(n);
+            ones[lane] = one;
+            bases[lane] = base * one % n;
         }
     }
     let mut powers = ones;
@@ -50,5 +49,25 @@ fn are_prime(numbers: [u32; TEST_LANES]) -> [bool; TEST_LANES] {
             powers[lane] = power;
         }
     }
-    std::array::from_fn(|index| passed[index..].iter().step_by(TEST_LANES).all(|&passed| passed != 0))
+    core::array::from_fn(|index| passed[index..].iter().step_by(TEST_LANES).all(|&passed| passed != 0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn testing_in_lanes_agrees_with_testing_alone() {
+        // The last passes the strong tests to bases 2 and 7.
+        let numbers: Vec<u32> = (63..400_000)
+            .step_by(2)
+            .chain((u32::MAX - 200_000..=u32::MAX).step_by(2))
+            .chain([3_215_031_751; 32])
+            .collect();
+        for simd in Simd::supported() {
+            for &group in numbers.as_chunks().0 {
+                assert_eq!(are_prime(simd, group), group.map(|n| primeroll_core::is_prime(n.into())), "{group:?}");
+            }
+        }
+    }
 }

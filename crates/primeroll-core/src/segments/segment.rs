@@ -1,14 +1,14 @@
 //! A run of consecutive integers with a bit for each possible prime.
 
-use std::ops::{Range, RangeBounds};
+use core::ops::{Range, RangeBounds};
 
 use bitvec::prelude::{BitSlice, Lsb0};
 use smallvec::SmallVec;
 
-use crate::buffer::{Buffer, NEW_PAGE_WORK, PAGE_BYTES, PAGE_WORK};
+use super::buffer::{Buffer, NEW_PAGE_WORK, PAGE_BYTES, PAGE_WORK};
+use crate::numbers::span::{Span, take};
+use crate::numbers::wheel::{Layout, MASK_OF_RESIDUE};
 use crate::simd::Simd;
-use crate::span::{Span, take};
-use crate::wheel::{Layout, MASK_OF_RESIDUE};
 
 /// Consecutive integers, and the primes that a [`SegmentSieve`](crate::SegmentSieve) has found among them.
 ///
@@ -187,7 +187,7 @@ impl Segment {
 
     /// Writes the integers whose bits are set in `bytes` to `out`, ascending, and returns how many they are.
     ///
-    /// `out` needs room for them and [`DECODE_SLACK`](crate::simd::DECODE_SLACK) more.
+    /// `out` needs room for them and `DECODE_SLACK` more.
     pub fn decode(&self, simd: Simd, bytes: Range<usize>, out: &mut [u64]) -> usize {
         let base = self.start_of(bytes.start);
         let bytes = self.bytes_in(bytes);

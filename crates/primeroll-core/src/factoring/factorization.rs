@@ -1,10 +1,12 @@
 //! A number with its prime factors, and the arithmetic functions that follow from them.
 
-use std::fmt;
+use alloc::vec::Vec;
+use core::fmt;
 
 use smallvec::SmallVec;
 
-use crate::factoring::{Factoring, MAX_PRIMES};
+/// No `u64` has more distinct prime factors.
+pub(super) const MAX_PRIMES: usize = 15;
 
 /// A positive integer with its prime factors.
 ///
@@ -28,8 +30,9 @@ pub struct Factorization {
 }
 
 impl Factorization {
+    /// Takes the first `len` of `powers`.
     #[inline]
-    pub(crate) fn new(&Factoring { value, cofactor, len, powers }: &Factoring) -> Self {
+    pub(super) fn new(value: u64, powers: [(u32, u32); MAX_PRIMES], len: usize, cofactor: u64) -> Self {
         Self { value, powers: SmallVec::from_buf_and_len(powers, len), cofactor }
     }
 
@@ -133,8 +136,8 @@ impl PartialEq for Factorization {
 
 impl Eq for Factorization {}
 
-impl std::hash::Hash for Factorization {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+impl core::hash::Hash for Factorization {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
         self.value.hash(state);
     }
 }
@@ -144,13 +147,15 @@ impl fmt::Display for Factorization {
         if self.value == 1 {
             return f.write_str("1");
         }
-        self.factors().enumerate().try_for_each(|(index, (prime, exponent))| {
-            let separator = if index == 0 { "" } else { " * " };
+        let mut separator = "";
+        for (prime, exponent) in self.factors() {
             match exponent {
-                1 => write!(f, "{separator}{prime}"),
-                _ => write!(f, "{separator}{prime}^{exponent}"),
+                1 => write!(f, "{separator}{prime}")?,
+                _ => write!(f, "{separator}{prime}^{exponent}")?,
             }
-        })
+            separator = " * ";
+        }
+        Ok(())
     }
 }
 

@@ -1,23 +1,16 @@
 //! Walking many progressions over a bit vector, with no branch that depends on one of them.
 //!
 //! A progression that hits a window 0, 1 or 2 times defeats the branch predictor. So vectors of progressions first
-//! drop their hits in a bucket, and a second loop, which has nothing to predict, applies them.
+//! list their hits, and a second loop, which has nothing to predict, applies them.
 
-use super::{Level, Simd, portable, prefetch};
-use crate::arithmetic::inverse_mod_word;
+use super::hints::prefetch;
+use super::level::{Level, Simd};
+use super::portable;
+use super::walks::{DivisibilityTest, HIT_SLACK, SIFT_LEN, Walks};
 
-/// The most progressions that a kernel walks side by side.
-pub(super) const LANES: usize = 16;
-
-/// How far past its limit a kernel may write to the list of hits.
-pub(super) const HIT_SLACK: usize = LANES;
-
-/// How many hits are sifted at once.
-pub(super) const SIFT_LEN: usize = 4 * LANES;
-
-/// How many hits a bucket takes at first, and at most. It stays in the L1 cache.
-const BUCKET_LEN: usize = 1024;
-const LONG_BUCKET_LEN: usize = 4096;
+/// How many hits a list takes at first, and at most. It stays in the L1 cache.
+const LIST_LEN: usize = 1024;
+const LONG_LIST_LEN: usize = 4096;
 
 /// How many hits are applied together.
 const GROUP: usize = 8;
@@ -26,74 +19,31 @@ const GROUP: usize = 8;
 const NEAR_BITS: u32 = 8 * (640 << 10);
 const PREFETCH_DISTANCE: usize = 48;
 
-/// One cache line of a bit vector.
-#[derive(Clone, Copy, Debug)]
-#[repr(C, align(64))]
-pub struct Line([u8; 64]);
-
-// SAFETY: a `Line` is 64 plain bytes with no padding, so every bit pattern is valid.
-unsafe impl bytemuck::Zeroable for Line {}
-// SAFETY: as above.
-unsafe impl bytemuck::Pod for Line {}
-
-impl Line {
-    pub const ZERO: Self = Self([0; 64]);
-}
-
-/// Progressions of bit positions. Each goes `position += stride; stride += acceleration` until it reaches `end`.
-///
-/// `end` and the strides stay below 2^31, so no step from before the end overflows. A walk may start anywhere.
-#[derive(Debug)]
-pub struct Walks<'a> {
-    pub positions: &'a mut [u32],
-    pub strides: &'a mut [u32],
-    pub acceleration: u32,
-    pub end: u32,
-}
-
-/// Every `period`th bit position, in a form that a vector can test by one multiplication.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Comb {
-    /// A position is on the comb if `position * factor + bias` is at most `limit`, modulo 2^32.
-    pub(super) factor: u32,
-    pub(super) bias: u32,
-    pub(super) limit: u32,
-}
-
-impl Comb {
-    /// The positions that an odd `period` divides once `shift` is added. Both are below 2^31.
-    pub fn new(period: u32, shift: u32) -> Self {
-        // Multiplying by the inverse takes the multiples, and only those, to their quotients.
-        let factor = inverse_mod_word(period.into()) as u32;
-        Self { factor, bias: shift.wrapping_mul(factor), limit: u32::MAX / period }
-    }
-}
-
 /// A list of bit positions, all below `end`, that wait to be applied.
 #[derive(Clone)]
-pub struct Bucket {
-    positions: [u32; LONG_BUCKET_LEN + HIT_SLACK + PREFETCH_DISTANCE],
+pub struct HitList {
+    positions: [u32; LONG_LIST_LEN + HIT_SLACK + PREFETCH_DISTANCE],
     len: usize,
     limit: usize,
     end: u32,
 }
 
-impl Default for Bucket {
+impl Default for HitList {
     fn default() -> Self {
-        Self { positions: [0; _], len: 0, limit: BUCKET_LEN, end: 0 }
+        Self { positions: [0; _], len: 0, limit: LIST_LEN, end: 0 }
     }
 }
 
-impl std::fmt::Debug for Bucket {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl core::fmt::Debug for HitList {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         write!(f, "[{} hits]", self.len)
     }
 }
 
-impl Bucket {
+impl HitList {
     /// Adds the next hits of `walks`, and returns how many of the walks have ended.
     ///
-    /// If the bucket fills up, the others are left ready to go on.
+    /// If the list fills up, the others are left ready to go on.
     pub fn gather(&mut self, simd: Simd, walks: Walks<'_>) -> usize {
         assert_eq!(walks.positions.len(), walks.strides.len());
         if self.is_full() {
@@ -114,40 +64,44 @@ impl Bucket {
         ended
     }
 
-    /// Drops most hits that lie on one of `combs`, where vectors make that cheaper than applying them.
-    pub fn sift(&mut self, simd: Simd, combs: &[Comb]) {
+    /// Drops most hits that pass one of `tests`, where vectors make that cheaper than applying them.
+    pub fn sift(&mut self, simd: Simd, tests: &[DivisibilityTest]) {
         let whole = self.len / SIFT_LEN * SIFT_LEN;
         let kept = match (simd.level(), &mut self.positions[..whole]) {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: a `Simd` of this level exists only where the CPU has its features.
-            (Level::Avx512, hits) => unsafe { super::avx512::sift(hits, combs) },
+            (Level::Avx512, hits) => unsafe { super::avx512::sift(hits, tests) },
             #[cfg(target_arch = "x86_64")]
             // SAFETY: as above.
-            (Level::Avx2, hits) => unsafe { super::avx2::sift(hits, combs) },
+            (Level::Avx2, hits) => unsafe { super::avx2::sift(hits, tests) },
             _ => whole,
         };
         self.positions.copy_within(whole..self.len, kept);
         self.len -= whole - kept;
     }
 
+    /// How many it holds.
     pub fn hits(&self) -> u64 {
         self.len as u64
     }
 
+    /// Whether it must be drained before it takes more.
     pub fn is_full(&self) -> bool {
         self.len > self.limit
     }
 
     /// Lets it fill to as near `hits` as its sizes allow. Longer drains have fewer hits that were not prefetched.
     pub fn fill_to(&mut self, hits: usize) {
-        self.limit = hits.clamp(BUCKET_LEN, LONG_BUCKET_LEN);
+        self.limit = hits.clamp(LIST_LEN, LONG_LIST_LEN);
     }
 
+    /// Drops them all.
     pub fn clear(&mut self) {
-        (self.len, self.end) = (0, 0);
+        self.len = 0;
+        self.end = 0;
     }
 
-    /// Sets each listed bit, and empties the bucket.
+    /// Sets each listed bit, and empties the list.
     pub fn drain_setting(&mut self, simd: Simd, bits: &mut [u8]) {
         self.drain(simd, bits, |word, mask| word | mask);
     }

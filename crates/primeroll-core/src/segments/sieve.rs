@@ -1,9 +1,9 @@
 //! The interface of a sieve that can stop and go on later.
 
-use std::ops::RangeBounds;
+use core::ops::RangeBounds;
 
-use crate::Segment;
-use crate::span::Span;
+use super::segment::Segment;
+use crate::numbers::span::Span;
 
 /// A sieve that finds the primes of one [`Segment`] at a time, a bounded amount of work at a time.
 ///
@@ -19,7 +19,7 @@ use crate::span::Span;
 ///
 /// /// Not much of a sieve: it tests each integer, and calls that one unit.
 /// #[derive(Default)]
-/// struct Tester(std::ops::Range<u64>);
+/// struct Tester(core::ops::Range<u64>);
 ///
 /// impl SegmentSieve for Tester {
 ///     fn segment_len(&self, _first: u64) -> u64 {

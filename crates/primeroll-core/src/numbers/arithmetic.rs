@@ -1,8 +1,6 @@
 //! Exact integer arithmetic: roots, greatest common divisors and inverses.
 
-mod montgomery;
-
-pub(crate) use montgomery::Montgomery;
+use super::float::sqrt;
 
 /// Adding this to a float of magnitude below 2^51 rounds it, and leaves the integer in the low bits.
 pub const ROUNDER: f64 = (3_u64 << 51) as f64;
@@ -14,7 +12,7 @@ pub const FIFTEENTH: u32 = inverse_mod_word(15) as u32;
 #[inline]
 pub fn floor_sqrt(n: u64) -> u64 {
     // The float root is off by one at most, and only ever too large.
-    let root = ((n as f64).sqrt() as u64).min(u32::MAX.into());
+    let root = (sqrt(n as f64) as u64).min(u32::MAX.into());
     root - u64::from(root * root > n)
 }
 
@@ -24,18 +22,6 @@ pub const fn gcd(mut a: u64, mut b: u64) -> u64 {
         (a, b) = (b, a % b);
     }
     a
-}
-
-/// The `x` below `modulus` with `a * x = 1 (mod modulus)`, if there is one.
-pub fn inverse_mod(a: u64, modulus: u32) -> Option<u32> {
-    let (mut larger, mut smaller) = (modulus, (a % u64::from(modulus)) as u32);
-    let (mut larger_factor, mut smaller_factor) = (0_i64, 1_i64);
-    while smaller != 0 {
-        let quotient = i64::from(larger / smaller);
-        (larger, smaller) = (smaller, larger % smaller);
-        (larger_factor, smaller_factor) = (smaller_factor, larger_factor - quotient * smaller_factor);
-    }
-    (larger == 1).then(|| larger_factor.rem_euclid(modulus.into()) as u32)
 }
 
 /// The inverse of an odd number modulo 2^64. Multiplying a multiple of `odd` by it divides exactly.
@@ -65,6 +51,7 @@ impl Divisor {
         Self { value: odd, inverse: inverse_mod_word(odd) }
     }
 
+    /// The divisor itself.
     #[inline]
     pub fn value(self) -> u64 {
         self.value
@@ -96,16 +83,6 @@ mod tests {
         for root in small.chain(beyond_float_precision).chain((1 << 32) - 5000..1_u64 << 32) {
             for n in [root * root - 1, root * root, root * root + 1, root * root + 2 * root] {
                 assert_eq!(floor_sqrt(n), n.isqrt(), "{n}");
-            }
-        }
-    }
-
-    #[test]
-    fn inverses_exist_just_for_coprime_numbers() {
-        for modulus in (2..60).chain([u32::MAX - 4, u32::MAX]) {
-            for a in (0..200).chain([u64::MAX - 1, u64::MAX]) {
-                let product = inverse_mod(a, modulus).map(|x| u128::from(x) * u128::from(a) % u128::from(modulus));
-                assert_eq!(product, (gcd(a, modulus.into()) == 1).then_some(1), "{a} mod {modulus}");
             }
         }
     }

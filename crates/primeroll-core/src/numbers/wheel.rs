@@ -1,6 +1,6 @@
 //! Wheels: the residues that small primes leave possible, and those small primes.
 
-use crate::arithmetic::{Divisor, gcd};
+use super::arithmetic::Divisor;
 
 /// The first primes, up to 311. No sieve has to find these.
 pub const SMALL_PRIMES: [u32; 64] = {
@@ -24,7 +24,7 @@ pub const SMALL_PRIMES: [u32; 64] = {
 pub const SMALL_PRIME_MAX: u64 = SMALL_PRIMES[SMALL_PRIMES.len() - 1] as u64;
 
 /// The odd ones among [`SMALL_PRIMES`], ready to divide by.
-pub const SMALL_DIVISORS: [Divisor; 63] = {
+pub(crate) const SMALL_DIVISORS: [Divisor; 63] = {
     let mut divisors = [Divisor::new(1); 63];
     let mut index = 0;
     while index < divisors.len() {
@@ -34,14 +34,10 @@ pub const SMALL_DIVISORS: [Divisor; 63] = {
     divisors
 };
 
-/// The residues that share no factor with `modulus`, ascending.
-pub fn coprime_residues(modulus: u64) -> impl Iterator<Item = u64> {
-    (0..modulus).filter(move |&residue| gcd(residue, modulus) == 1)
-}
-
 /// What the bits of a segment stand for. Each byte is one turn of a wheel, and each bit one residue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
+    /// The integers in one turn.
     pub modulus: u64,
     /// Ascending, as far as they are used. The bits of unused ones stay clear.
     pub residues: [u64; 8],
@@ -64,7 +60,7 @@ pub const MASK_OF_RESIDUE: [u8; 30] = {
 };
 
 /// For each bit of eight bytes in [`Layout::THIRTY`], how far its integer is from their start.
-pub const OFFSET_OF_BIT: [u8; 64] = {
+pub(crate) const OFFSET_OF_BIT: [u8; 64] = {
     let mut offsets = [0; 64];
     let mut bit = 0;
     while bit < 64 {

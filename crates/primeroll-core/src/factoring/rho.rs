@@ -1,11 +1,13 @@
-//! Factoring one number: trial division, then Brent's form of Pollard's rho method.
+//! PartialFactorization one number: trial division, then Brent's form of Pollard's rho method.
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::arithmetic::{Divisor, Montgomery, floor_sqrt, gcd};
-use crate::factoring::Factoring;
-use crate::wheel::{SMALL_DIVISORS, SMALL_PRIME_MAX};
-use crate::{Factorization, is_prime};
+use super::factorization::Factorization;
+use super::partial::PartialFactorization;
+use crate::numbers::arithmetic::{Divisor, floor_sqrt, gcd};
+use crate::numbers::montgomery::Montgomery;
+use crate::numbers::primality::is_prime;
+use crate::numbers::wheel::{SMALL_DIVISORS, SMALL_PRIME_MAX};
 
 /// How many steps of the walk share one gcd.
 const STEPS_PER_GCD: u64 = 128;
@@ -24,18 +26,28 @@ pub fn factor(n: u64) -> Option<Factorization> {
     if n == 0 {
         return None;
     }
-    let mut found = Factoring::new(n);
+    let mut found = PartialFactorization::new(n);
     for &prime in &SMALL_DIVISORS {
         if prime.divide(found.cofactor).is_some() {
             found.divide_out(prime);
         }
     }
-    found.complete(SMALL_PRIME_MAX as u32);
+    complete_factorization(&mut found, SMALL_PRIME_MAX as u32);
     Some(found.finish())
 }
 
+/// Finds the remaining factors of `found`, given that all up to `depth` are divided out.
+#[inline]
+pub fn complete_factorization(found: &mut PartialFactorization, depth: u32) {
+    // A composite has two factors above the depth, and above 2.
+    let depth = u64::from(depth.max(2));
+    if found.cofactor > depth * (depth + 2) {
+        split_cofactor(found);
+    }
+}
+
 /// Factors what is left of `found`, which is odd and above 1.
-pub(crate) fn split_cofactor(found: &mut Factoring) {
+fn split_cofactor(found: &mut PartialFactorization) {
     let mut pending: SmallVec<[u64; 8]> = smallvec![found.cofactor];
     let mut primes: SmallVec<[u64; 8]> = smallvec![];
     while let Some(part) = pending.pop() {

@@ -1,11 +1,14 @@
 //! The sieving primes of a segment sieve, which a smaller copy of that sieve finds as they are needed.
 
-use std::sync::Arc;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
 
+use super::segment::Segment;
+use super::sieve::SegmentSieve;
+use crate::numbers::span::Span;
+use crate::numbers::wheel::SMALL_PRIME_MAX;
 use crate::simd::{Simd, decode_room};
-use crate::span::Span;
-use crate::wheel::SMALL_PRIME_MAX;
-use crate::{Segment, SegmentSieve};
 
 /// The most integers in one stored segment.
 const CHUNK_LEN: u64 = 30 << 18;

@@ -1,8 +1,8 @@
 //! Arithmetic modulo an odd `u64` with no division: `x` is held as `x * 2^64 mod n`.
 
-use std::hint::select_unpredictable;
+use core::hint::select_unpredictable;
 
-use super::inverse_mod_word;
+use super::arithmetic::inverse_mod_word;
 
 /// An odd modulus above 1. Every operand and result is below it.
 #[derive(Clone, Copy, Debug)]

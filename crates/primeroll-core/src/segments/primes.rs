@@ -1,11 +1,16 @@
 //! The iterator that turns any segment sieve's bits into numbers, from either end.
 
-use std::iter::FusedIterator;
-use std::ops::{Range, RangeBounds};
+use alloc::boxed::Box;
+use core::convert::Infallible;
+use core::iter::FusedIterator;
+use core::ops::{Range, RangeBounds};
 
+use super::segment::Segment;
+use super::sieve::SegmentSieve;
+use super::skip::skip_by_counting;
+use crate::numbers::bounds::{most_primes, span_count_bounds};
+use crate::numbers::span::{Span, size_hint};
 use crate::simd::{DECODE_SLACK, Simd, decode_room};
-use crate::span::{Span, size_hint};
-use crate::{Segment, SegmentSieve, span_count_bounds};
 
 /// How many bytes of a segment are decoded at once, and how many where those hold more primes than a batch does.
 const BATCH_BYTES: usize = 1024;
@@ -21,9 +26,6 @@ const _: () = assert!(OFF_WHEEL_ROOM + decode_room(DENSE_BATCH_BYTES) <= BATCH_R
 /// How many times longer each segment is than the last, until they have their full length. Each one that is sieved
 /// pays for every sieving prime however short it is, so there should be few.
 const RAMP: u64 = 100;
-
-/// Below this many primes, `nth` decodes rather than counts.
-const SKIP_BY_COUNTING: u64 = 50_000;
 
 /// The primes of a range, in order from either end.
 ///
@@ -201,21 +203,6 @@ impl<S: SegmentSieve> Source<S> {
     }
 }
 
-/// Passes over nearly `n` primes at the front of `span` by counting them. Returns how many are still to be passed.
-pub fn skip_by_counting(span: &mut Option<Span>, mut n: u64, mut count: impl FnMut(Span) -> u64) -> u64 {
-    let mut caution = 0.99;
-    while let Some(rest) = span.filter(|_| n > SKIP_BY_COUNTING && caution > 0.1) {
-        // Primes only get sparser, so the density at the start gives a length that falls just short.
-        let mean_gap = (rest.first.max(n) as f64).ln() - 1.0;
-        let piece = rest.prefix((n as f64 * mean_gap * caution) as u64);
-        match n.checked_sub(count(piece)) {
-            Some(left) => (n, *span) = (left, rest.above(piece.last)),
-            None => caution /= 2.0,
-        }
-    }
-    n
-}
-
 impl<S: SegmentSieve> Iterator for Primes<S> {
     type Item = u64;
 
@@ -251,15 +238,17 @@ impl<S: SegmentSieve> Iterator for Primes<S> {
     }
 
     fn nth(&mut self, n: usize) -> Option<u64> {
-        if self.size_hint().1.is_some_and(|most| n >= most) {
+        let decoded = (self.front.len() + self.back.len()) as u64;
+        if n as u64 >= decoded + self.source.undecoded.map_or(0, most_primes) {
             (self.front, self.back, self.source.undecoded) = (0..0, 0..0, None);
             return None;
         }
         let mut left = n;
         if n > self.front.len() {
             let Source { sieve, undecoded, .. } = &mut *self.source;
-            left =
-                skip_by_counting(undecoded, (n - self.front.len()) as u64, |piece| sieve.count(piece.range())) as usize;
+            let count = |piece: Span| Ok::<_, Infallible>(sieve.count(piece.range()));
+            let Ok(unpassed) = skip_by_counting(undecoded, (n - self.front.len()) as u64, count);
+            left = unpassed as usize;
             self.front = 0..0;
         }
         while left > 0 {
@@ -299,8 +288,8 @@ impl<S: SegmentSieve> DoubleEndedIterator for Primes<S> {
 
 impl<S: SegmentSieve> FusedIterator for Primes<S> {}
 
-impl<S> std::fmt::Debug for Primes<S> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl<S> core::fmt::Debug for Primes<S> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Primes")
             .field("decoded", &(self.front.len() + self.back.len()))
             .field("undecoded", &self.source.undecoded.map(Span::range))

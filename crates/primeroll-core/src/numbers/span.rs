@@ -1,11 +1,13 @@
 //! The one form that every range takes inside the sieves.
 
-use std::ops::{Bound, Range, RangeBounds, RangeInclusive};
+use core::ops::{Bound, Range, RangeBounds, RangeInclusive};
 
 /// The integers from `first` to `last`, both included. Never empty: an empty range is `None`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Span {
+    /// The smallest.
     pub first: u64,
+    /// The largest.
     pub last: u64,
 }
 
@@ -72,7 +74,10 @@ pub fn size_hint(items: RangeInclusive<u64>) -> (usize, Option<usize>) {
 /// Removes up to `count` indices from the front of `left`, unless it is empty.
 #[inline]
 pub fn take(left: &mut Range<usize>, count: usize) -> Option<Range<usize>> {
-    let taken = Some(left.start..left.end.min(left.start.saturating_add(count))).filter(|taken| !taken.is_empty())?;
+    let taken = left.start..left.end.min(left.start.saturating_add(count));
+    if taken.is_empty() {
+        return None;
+    }
     left.start = taken.end;
     Some(taken)
 }

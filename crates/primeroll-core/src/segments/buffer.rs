@@ -1,11 +1,14 @@
 //! Storage that never causes a pause.
 
-use std::ops::{Deref, DerefMut};
+use alloc::vec::Vec;
+use core::ops::{Deref, DerefMut};
 
-/// Memory is touched a page at a step. A first touch counts as this much work, and a later pass as that.
+/// Memory is touched a page at a step.
 pub const PAGE_BYTES: usize = 4096;
+/// The work that the first touch of a page counts as.
 pub const NEW_PAGE_WORK: u64 = 1024;
-pub const PAGE_WORK: u64 = 128;
+/// The same for a later pass over it.
+pub(crate) const PAGE_WORK: u64 = 128;
 
 /// A vector that is emptied and refilled, and that neither copies nor frees when it needs more room.
 ///
@@ -22,7 +25,7 @@ impl<T> Buffer<T> {
         if capacity > self.items.capacity() {
             // Needs creep up with the height, so a little spare room saves the first doubling.
             let larger = Vec::with_capacity((capacity + capacity / 8).max(2 * self.items.capacity()));
-            self.outgrown.push(std::mem::replace(&mut self.items, larger));
+            self.outgrown.push(core::mem::replace(&mut self.items, larger));
         }
     }
 
@@ -48,8 +51,8 @@ impl<T: Clone> Clone for Buffer<T> {
     }
 }
 
-impl<T> std::fmt::Debug for Buffer<T> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl<T> core::fmt::Debug for Buffer<T> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         write!(f, "[{} items]", self.items.len())
     }
 }

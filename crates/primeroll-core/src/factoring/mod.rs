@@ -1,0 +1,5 @@
+//! Numbers in factored form, and the factoring of one number.
+
+pub(crate) mod factorization;
+pub(crate) mod partial;
+pub(crate) mod rho;

@@ -1,0 +1,14 @@
+//! What the other primeroll crates share, and users should not call. They pin this crate's exact version.
+
+pub use crate::factoring::partial::PartialFactorization;
+pub use crate::factoring::rho::complete_factorization;
+pub use crate::numbers::arithmetic::{Divisor, FIFTEENTH, ROUNDER, floor_sqrt, gcd, inverse_mod_word};
+pub use crate::numbers::bounds::{PRIME_COUNT_U64, most_primes, span_count_bounds};
+pub use crate::numbers::float;
+pub use crate::numbers::primality::SMALL_BASES;
+pub use crate::numbers::span::{Span, size_hint, take};
+pub use crate::numbers::wheel::{Layout, MASK_OF_RESIDUE, SMALL_PRIME_MAX, SMALL_PRIMES};
+pub use crate::segments::buffer::{Buffer, NEW_PAGE_WORK, PAGE_BYTES};
+pub use crate::segments::skip::skip_by_counting;
+pub use crate::segments::store::{Cursor, PrimeStore, READ_BYTES, READ_ROOM, stock_depth};
+pub use crate::simd::{CacheLine, Caches, DivisibilityTest, HitList, Simd, Walks, decode_room, opaque, prefetch};

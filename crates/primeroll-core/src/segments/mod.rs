@@ -1,0 +1,8 @@
+//! Segments of bits, the interface of the sieves that fill them, and the iterator that reads them.
+
+pub(crate) mod buffer;
+pub(crate) mod primes;
+pub(crate) mod segment;
+pub(crate) mod sieve;
+pub(crate) mod skip;
+pub(crate) mod store;

@@ -1,0 +1,43 @@
+//! The number theory that only this sieve needs.
+
+use primeroll_core::internal::float::ln;
+
+/// The `x` below `modulus` with `a * x = 1 (mod modulus)`, if there is one.
+pub(crate) fn inverse_mod(a: u64, modulus: u32) -> Option<u32> {
+    let (mut larger, mut smaller) = (modulus, (a % u64::from(modulus)) as u32);
+    let (mut larger_factor, mut smaller_factor) = (0_i64, 1_i64);
+    while smaller != 0 {
+        let quotient = i64::from(larger / smaller);
+        (larger, smaller) = (smaller, larger % smaller);
+        (larger_factor, smaller_factor) = (smaller_factor, larger_factor - quotient * smaller_factor);
+    }
+    if larger == 1 { Some(larger_factor.rem_euclid(modulus.into()) as u32) } else { None }
+}
+
+/// An upper bound on the sum of 1/p over the primes with `above < p <= through`, where `above` is at least 286.
+///
+/// It follows from two inequalities of Rosser and Schoenfeld, which `tests/bounds.rs` sweeps.
+pub fn reciprocal_sum_bound(above: u64, through: u64) -> f64 {
+    if through <= above {
+        return 0.0;
+    }
+    let (low, high) = (ln(above as f64), ln(through as f64));
+    ln(high / low) + 1.0 / (low * low)
+}
+
+#[cfg(test)]
+mod tests {
+    use primeroll_core::internal::gcd;
+
+    use super::*;
+
+    #[test]
+    fn inverses_exist_just_for_coprime_numbers() {
+        for modulus in (2..60).chain([u32::MAX - 4, u32::MAX]) {
+            for a in (0..200).chain([u64::MAX - 1, u64::MAX]) {
+                let product = inverse_mod(a, modulus).map(|x| u128::from(x) * u128::from(a) % u128::from(modulus));
+                assert_eq!(product, (gcd(a, modulus.into()) == 1).then_some(1), "{a} mod {modulus}");
+            }
+        }
+    }
+}
