@@ -2,6 +2,8 @@
 
 use std::ops::RangeBounds;
 
+use crate::engines::MIN_MEMORY;
+use crate::error::Error;
 use crate::sieve::Sieve;
 
 /// How many primes `range` holds, counted on all cores.
@@ -14,8 +16,7 @@ use crate::sieve::Sieve;
 /// ```
 pub fn count(range: impl RangeBounds<u64>) -> u64 {
     let range = (range.start_bound().cloned(), range.end_bound().cloned());
-    // The defaults can only fail for want of threads.
-    Sieve::new().count(range).unwrap_or_else(|_| primeroll_eratosthenes::count(range))
+    with_defaults(|sieve| sieve.count(range))
 }
 
 /// The `n`th prime, counting 2 as the first. `None` for 0, and at once beyond the last `u64` prime.
@@ -28,5 +29,13 @@ pub fn count(range: impl RangeBounds<u64>) -> u64 {
 /// assert_eq!(primeroll::nth_prime(u64::MAX), None);
 /// ```
 pub fn nth_prime(n: u64) -> Option<u64> {
-    Sieve::new().nth(n, 0).or_else(|_| Sieve::new().threads(1).nth(n, 0)).ok().flatten()
+    with_defaults(|sieve| sieve.nth(n, 0))
+}
+
+/// Runs `task` with the default options. They fail only if next to no memory is free, and then it tries with the least.
+fn with_defaults<T>(task: impl Fn(Sieve) -> Result<T, Error>) -> T {
+    match task(Sieve::new()) {
+        Ok(result) => result,
+        Err(_) => task(Sieve::new().memory_limit(MIN_MEMORY)).expect("Eratosthenes is never refused the least memory"),
+    }
 }

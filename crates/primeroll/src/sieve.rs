@@ -55,7 +55,18 @@ impl Sieve {
         self
     }
 
-    /// The most threads to use. The default is the size of the current rayon pool. Small jobs use fewer.
+    /// The most threads to use. A job takes fewer if it is small, or if the system will not start them.
+    ///
+    /// Called on a thread of a rayon pool, a job runs on that pool, whose size is the default. Elsewhere it starts
+    /// threads that end with the call, and the default is `RAYON_NUM_THREADS`, or else the number of cores. Rayon's
+    /// global pool is never started. To run on it, make the call inside `rayon::scope`.
+    ///
+    /// ```
+    /// # #[cfg(feature = "rayon")] {
+    /// let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    /// assert_eq!(pool.install(|| primeroll::count(..100_000_000)), 5_761_455);
+    /// # }
+    /// ```
     pub fn threads(mut self, threads: usize) -> Self {
         self.resources.threads = Some(threads);
         self
@@ -64,8 +75,10 @@ impl Sieve {
     /// The most memory to use, in bytes.
     ///
     /// To stay within it, a job takes fewer threads, then smaller segments and fewer sieving primes, testing what
-    /// those leave. If that is not enough it is refused. With no limit, a job takes only as many threads as fit in
-    /// half of the machine's free memory.
+    /// those leave. If that is not enough it is refused.
+    ///
+    /// A job fits itself in the same way into what this process can still take, given the machine's free memory and,
+    /// on Linux, its control groups and resource limits: into half of that by default, and three quarters at most.
     pub fn memory_limit(mut self, bytes: u64) -> Self {
         self.resources.memory_limit = Some(bytes);
         self
@@ -173,7 +186,7 @@ impl Sieve {
     /// Runs a task that is chosen at run time. See [`Report`].
     ///
     /// # Errors
-    /// For bad options, when cancelled, and if saved state cannot be read or written.
+    /// For bad options, for want of memory, when cancelled, and if saved state cannot be read or written.
     pub fn run(&self, task: Task, range: impl RangeBounds<u64>) -> Result<Report, Error> {
         self.check_options()?;
         let job = Job { task, span: Span::of(range), selection: self.selection.clone() };
@@ -191,8 +204,8 @@ impl Sieve {
 
     /// The `n`th prime strictly above `after`. `None` if `n` is 0, or if that prime is beyond `u64`.
     ///
-    /// It costs as much as counting up to the result. It always means plain primes, so the selection and the
-    /// shard do not apply.
+    /// It costs as much as counting up to the result, or to 2^64 if the primes run out first. It always means plain
+    /// primes, so the selection and the shard do not apply.
     ///
     /// ```
     /// assert_eq!(primeroll::Sieve::new().nth(2, 100)?, Some(103));
@@ -200,7 +213,7 @@ impl Sieve {
     /// ```
     ///
     /// # Errors
-    /// For bad options, and when cancelled.
+    /// For bad options, for want of memory, and when cancelled.
     pub fn nth(&self, n: u64, after: u64) -> Result<Option<u64>, Error> {
         self.check_options()?;
         tasks::nth_after(n, after, self.engine, self.resources, &self.observer)
@@ -218,7 +231,7 @@ impl Sieve {
     /// ```
     ///
     /// # Errors
-    /// For bad options, and when cancelled.
+    /// For bad options, for want of memory, and when cancelled.
     pub fn fold<T: Send>(
         &self,
         range: impl RangeBounds<u64>,
@@ -255,7 +268,7 @@ impl Sieve {
     /// ```
     ///
     /// # Errors
-    /// For bad options, and when cancelled.
+    /// For bad options, for want of memory, and when cancelled.
     pub fn stream<T: Default + Send, B>(
         &self,
         range: impl RangeBounds<u64>,
@@ -287,7 +300,7 @@ impl Sieve {
     /// ```
     ///
     /// # Errors
-    /// For bad options, and when cancelled.
+    /// For bad options, for want of memory, and when cancelled.
     pub fn stream_factorizations<T: Default + Send, B>(
         &self,
         range: impl RangeBounds<u64>,

@@ -5,15 +5,15 @@ use std::ops::{Bound, RangeBounds, RangeInclusive};
 use bitvec::prelude::*;
 use primeroll_core::internal::{Layout, MASK_OF_RESIDUE, Span};
 
-use crate::engines::for_each_segment;
+use crate::engines::{MIN_MEMORY, for_each_segment};
 use crate::error::Error;
-use crate::memory::free_memory;
+use crate::memory::FreeMemory;
 
 /// A running count is kept for every cache line of bits.
 const BLOCK_BITS: usize = 512;
 
 /// A table smaller than this is not checked against the machine's free memory, which saves asking.
-const SMALL_TABLE_BYTES: u64 = 16 << 20;
+const SMALL_TABLE_BYTES: u64 = 256 << 10;
 
 /// The primes of a range, sieved once and stored in a byte for every 27 integers.
 ///
@@ -43,7 +43,7 @@ impl PrimeTable {
     /// Sieves `range`, on this thread.
     ///
     /// # Errors
-    /// [`Error::Memory`] if the table would not fit in the machine.
+    /// [`Error::Memory`] if the table would not fit in the memory that this process can still take.
     pub fn new(range: impl RangeBounds<u64>) -> Result<Self, Error> {
         let Some(span) = Span::of(range) else {
             return Ok(Self {
@@ -54,18 +54,23 @@ impl PrimeTable {
             });
         };
         let turns = span.last / 30 - span.first / 30 + 1;
-        let needed = turns + turns / 8;
-        let available = if needed > SMALL_TABLE_BYTES { free_memory() } else { None }
-            .unwrap_or(u64::MAX)
-            .min(BitSlice::<u8>::MAX_ELTS as u64 - 1);
-        let (mut bytes, mut ranks, len) = (Vec::new(), Vec::new(), turns as usize);
+        let table_bytes = turns + turns / 8;
+        let needed = table_bytes + MIN_MEMORY;
+        let free = if table_bytes > SMALL_TABLE_BYTES { FreeMemory::now().bytes() } else { None };
+        let available = free.unwrap_or(u64::MAX).min(BitSlice::<u8>::MAX_ELTS as u64 - 1);
         if needed > available {
             return Err(Error::Memory { needed, available });
         }
-        let reserved = bytes.try_reserve_exact(len).and_then(|()| ranks.try_reserve_exact(len / 64 + 2));
-        reserved.map_err(|_| Error::Memory { needed, available: 0 })?;
+        let mut bytes = Vec::new();
+        let mut ranks = Vec::new();
+        let len = turns as usize;
+        if bytes.try_reserve_exact(len).is_err() || ranks.try_reserve_exact(len / 64 + 2).is_err() {
+            return Err(Error::Memory { needed, available: 0 });
+        }
 
-        for_each_segment(span, None, |segment| bytes.extend_from_slice(segment));
+        // The sieve gets half of what the table leaves.
+        let sieve_limit = free.map(|free| ((free - table_bytes) / 2).max(MIN_MEMORY));
+        for_each_segment(span, sieve_limit, |segment| bytes.extend_from_slice(segment))?;
         ranks.push(0);
         for block in bytes.chunks(BLOCK_BITS / 8) {
             ranks.push(ranks[ranks.len() - 1] + ones(block));

@@ -73,3 +73,16 @@ fn nth_primes_are_the_known_ones() {
     assert_eq!([2, 3, 1 << 40].map(near_top), [Some(u64::MAX - 58), None, None]);
     assert_eq!(Sieve::new().nth(1, u64::MAX).unwrap(), None);
 }
+
+#[test]
+fn the_nth_prime_is_found_where_a_published_bound_on_pi_fails() {
+    assert_eq!(primeroll::nth_prime(142_325_757), Some(2_953_652_287));
+}
+
+#[test]
+fn counting_decides_where_the_primes_run_out() {
+    let after = u64::MAX - 3_000_000;
+    let left = primeroll::count(after + 1..);
+    let nth = |n| Sieve::new().nth(n, after).unwrap();
+    assert_eq!([left, left + 1, 700_000, 1 << 40].map(nth), [Some(u64::MAX - 58), None, None, None]);
+}

@@ -50,14 +50,14 @@ impl ParallelCount {
 pub(crate) struct RowCount {
     sieve: EratosthenesSieve,
     /// One for each thread.
-    counters: Vec<CountWorkspace>,
+    workspaces: Vec<CountWorkspace>,
 }
 
 impl RowCount {
     fn new(selection: &Selection, resources: Resources, starts: Span) -> Result<Self, Error> {
         let budget = Workload::count(selection, starts).budget(resources)?;
         let sieve = EratosthenesSieve::selecting(selection, tuning_within(budget.limit));
-        Ok(Self { sieve, counters: vec![CountWorkspace::default(); budget.threads] })
+        Ok(Self { sieve, workspaces: vec![CountWorkspace::default(); budget.threads] })
     }
 
     fn count(&mut self, starts: Span, monitor: &Monitor<'_>) -> Result<u64, Error> {
@@ -73,18 +73,19 @@ impl RowCount {
     }
 
     fn count_batch(&mut self, batch: Span, monitor: &Monitor<'_>) -> Result<u64, Error> {
-        let plan = self.sieve.plan_count(batch, self.counters.len());
+        let plan = self.sieve.plan_count(batch, self.workspaces.len());
         let integers_before = |part| (u128::from(batch.len()) * u128::from(part) / u128::from(plan.parts())) as u64;
         let next_part = AtomicU64::new(0);
         let total = AtomicU64::new(0);
-        for_each_worker(&mut self.counters, monitor, |counter| {
+        let threads = plan.parts().min(self.workspaces.len() as u64) as usize;
+        for_each_worker(&mut self.workspaces[..threads], monitor, |workspace| {
             loop {
                 let part = next_part.fetch_add(1, Ordering::Relaxed);
                 if part >= plan.parts() {
                     return Ok(());
                 }
                 monitor.check()?;
-                total.fetch_add(plan.count_part(part, counter), Ordering::Relaxed);
+                total.fetch_add(plan.count_part(part, workspace), Ordering::Relaxed);
                 monitor.advance(integers_before(part + 1) - integers_before(part));
             }
         })?;

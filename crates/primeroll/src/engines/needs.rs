@@ -7,7 +7,7 @@ use primeroll_eratosthenes::{Factorizations, Selection, Tuning};
 
 use super::engine::Engine;
 use crate::error::Error;
-use crate::memory::{MemoryBudget, MemoryNeeds};
+use crate::memory::{FreeMemory, MemoryBudget, MemoryNeeds};
 use crate::options::Resources;
 use crate::threads::QUEUE_BYTES;
 
@@ -20,8 +20,11 @@ pub(super) const SCHEDULER_FACTOR: u64 = 16;
 /// The longest piece for an engine that only runs upwards, when its primes are wanted downwards.
 pub(super) const REVERSED_LEN: u64 = 1 << 24;
 
-/// A thread is not worth starting for fewer integers than this.
-const INTEGERS_PER_THREAD: u64 = 1 << 18;
+/// Below this height the sieving primes are few, and Eratosthenes is quick even on a short range.
+const LOW_HEIGHT: u64 = 1 << 36;
+
+/// Fewer integers than this are factored in well under a mebibyte.
+const FEW_FACTORIZATIONS: u64 = 1 << 13;
 
 /// What an engine is asked to do.
 #[derive(Clone, Copy, Debug)]
@@ -69,11 +72,39 @@ impl Workload {
 
     /// The threads and the memory that it gets.
     pub(crate) fn budget(self, resources: Resources) -> Result<MemoryBudget, Error> {
-        MemoryBudget::new(resources, self.memory_needs(), self.useful_threads())
+        // Asking the system would be much of a tiny job's time. One that is held to the least has nothing to give up.
+        let ask = !self.is_tiny() && resources.memory_limit != Some(MIN_MEMORY);
+        let free = if ask { FreeMemory::now() } else { FreeMemory::default() };
+        MemoryBudget::new(resources, self.memory_needs(), self.useful_threads(), free)
+    }
+
+    /// Whether it is so short that it takes about [`MIN_MEMORY`] at most, whatever the height.
+    fn is_tiny(self) -> bool {
+        match self.output {
+            Output::Factorizations => self.len < FEW_FACTORIZATIONS,
+            _ => self.is_eratosthenes() && self.len < 2 * self.integers_per_thread(),
+        }
+    }
+
+    fn is_eratosthenes(self) -> bool {
+        matches!(self.engine, Engine::Auto | Engine::Eratosthenes)
+    }
+
+    /// A thread is not worth starting for fewer integers than this, which take some hundreds of microseconds.
+    fn integers_per_thread(self) -> u64 {
+        let is_quick = self.is_eratosthenes() && self.height < LOW_HEIGHT;
+        match self.output {
+            Output::Count if is_quick => 1 << 22,
+            Output::List | Output::Stream if is_quick => 1 << 20,
+            _ => 1 << 18,
+        }
     }
 
     fn useful_threads(self) -> usize {
-        if cfg!(feature = "rayon") { usize::try_from(self.len / INTEGERS_PER_THREAD).unwrap_or(usize::MAX) } else { 1 }
+        if !cfg!(feature = "rayon") {
+            return 1;
+        }
+        usize::try_from(self.len / self.integers_per_thread()).unwrap_or(usize::MAX)
     }
 
     /// Every estimate of an engine's memory is here.

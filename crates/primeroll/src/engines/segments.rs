@@ -2,13 +2,22 @@
 
 use primeroll_core::internal::Span;
 use primeroll_core::{Segment, SegmentSieve};
-use primeroll_eratosthenes::EratosthenesSieve;
+use primeroll_eratosthenes::{EratosthenesSieve, Selection};
 
-use super::needs::tuning_within;
+use super::engine::Engine;
+use super::needs::{Workload, tuning_within};
+use crate::error::Error;
+use crate::options::Resources;
 
 /// Sieves `span` on this thread, and passes on its bits in order, a byte for each thirty integers.
-pub(crate) fn for_each_segment(span: Span, memory_limit: Option<u64>, mut visit: impl FnMut(&[u8])) {
-    let mut sieve = EratosthenesSieve::tuned(tuning_within(memory_limit));
+pub(crate) fn for_each_segment(
+    span: Span,
+    memory_limit: Option<u64>,
+    mut visit: impl FnMut(&[u8]),
+) -> Result<(), Error> {
+    let resources = Resources { threads: Some(1), memory_limit };
+    let budget = Workload::list(Engine::Eratosthenes, &Selection::default(), span).budget(resources)?;
+    let mut sieve = EratosthenesSieve::tuned(tuning_within(budget.limit));
     let mut segment = Segment::default();
     let mut rest = Some(span);
     while let Some(unsieved) = rest {
@@ -18,4 +27,5 @@ pub(crate) fn for_each_segment(span: Span, memory_limit: Option<u64>, mut visit:
         visit(segment.bytes_through(segment.turns()));
         rest = unsieved.above(segment.last());
     }
+    Ok(())
 }

@@ -18,10 +18,10 @@ pub enum Error {
     /// The thread count is 0.
     #[error("the thread count must be at least 1")]
     ZeroThreads,
-    /// The system would not start the threads.
+    /// Never returned: where the system will not start a thread, the job goes on with fewer.
     #[error("cannot start the threads: {0}")]
     Threads(#[source] std::io::Error),
-    /// The work cannot be done within the memory limit, or within the machine's memory.
+    /// The work cannot be done within the memory limit, or within what this process can still take.
     #[error("this needs at least {needed} bytes of memory, but only {available} can be used")]
     #[non_exhaustive]
     Memory {

@@ -1,7 +1,11 @@
 //! How much memory there is, and how many threads fit in it.
 
 mod budget;
+#[cfg(any(target_os = "linux", target_os = "android"))]
+mod cgroup;
+#[cfg(any(target_os = "linux", target_os = "android"))]
+mod procfs;
 mod system;
 
 pub(crate) use budget::{MemoryBudget, MemoryNeeds};
-pub(crate) use system::free_memory;
+pub(crate) use system::FreeMemory;

@@ -1,17 +1,43 @@
 //! What the system says is free.
 
-/// The bytes that this process could still take, where the system says: Linux does, and so do its control groups.
-pub(crate) fn free_memory() -> Option<u64> {
-    let read = |path: &str| std::fs::read_to_string(path).ok();
-    let info = read("/proc/meminfo")?;
-    let kibibytes: u64 =
-        info.lines().find_map(|line| line.strip_prefix("MemAvailable:")?.trim_end_matches("kB").trim().parse().ok())?;
+/// What this process could still take, in bytes. `None` where there is no limit, or the system does not say.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct FreeMemory {
+    /// Pages that it could fill, within the machine's memory and its control groups.
+    pub(super) physical: Option<u64>,
+    /// Pages that it could map, filled or not, within its resource limits.
+    pub(super) address_space: Option<u64>,
+}
 
-    // A batch scheduler sets its limit on a group above the process's own.
-    let groups = read("/proc/self/cgroup").unwrap_or_default();
-    let own_group = std::path::Path::new(groups.lines().find_map(|line| line.strip_prefix("0::")).unwrap_or("/"));
-    let limits = own_group
-        .ancestors()
-        .filter_map(|group| read(&format!("/sys/fs/cgroup{}/memory.max", group.display()))?.trim().parse().ok());
-    Some(limits.fold(kibibytes.saturating_mul(1024), u64::min))
+impl FreeMemory {
+    /// Asks the system, which takes some tens of microseconds.
+    #[cfg(any(target_os = "linux", target_os = "android"))]
+    pub(crate) fn now() -> Self {
+        use super::{cgroup, procfs};
+
+        let root = std::path::Path::new("/");
+        let physical = [procfs::available_memory(root), cgroup::free_memory(root)].into_iter().flatten().min();
+        Self { physical, address_space: procfs::free_address_space(root) }
+    }
+
+    /// Asks the system.
+    #[cfg(any(target_os = "macos", windows))]
+    pub(crate) fn now() -> Self {
+        let mut system = sysinfo::System::new();
+        system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+        // It stays 0 if the system did not answer.
+        Self { physical: Some(system.available_memory()).filter(|&bytes| bytes > 0), address_space: None }
+    }
+
+    /// This system is not asked.
+    #[cfg(not(any(target_os = "linux", target_os = "android", target_os = "macos", windows)))]
+    pub(crate) fn now() -> Self {
+        Self::default()
+    }
+
+    /// What the heap could grow by. In a 32-bit process that is at most 2 GiB, however much the machine has.
+    pub(crate) fn bytes(self) -> Option<u64> {
+        let least = [self.physical, self.address_space].into_iter().flatten().min()?;
+        Some(least.min(isize::MAX as u64))
+    }
 }

@@ -74,7 +74,9 @@ impl<'a> Directory<'a> {
         fs::create_dir_all(self.0).map_err(failed("create", self.0))?;
         let path = self.0.join(file_name(shard));
         let lock_path = path.with_extension("lock");
-        let lock = File::options().append(true).create(true).open(&lock_path).map_err(failed("create", &lock_path))?;
+        // Windows cannot lock a file that is open only for appending, nor NFS one that is open only for reading.
+        let opened = File::options().read(true).append(true).create(true).open(&lock_path);
+        let lock = opened.map_err(failed("create", &lock_path))?;
         match lock.try_lock() {
             Ok(()) => Ok(LockedFile { path, _lock: lock }),
             Err(TryLockError::WouldBlock) => Err(StateError::Busy { path: lock_path }),
@@ -136,5 +138,17 @@ impl LockedFile {
             _ = directory.sync_all();
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_lock_file_is_open_for_reading_as_windows_requires() {
+        let directory = tempfile::tempdir().unwrap();
+        let mut file = Directory::new(directory.path()).lock(Shard::default()).unwrap();
+        assert_eq!(file._lock.read(&mut [0]).unwrap(), 0);
     }
 }

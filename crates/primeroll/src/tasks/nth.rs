@@ -1,8 +1,10 @@
 //! Finding the nth prime: estimate, count on all threads, then list the rest of the way.
+//!
+//! Estimates only choose how far to count. The result, `None` included, rests on exact counts alone.
 
 use std::ops::ControlFlow;
 
-use primeroll_core::internal::{Span, span_count_bounds};
+use primeroll_core::internal::{PRIME_COUNT_U64, Span};
 use primeroll_eratosthenes::Selection;
 
 use crate::engines::{Engine, ParallelCount, Source, Workload};
@@ -22,7 +24,7 @@ pub(crate) fn nth_after(
     observer: &Observer,
 ) -> Result<Option<u64>, Error> {
     let Some(span) = Span { first: 0, last: u64::MAX }.above(after) else { return Ok(None) };
-    if n == 0 || n > *span_count_bounds(span).end() {
+    if n == 0 || n > PRIME_COUNT_U64 || n > wheel_candidates(span) {
         return Ok(None);
     }
     let likely = span.prefix(generous_len(span.first, n));
@@ -32,6 +34,11 @@ pub(crate) fn nth_after(
     let counter = ParallelCount::new(engine, &Selection::default(), resources, likely)?;
     search.count_most(counter, &monitor)?;
     search.list_rest(resources)
+}
+
+/// At least as many as the integers of `span` that could be prime: 2, 3, 5, and eight in each turn of thirty.
+fn wheel_candidates(span: Span) -> u64 {
+    3 + 8 * (span.last / 30 - span.first / 30 + 1)
 }
 
 /// A little more than the length that holds `n` primes from `first` on, as a rule.

@@ -4,9 +4,10 @@ mod fold;
 mod monitor;
 mod pipeline;
 mod pool;
+mod size;
 
 pub(crate) use fold::{PieceLens, fold_pieces};
 pub(crate) use monitor::Monitor;
 pub(crate) use pipeline::{OnPacked, Pipeline, Producer, QUEUE_BYTES, QUEUE_ITEMS};
-pub use pool::default_threads;
 pub(crate) use pool::for_each_worker;
+pub use size::default_threads;

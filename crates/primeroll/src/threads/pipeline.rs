@@ -81,12 +81,13 @@ impl<'a, D, B> Pipeline<'a, D, B> {
             thread::scope(|scope| {
                 let mut workers = Vec::new();
                 for _ in 0..threads {
-                    workers.push(Worker::spawn(scope, producer.clone()).map_err(Error::Threads)?);
+                    let Ok(worker) = Worker::spawn(scope, producer.clone()) else { break };
+                    workers.push(worker);
                 }
                 self.run_on_workers(&workers, &mut producer);
-                Ok::<(), Error>(())
-            })?;
+            });
         }
+        // Work is left only if no thread was wanted, or none would start.
         while let Some(n) = self.next_integer() {
             let len = producer.piece_lens(n).best;
             self.run_piece_here(&mut producer, len, &mut parcel);

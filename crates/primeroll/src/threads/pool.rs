@@ -1,35 +1,46 @@
-//! Running one function on several threads.
+//! Running one function on several threads: those of the caller's rayon pool, or else some that end with the call.
+//!
+//! Rayon's global pool is left alone. Even asking its size would start it for good, after which the caller could not
+//! configure it, and a forked child would wait for threads that it does not have.
+
+use std::panic::resume_unwind;
+use std::thread;
 
 use super::monitor::Monitor;
 use crate::error::Error;
 
-/// How many threads a job takes when it is not told.
-pub fn default_threads() -> usize {
-    #[cfg(feature = "rayon")]
-    return rayon::current_num_threads();
-    #[cfg(not(feature = "rayon"))]
-    return 1;
-}
-
-/// Calls `work` once for each of `workers`, side by side, and returns the results or the first error.
+/// Calls `work` on `workers` side by side, and returns the first error. It starts a thread for each but the first.
 ///
-/// The calls must not wait for each other: a busy pool may run them one after another.
-pub(crate) fn for_each_worker<W: Send, T: Send>(
+/// The calls must take their work from a common supply, and not wait for each other: a busy pool may run them one
+/// after another, and a worker whose thread cannot start is left out.
+pub(crate) fn for_each_worker<W: Send>(
     workers: &mut [W],
     monitor: &Monitor<'_>,
-    work: impl Fn(&mut W) -> Result<T, Error> + Sync,
-) -> Result<Vec<T>, Error> {
+    work: impl Fn(&mut W) -> Result<(), Error> + Sync,
+) -> Result<(), Error> {
     let work = |worker: &mut W| monitor.cancel_on_panic(|| work(worker));
-    #[cfg(feature = "rayon")]
-    if workers.len() > 1 {
-        use rayon::prelude::*;
-        let threads = workers.len();
-        let mut run = || workers.par_iter_mut().with_max_len(1).map(work).collect();
-        if threads <= default_threads() {
-            return run();
+    match workers {
+        [] => Ok(()),
+        [only] => work(only),
+        #[cfg(feature = "rayon")]
+        _ if super::size::installed_pool_size().is_some_and(|size| size >= workers.len()) => {
+            use rayon::prelude::*;
+            workers.par_iter_mut().with_max_len(1).try_for_each(work)
         }
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        return pool.map_err(|error| Error::Threads(std::io::Error::other(error)))?.install(run);
+        [first, others @ ..] => thread::scope(|scope| {
+            let mut threads = Vec::new();
+            for worker in others {
+                let Ok(thread) = thread::Builder::new().spawn_scoped(scope, || work(worker)) else { break };
+                threads.push(thread);
+            }
+            let mut outcome = work(first);
+            for thread in threads {
+                match thread.join() {
+                    Ok(result) => outcome = outcome.and(result),
+                    Err(panic) => resume_unwind(panic),
+                }
+            }
+            outcome
+        }),
     }
-    workers.iter_mut().map(work).collect()
 }
