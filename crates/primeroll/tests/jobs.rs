@@ -107,6 +107,20 @@ fn long_streams_keep_their_order_on_many_threads() {
 }
 
 #[test]
+fn low_ranges_that_are_long_enough_for_threads_agree() {
+    let range = 1000..=40_000_000;
+    for selection in [Selection::default(), Selection::tuplets(3).unwrap(), Selection::progression(10, 7).unwrap()] {
+        let expected: Vec<u64> = selection.matches(range.clone()).collect();
+        for threads in [2, 7] {
+            let sieve = Sieve::new().threads(threads).select(selection.clone());
+            assert_eq!(sieve.count(range.clone()).unwrap(), expected.len() as u64);
+            let gaps = sieve.gaps(range.clone()).unwrap();
+            assert!(gaps.iter().map(|gap| (gap.length, gap.after)).eq(record_gaps(&expected)));
+        }
+    }
+}
+
+#[test]
 fn an_endless_stream_stops_when_told() {
     let ending = Sieve::new().threads(3).stream(
         ..,

@@ -48,8 +48,11 @@ impl<'a> Directory<'a> {
         // Each shard that came before was checked like this, so one of them speaks for all. If that one is
         // unreadable, its own process or the merge will say so.
         let of_other_count = shards.iter().find(|shard| shard.count() != wanted.shard.count());
-        if let Some(other) = of_other_count.into_iter().chain(&shards).find_map(|&shard| self.read(shard).ok()) {
-            self.expect_job(&other.report, wanted)?;
+        for &shard in of_other_count.into_iter().chain(&shards) {
+            if let Ok(other) = self.read(shard) {
+                self.expect_job(&other.report, wanted)?;
+                break;
+            }
         }
         if !shards.contains(&wanted.shard) {
             return Ok(None);
