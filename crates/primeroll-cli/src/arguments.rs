@@ -1,10 +1,12 @@
 //! The commands and their help.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use primeroll::Shard;
 
+use crate::input::Column;
 use crate::number::parse as number;
 use crate::options::{JobOptions, RangeArguments, Resources, SelectionOptions, SieveOptions, shard};
 
@@ -13,6 +15,8 @@ use crate::options::{JobOptions, RangeArguments, Resources, SelectionOptions, Si
 #[command(
     name = "primeroll",
     version,
+    propagate_version = true,
+    mut_subcommands = |command| command.display_name("primeroll"),
     max_term_width = 100,
     after_help = "\
 Numbers are exact, and may be written as 1e10, 2.5e9, 2^64-1, 1e18+1e9, 1_000_000 or 0xFF.
@@ -91,12 +95,12 @@ Examples:
     },
 
     /// Say whether each number is prime
-    #[command(after_help = "Examples:\n  primeroll is-prime 97 2^61-1\n  primeroll is-prime < numbers.txt")]
-    IsPrime {
-        /// The numbers. With none, they are read from standard input
-        #[arg(value_name = "N", value_parser = number, allow_negative_numbers = true)]
-        numbers: Vec<u64>,
-    },
+    #[command(after_help = "\
+Examples:
+  primeroll is-prime 97 2^61-1
+  primeroll is-prime < numbers.txt
+  primeroll is-prime --column value < table.csv")]
+    IsPrime(Numbers),
 
     /// Print the prime factors of each number
     #[command(after_help = "\
@@ -155,8 +159,8 @@ pub(crate) struct List {
     /// How to write each prime; u64le is eight bytes, least significant first
     #[arg(long, value_enum, default_value_t)]
     pub(crate) format: Format,
-    /// Print only share I of N, from 0; auto takes it from Slurm or Open MPI
-    #[arg(long, value_name = "I/N|auto", value_parser = shard)]
+    /// Print only share I of N, from 0; auto takes both from the scheduler, and auto/N takes I from its array index
+    #[arg(long, value_name = "I/N|auto|auto/N", value_parser = shard)]
     pub(crate) shard: Option<Shard>,
     #[command(flatten)]
     pub(crate) sieve: SieveOptions,
@@ -171,22 +175,40 @@ pub(crate) enum Format {
     U64le,
 }
 
+/// The numbers to answer for.
 #[derive(Debug, Args)]
-pub(crate) struct Factor {
+pub(crate) struct Numbers {
     /// The numbers. With none, they are read from standard input
-    #[arg(value_name = "N", value_parser = number, allow_negative_numbers = true)]
-    #[arg(conflicts_with_all = ["range", "shard"])]
-    pub(crate) numbers: Vec<u64>,
+    // These are parsed one by one, so that a bad one does not cost the answers to the others.
+    #[arg(value_name = "N", allow_negative_numbers = true)]
+    pub(crate) arguments: Vec<OsString>,
+    /// Read standard input as a table, and take the column with this name or place, from 1
+    #[arg(long, value_name = "NAME|N", allow_negative_numbers = true, conflicts_with = "arguments")]
+    pub(crate) column: Option<Column>,
+}
+
+#[derive(Debug, Args)]
+#[command(disable_help_flag = true)]
+pub(crate) struct Factor {
+    #[command(flatten)]
+    pub(crate) numbers: Numbers,
     /// Factor every integer from START to STOP, which is far faster than one by one
     #[arg(long, num_args = 2, action = clap::ArgAction::Set, value_names = ["START", "STOP"])]
-    #[arg(value_parser = number, allow_negative_numbers = true)]
+    #[arg(value_parser = number, allow_negative_numbers = true, conflicts_with_all = ["arguments", "column"])]
     pub(crate) range: Option<Vec<u64>>,
     /// Write repeated factors as powers, such as 2^3
     #[arg(long)]
     pub(crate) exponents: bool,
-    /// Print only share I of N of the range, from 0; auto takes it from Slurm or Open MPI
-    #[arg(long, value_name = "I/N|auto", value_parser = shard, requires = "range")]
+    /// The same as --exponents, as in GNU factor. With no number, range or column, print help
+    #[arg(short = 'h', overrides_with = "short_h")]
+    pub(crate) short_h: bool,
+    /// Print only share I of N of the range, from 0; auto takes both from the scheduler, and auto/N takes I from its array index
+    #[arg(long, value_name = "I/N|auto|auto/N", value_parser = shard, requires = "range")]
+    #[arg(conflicts_with_all = ["arguments", "column"])]
     pub(crate) shard: Option<Shard>,
     #[command(flatten)]
     pub(crate) resources: Resources,
+    /// Print help
+    #[arg(long, action = clap::ArgAction::Help)]
+    help: Option<bool>,
 }

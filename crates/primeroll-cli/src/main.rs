@@ -7,8 +7,10 @@ mod bar;
 mod commands;
 mod failure;
 mod input;
+mod messages;
 mod number;
 mod options;
+mod output;
 mod text;
 
 use std::process::ExitCode;
@@ -26,5 +28,8 @@ fn main() -> ExitCode {
             usage.exit()
         }
     };
-    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
 }

@@ -1,5 +1,8 @@
 //! Reading a number as people type it, exactly: `1e10`, `2.5e9`, `2^64 - 59`, `1,000,000`, `0xFF`.
 
+/// A number that a user gives.
+pub(crate) type Number = u64;
+
 /// The most characters in one number, and the deepest nesting in one expression.
 pub(crate) const MAX_LEN: usize = 1000;
 const MAX_DEPTH: u32 = 50;
@@ -30,20 +33,33 @@ pub(crate) enum NumberError {
 
 use NumberError::*;
 
-/// Steps on the way may be negative or pass `u64`, as in `2^64-1`.
+/// Steps on the way may be negative or pass [`Number::MAX`], as in `2^64-1`.
 type Value = Result<i128, NumberError>;
 
-pub(crate) fn parse(text: &str) -> Result<u64, NumberError> {
-    if text.len() > MAX_LEN && text.chars().count() > MAX_LEN {
+/// The ASCII character for a full-width form, such as `７`. Any other is unchanged.
+pub(crate) fn narrow(c: char) -> char {
+    match c {
+        '！'..='～' => char::from(b'!' + (c as u32 - '！' as u32) as u8),
+        _ => c,
+    }
+}
+
+pub(crate) fn is_too_long(text: &str) -> bool {
+    text.len() > MAX_LEN && text.chars().count() > MAX_LEN
+}
+
+pub(crate) fn parse(text: &str) -> Result<Number, NumberError> {
+    if is_too_long(text) {
         return Err(TooLong);
     }
     if let Ok(plain) = text.parse() {
         return Ok(plain);
     }
+    let text: String = text.chars().map(narrow).collect();
     if text.contains("..") {
         return Err(Range);
     }
-    let mut parser = Parser { rest: text, depth: 0 };
+    let mut parser = Parser { rest: &text, depth: 0 };
     match parser.sum()? {
         _ if !parser.rest.trim().is_empty() => Err(NotANumber),
         ..0 => Err(Negative),
@@ -59,12 +75,15 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     /// Passes `symbol`, if that comes next after any spaces.
     fn eat(&mut self, symbol: &str) -> bool {
-        self.rest.trim_start().strip_prefix(symbol).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.trim_start().strip_prefix(symbol) else { return false };
+        self.rest = rest;
+        true
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let taken;
-        (taken, self.rest) = self.rest.split_at(self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len()));
+        let len = self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len());
+        let (taken, rest) = self.rest.split_at(len);
+        self.rest = rest;
         taken
     }
 
@@ -147,8 +166,12 @@ fn digits(text: &str, radix: u32) -> Value {
     if text.is_empty() || text.starts_with('_') || text.ends_with('_') {
         return Err(NotANumber);
     }
-    let mut digits = text.chars().filter_map(|c| c.to_digit(radix));
-    digits.try_fold(0_i128, |value, digit| value.checked_mul(radix.into())?.checked_add(digit.into())).ok_or(TooLarge)
+    let mut value: i128 = 0;
+    for digit in text.chars().filter_map(|c| c.to_digit(radix)) {
+        value = value.checked_mul(radix.into()).ok_or(TooLarge)?;
+        value = value.checked_add(digit.into()).ok_or(TooLarge)?;
+    }
+    Ok(value)
 }
 
 /// Whether `text` is digits that `separator` cuts into thousands.
@@ -160,6 +183,16 @@ pub(crate) fn is_grouped(text: &str, separator: char) -> bool {
             && !head.starts_with('0')
             && tail.split(separator).all(|group| group.len() == 3 && is_digits(group))
     })
+}
+
+/// Whether `text` is one number with its thousands marked, but would also pass for a list, as `101,103` would.
+/// No one lists `000` as a number.
+pub(crate) fn could_be_list(text: &str) -> bool {
+    if text.is_ascii() && !text.contains(',') {
+        return false;
+    }
+    let text: String = text.chars().map(narrow).collect();
+    is_grouped(text.trim_matches(['(', ')', ' ']), ',') && !text.contains(",0")
 }
 
 fn decimal(mantissa: &str, exponent: Option<i128>) -> Value {
@@ -183,14 +216,15 @@ fn decimal(mantissa: &str, exponent: Option<i128>) -> Value {
     if significant.is_empty() {
         return Ok(0);
     }
-    let shift = (all.len() - significant.len()) as i128 - fraction.chars().filter(char::is_ascii_digit).count() as i128;
-    match exponent.unwrap_or(0).saturating_add(shift) {
-        ..0 => Err(Fraction),
-        power => 10_i128
-            .checked_pow(power.min(128) as u32)
-            .and_then(|scale| scale.checked_mul(digits(significant, 10).ok()?))
-            .ok_or(TooLarge),
+    let trailing_zeros = all.len() - significant.len();
+    let decimal_places = fraction.chars().filter(char::is_ascii_digit).count();
+    let power = exponent.unwrap_or(0).saturating_add(trailing_zeros as i128 - decimal_places as i128);
+    if power < 0 {
+        return Err(Fraction);
     }
+    let power = u32::try_from(power).map_err(|_| TooLarge)?;
+    let scale = 10_i128.checked_pow(power).ok_or(TooLarge)?;
+    digits(significant, 10)?.checked_mul(scale).ok_or(TooLarge)
 }
 
 #[cfg(test)]
@@ -204,6 +238,7 @@ mod tests {
         let cases = [
             ("1500e-2", Ok(15)),
             ("97.0", Ok(97)),
+            ("２＾５－１", Ok(31)),
             ("0e99999999999", Ok(0)),
             ("1^(10^30)", Ok(1)),
             ("(-1)^(10^30+1)+1", Ok(0)),

@@ -2,6 +2,8 @@
 
 use primeroll::Factorization;
 
+use crate::number::Number;
+
 /// The last four digits of every number, then a line end.
 static ENDINGS: [[u8; 5]; 10_000] = {
     let mut endings = [[b'\n'; 5]; 10_000];
@@ -17,7 +19,7 @@ static ENDINGS: [[u8; 5]; 10_000] = {
     endings
 };
 
-fn push_number(out: &mut Vec<u8>, n: u64) {
+fn push_number(out: &mut Vec<u8>, n: impl itoa::Integer) {
     out.extend_from_slice(itoa::Buffer::new().format(n).as_bytes());
 }
 
@@ -26,9 +28,9 @@ pub(crate) fn push_lines(out: &mut Vec<u8>, mut numbers: &[u64]) {
     const LONGEST_LINE: usize = 21;
     while let Some(&first) = numbers.first() {
         let base = first - first % 10_000;
-        let run;
-        (run, numbers) = numbers
-            .split_at(numbers.iter().take_while(|&&n| n.checked_sub(base).is_some_and(|low| low < 10_000)).count());
+        let run_len = numbers.iter().take_while(|&&n| n >= base && n - base < 10_000).count();
+        let run = &numbers[..run_len];
+        numbers = &numbers[run_len..];
         if base == 0 {
             for &n in run {
                 push_number(out, n);
@@ -36,7 +38,8 @@ pub(crate) fn push_lines(out: &mut Vec<u8>, mut numbers: &[u64]) {
             }
             continue;
         }
-        let (mut buffer, mut leading) = (itoa::Buffer::new(), [0; 16]);
+        let mut buffer = itoa::Buffer::new();
+        let mut leading = [0; 16];
         let digits = buffer.format(base / 10_000).as_bytes();
         leading[..digits.len()].copy_from_slice(digits);
 
@@ -62,20 +65,33 @@ pub(crate) fn push_group(out: &mut Vec<u8>, members: impl Iterator<Item = u64>) 
     out.extend_from_slice(b")\n");
 }
 
+/// Writes a line such as `7: prime`.
+pub(crate) fn push_primality(out: &mut Vec<u8>, n: Number, is_prime: bool) {
+    push_number(out, n);
+    out.extend_from_slice(if is_prime { b": prime\n" } else { b": not prime\n" });
+}
+
 /// Writes a line such as `12: 2 2 3` or `12: 2^2 3`. `None` stands for 0.
 pub(crate) fn push_factors(out: &mut Vec<u8>, integer: Option<&Factorization>, exponents: bool) {
-    push_number(out, integer.map_or(0, Factorization::value));
+    let Some(integer) = integer else {
+        out.extend_from_slice(b"0:\n");
+        return;
+    };
+    push_number(out, integer.value());
     out.push(b':');
-    integer.into_iter().flat_map(Factorization::factors).for_each(|(prime, exponent)| {
-        for _ in 0..if exponents { 1 } else { exponent } {
+    for (prime, exponent) in integer.factors() {
+        if exponents && exponent > 1 {
             out.push(b' ');
             push_number(out, prime);
-        }
-        if exponents && exponent > 1 {
             out.push(b'^');
-            push_number(out, exponent.into());
+            push_number(out, exponent);
+        } else {
+            for _ in 0..exponent {
+                out.push(b' ');
+                push_number(out, prime);
+            }
         }
-    });
+    }
     out.push(b'\n');
 }
 

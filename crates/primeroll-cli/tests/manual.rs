@@ -29,6 +29,7 @@ fn every_help_has_examples_that_run() {
     let listed = list.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next());
     let (directory, manual) = (tempfile::tempdir().unwrap(), printed(&mut primeroll("man")));
     std::fs::write(directory.path().join("numbers.txt"), "12\n").unwrap();
+    std::fs::write(directory.path().join("table.csv"), "id,value\n1,12\n").unwrap();
     for command in listed.filter(|&command| command != "help").chain([""]) {
         let help = printed(&mut primeroll(&format!("{command} --help")));
         for example in help.split_once("Examples:\n").expect(command).1.lines() {

@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 /// GNU factor's output for some awkward numbers.
 pub const FACTORS: &str = include_str!("../cases/factors.txt");
 
-/// The cells of each row, after the comment and the header.
+/// The cells of each row, after the comments and the header.
 fn rows(table: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
-    table.lines().skip(2).map(|line| line.split('\t').collect())
+    table.lines().skip_while(|line| line.starts_with('#')).skip(1).map(|line| line.split('\t').collect())
 }
 
 fn number(cell: &str) -> u64 {
@@ -32,4 +32,46 @@ pub fn numbers() -> impl Iterator<Item = (&'static str, Result<u64, &'static str
         None => Ok(number(cell)),
     };
     rows(include_str!("../cases/numbers.tsv")).map(move |row| (row[0], meaning(row[1])))
+}
+
+/// A text on standard input, and how it must be read.
+#[derive(Debug)]
+pub struct Input {
+    /// The text.
+    pub bytes: Vec<u8>,
+    /// The options of the command that reads it.
+    pub options: &'static str,
+    /// The numbers that must be answered, or `None` if it must be refused.
+    pub numbers: Option<Vec<u64>>,
+    /// What kind of file it is.
+    pub description: &'static str,
+}
+
+/// Files as people keep them.
+pub fn inputs() -> impl Iterator<Item = Input> {
+    rows(include_str!("../cases/input.tsv")).map(|row| Input {
+        bytes: unescape(row[0]),
+        options: row[1],
+        numbers: if row[2] == "error" { None } else { Some(row[2].split(' ').map(number).collect()) },
+        description: row[3],
+    })
+}
+
+/// The bytes that a cell with the escapes `\n`, `\r` and `\xHH` stands for.
+fn unescape(cell: &str) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut rest = cell;
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        let (byte, len) = match &escape[..1] {
+            "n" => (b'\n', 1),
+            "r" => (b'\r', 1),
+            "x" => (u8::from_str_radix(&escape[1..3], 16).expect("two hexadecimal digits follow"), 3),
+            other => panic!("unknown escape \\{other}"),
+        };
+        bytes.extend(plain.bytes());
+        bytes.push(byte);
+        rest = &escape[len..];
+    }
+    bytes.extend(rest.bytes());
+    bytes
 }

@@ -1,4 +1,4 @@
-//! `info`, `completions` and `man`: what the program says of itself.
+//! `info`, `completions`, `man` and help: what the program says of itself.
 
 use std::io::{self, Write};
 
@@ -8,6 +8,14 @@ use clap_mangen::Man;
 use primeroll::machine::{Caches, Simd, default_threads};
 
 use crate::arguments::Arguments;
+use crate::failure::Failure;
+
+pub(super) fn print_help(command: &str) -> Result<(), Failure> {
+    let mut program = Arguments::command();
+    program.build();
+    let command = program.find_subcommand_mut(command).expect("the caller names one of the commands");
+    command.print_help().map_err(Failure::Write)
+}
 
 pub(super) fn info() -> String {
     let Caches { l1_bytes, l2_bytes, .. } = Caches::detect();

@@ -4,18 +4,19 @@ use std::ops::ControlFlow;
 
 use primeroll::Order;
 
-use super::print_parcel;
 use crate::arguments::{Format, List};
 use crate::failure::Failure;
+use crate::output::{print, print_bytes, stop_on_failure};
 use crate::text;
 
+/// Results that one thread has formatted.
 #[derive(Default)]
-struct Parcel {
+struct Batch {
     bytes: Vec<u8>,
     results: u64,
 }
 
-impl Parcel {
+impl Batch {
     /// Keeps only the first `results`.
     fn truncate(&mut self, results: u64, format: Format) {
         let len = match format {
@@ -39,29 +40,43 @@ pub(super) fn run(list: &List) -> Result<(), Failure> {
     let selection = list.selection.selection()?;
     let sieve = list.sieve.sieve().select(selection.clone()).shard(list.shard.unwrap_or_default());
 
-    let pack = |starts: &[u64], Parcel { bytes, results }: &mut Parcel| {
-        *results += starts.len() as u64;
-        match (list.format, list.selection.is_grouped()) {
+    let is_grouped = list.selection.is_grouped();
+    let format = |starts: &[u64], batch: &mut Batch| {
+        batch.results += starts.len() as u64;
+        let bytes = &mut batch.bytes;
+        match (list.format, is_grouped) {
             (Format::Text, false) => text::push_lines(bytes, starts),
-            (Format::Text, true) => starts.iter().for_each(|&start| text::push_group(bytes, selection.members(start))),
+            (Format::Text, true) => {
+                for &start in starts {
+                    text::push_group(bytes, selection.members(start));
+                }
+            }
             (Format::U64le, false) => bytes.extend(starts.iter().flat_map(|prime| prime.to_le_bytes())),
             (Format::U64le, true) => {
-                bytes.extend(starts.iter().flat_map(|&start| selection.members(start)).flat_map(u64::to_le_bytes))
+                for &start in starts {
+                    bytes.extend(selection.members(start).flat_map(u64::to_le_bytes));
+                }
             }
         }
     };
-    // There are fewer primes than this, so it stands for no limit.
-    let mut wanted = list.take.unwrap_or(u64::MAX);
-    if wanted == 0 {
+    let mut remaining = list.take;
+    if remaining == Some(0) {
         return Ok(());
     }
-    let ending = sieve.stream(range, order, pack, |parcel| {
-        if parcel.results > wanted {
-            parcel.truncate(wanted, list.format);
+    let stopped = sieve.stream(range, order, format, |batch| {
+        if let Some(remaining) = &mut remaining {
+            if batch.results > *remaining {
+                batch.truncate(*remaining, list.format);
+            }
+            *remaining -= batch.results;
         }
-        wanted -= std::mem::take(&mut parcel.results);
-        print_parcel(&mut parcel.bytes)?;
-        if wanted == 0 { ControlFlow::Break(Ok(())) } else { ControlFlow::Continue(()) }
-    });
-    ending?.unwrap_or(Ok(()))
+        stop_on_failure(match list.format {
+            Format::Text => print(&batch.bytes),
+            Format::U64le => print_bytes(&batch.bytes),
+        })?;
+        batch.bytes.clear();
+        batch.results = 0;
+        if remaining == Some(0) { ControlFlow::Break(Ok(())) } else { ControlFlow::Continue(()) }
+    })?;
+    stopped.unwrap_or(Ok(()))
 }

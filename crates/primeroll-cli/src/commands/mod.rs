@@ -6,14 +6,14 @@ mod list;
 mod numbers;
 
 use std::fmt::Display;
-use std::io::{Write, stdout};
-use std::ops::ControlFlow;
+use std::io::stdout;
 
 use primeroll::machine::Simd;
 use primeroll::{Selection, Task};
 
 use crate::arguments::Command;
-use crate::failure::{Failure, is_closed_pipe};
+use crate::failure::Failure;
+use crate::output::print;
 
 pub(crate) fn run(command: Command) -> Result<(), Failure> {
     Simd::from_environment().map_err(Failure::usage)?;
@@ -32,7 +32,7 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
             print_prime(primeroll::next_prime(x), format_args!("the next prime after {x} is above 2^64-1"))
         }
         Command::Prev { x } => print_prime(primeroll::prev_prime(x), format_args!("there is no prime below {x}")),
-        Command::IsPrime { numbers } => numbers::is_prime(&numbers),
+        Command::IsPrime(numbers) => numbers::is_prime(&numbers),
         Command::Factor(factor) => numbers::factor(&factor),
         Command::Info => print(about::info().as_bytes()),
         Command::Completions { shell } => print(&about::completions(shell)),
@@ -40,24 +40,7 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
     }
 }
 
-fn print(bytes: &[u8]) -> Result<(), Failure> {
-    let mut out = stdout().lock();
-    out.write_all(bytes).and_then(|()| out.flush()).map_err(Failure::Write)
-}
-
 fn print_prime(prime: Option<u64>, why_not: impl Display) -> Result<(), Failure> {
     let prime = prime.ok_or_else(|| Failure::NoAnswer(why_not.to_string()))?;
     print(format!("{prime}\n").as_bytes())
-}
-
-/// Prints and empties one parcel of a stream.
-fn print_parcel(bytes: &mut Vec<u8>) -> ControlFlow<Result<(), Failure>> {
-    let printed = print(bytes);
-    bytes.clear();
-    match printed {
-        Ok(()) => ControlFlow::Continue(()),
-        // Breaking would wait for the other threads to finish their segments.
-        Err(Failure::Write(error)) if is_closed_pipe(&error) => std::process::exit(0),
-        failed => ControlFlow::Break(failed),
-    }
 }

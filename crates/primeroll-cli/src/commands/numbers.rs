@@ -1,85 +1,150 @@
 //! `is-prime` and `factor`, which answer for each number.
 
 use std::cell::RefCell;
-use std::io::{self, BufReader, Read};
+use std::ffi::OsString;
+use std::io::{self, BufReader, IsTerminal, Read};
 
-use super::{print, print_parcel};
-use crate::arguments::Factor;
-use crate::failure::{Failure, complain};
-use crate::input::for_each_entry;
+use primeroll::Factorization;
+
+use super::about;
+use crate::arguments::{Factor, Numbers};
+use crate::failure::Failure;
+use crate::input::{self, Column, Event, Excerpt};
+use crate::messages::{complain, note};
+use crate::number::{self, Number, NumberError};
 use crate::options::ordered_range;
-use crate::text::push_factors;
+use crate::output::{print, stop_on_failure};
+use crate::text::{push_factors, push_primality};
 
-pub(super) fn is_prime(numbers: &[u64]) -> Result<(), Failure> {
-    answer_each(numbers, |n, out| {
-        out.extend_from_slice(itoa::Buffer::new().format(n).as_bytes());
-        out.extend_from_slice(if primeroll::is_prime(n) { b": prime\n" } else { b": not prime\n" });
-    })
+pub(super) fn is_prime(numbers: &Numbers) -> Result<(), Failure> {
+    answer_each(numbers, |n, out| push_primality(out, n, primeroll::is_prime(n)))
 }
 
 pub(super) fn factor(options: &Factor) -> Result<(), Failure> {
-    let answer = |n, out: &mut Vec<u8>| push_factors(out, primeroll::factor(n).as_ref(), options.exponents);
-    let Some(&[start, stop]) = options.range.as_deref() else { return answer_each(&options.numbers, answer) };
+    let numbers = &options.numbers;
+    if options.short_h && numbers.arguments.is_empty() && numbers.column.is_none() && options.range.is_none() {
+        return about::print_help("factor");
+    }
+    let exponents = options.exponents || options.short_h;
+    let answer = |n, out: &mut Vec<u8>| push_factors(out, primeroll::factor(n).as_ref(), exponents);
+    let Some(&[start, stop]) = options.range.as_deref() else { return answer_each(numbers, answer) };
 
-    let (range, shard) = (ordered_range(start, stop)?, options.shard.unwrap_or_default());
-    // The library skips 0. Its line waits for the first parcel, so that a refused job prints nothing.
+    let range = ordered_range(start, stop)?;
+    let shard = options.shard.unwrap_or_default();
+    // The library skips 0. Its line waits for the first batch, so that a refused job prints nothing.
     let mut zero = Vec::new();
     if start == 0 && shard.index() == 0 {
         answer(0, &mut zero);
     }
-    let pack = |integer: &_, out: &mut Vec<u8>| push_factors(out, Some(integer), options.exponents);
-    let ending = options.resources.sieve().shard(shard).stream_factorizations(range, pack, |parcel| {
-        print_parcel(&mut zero)?;
-        print_parcel(parcel)
-    });
-    ending?.unwrap_or_else(|| print(&zero))
+    let format = |integer: &Factorization, out: &mut Vec<u8>| push_factors(out, Some(integer), exponents);
+    let stopped = options.resources.sieve().shard(shard).stream_factorizations(range, format, |lines| {
+        stop_on_failure(print_and_clear(&mut zero))?;
+        stop_on_failure(print_and_clear(lines))
+    })?;
+    match stopped {
+        Some(outcome) => outcome,
+        None => print(&zero),
+    }
 }
 
-/// Answers that are not printed yet, and the failure to print earlier ones.
+fn print_and_clear(lines: &mut Vec<u8>) -> Result<(), Failure> {
+    let printed = print(lines);
+    lines.clear();
+    printed
+}
+
+fn answer_each(numbers: &Numbers, answer: impl Fn(Number, &mut Vec<u8>)) -> Result<(), Failure> {
+    if numbers.arguments.is_empty() {
+        answer_input(numbers.column.as_ref(), answer)
+    } else {
+        answer_arguments(&numbers.arguments, answer)
+    }
+}
+
+/// Answers are printed before each message, so that the two stay in order on a terminal.
+fn answer_arguments(arguments: &[OsString], answer: impl Fn(Number, &mut Vec<u8>)) -> Result<(), Failure> {
+    let mut lines = Vec::new();
+    let mut all_good = true;
+    for argument in arguments {
+        let text = argument.to_string_lossy();
+        match number::parse(&text) {
+            Ok(n) => {
+                if number::could_be_list(&text) {
+                    print_and_clear(&mut lines)?;
+                    let text = Excerpt::of(&text);
+                    note(format_args!("{text} is read as the one number {n}; for several, put spaces between them"));
+                }
+                answer(n, &mut lines);
+            }
+            Err(error) => {
+                print_and_clear(&mut lines)?;
+                let advice = if error == NumberError::Comma { "; for several numbers, use spaces instead" } else { "" };
+                complain(format_args!("{}: {error}{advice}", Excerpt::of(&text)));
+                all_good = false;
+            }
+        }
+    }
+    print(&lines)?;
+    if all_good { Ok(()) } else { Err(Failure::BadArguments) }
+}
+
+/// Answers that are not printed yet, and the first failure to print.
+#[derive(Default)]
 struct Answers {
-    bytes: Vec<u8>,
-    printed: Result<(), Failure>,
+    lines: Vec<u8>,
+    failure: Option<Failure>,
 }
 
 impl Answers {
-    fn flush(&mut self) {
-        if let Some(failed) = print_parcel(&mut self.bytes).break_value() {
-            self.printed = failed;
+    /// Says whether all so far is printed.
+    fn flush(&mut self) -> bool {
+        if self.failure.is_none() {
+            self.failure = print(&self.lines).err();
         }
+        self.lines.clear();
+        self.failure.is_none()
     }
 }
 
 /// Standard input that prints the answers so far before it waits for more. So typed lines are answered at once,
-/// and a file costs one write for each read.
-struct Prompt<'a>(&'a RefCell<Answers>);
+/// and a file's answers are written in bulk.
+struct FlushingStdin<'a>(&'a RefCell<Answers>);
 
-impl Read for Prompt<'_> {
+impl Read for FlushingStdin<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut answers = self.0.borrow_mut();
-        answers.flush();
-        if answers.printed.is_err() { Err(io::ErrorKind::Other.into()) } else { io::stdin().read(buffer) }
+        if !self.0.borrow_mut().flush() {
+            return Err(io::Error::other("standard output failed"));
+        }
+        io::stdin().read(buffer)
     }
 }
 
-/// Answers `numbers`, or standard input if there are none.
-fn answer_each(numbers: &[u64], answer: impl Fn(u64, &mut Vec<u8>)) -> Result<(), Failure> {
-    let mut bytes = Vec::new();
-    if !numbers.is_empty() {
-        numbers.iter().for_each(|&n| answer(n, &mut bytes));
-        return print(&bytes);
-    }
-    let (answers, mut bad_entries) = (RefCell::new(Answers { bytes, printed: Ok(()) }), 0);
-    let read = for_each_entry(BufReader::new(Prompt(&answers)), |entry| match entry {
-        Ok(n) => answer(n, &mut answers.borrow_mut().bytes),
-        Err(bad) => {
-            answers.borrow_mut().flush();
-            complain(&bad);
-            bad_entries += 1;
+fn answer_input(column: Option<&Column>, answer: impl Fn(Number, &mut Vec<u8>)) -> Result<(), Failure> {
+    let answers = RefCell::new(Answers::default());
+    let mut bad_entries = 0;
+    let stdin = BufReader::new(FlushingStdin(&answers));
+    let read = input::read(stdin, column, io::stdin().is_terminal(), |event| {
+        let mut answers = answers.borrow_mut();
+        match event {
+            Event::Number(n) => answer(n, &mut answers.lines),
+            Event::Note(text) => {
+                if answers.flush() {
+                    note(text);
+                }
+            }
+            Event::Bad(entry) => {
+                bad_entries += 1;
+                if answers.flush() {
+                    complain(entry);
+                }
+            }
         }
     });
     let mut answers = answers.into_inner();
     answers.flush();
-    answers.printed?;
-    read.map_err(Failure::Read)?;
+    if let Some(failure) = answers.failure {
+        return Err(failure);
+    }
+    read?;
     if bad_entries > 0 { Err(Failure::BadEntries(bad_entries)) } else { Ok(()) }
 }

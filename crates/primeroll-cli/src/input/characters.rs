@@ -1,81 +1,106 @@
-//! Decodes UTF-8 or UTF-16, as the first two bytes show, and turns every kind of line end into `\n`.
+//! Normalises characters: every kind of line end becomes `\n`, full-width forms become ASCII, and marks with no width
+//! are dropped.
 
 use std::io::{self, BufRead};
 
-#[derive(Clone, Copy)]
-enum Encoding {
-    Utf8,
-    Utf16(fn([u8; 2]) -> u16),
+use super::encoding::Decoder;
+use crate::number::narrow;
+
+/// What NUL means. It ends lines only if it ends the first: elsewhere it is a sign of a wrong or mixed encoding, and
+/// would cut numbers into their digits.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Nul {
+    Undecided,
+    LineEnd,
+    Invalid,
+}
+
+/// Why [`Characters::read_line`] stopped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stop {
+    LineEnd,
+    InputEnd,
+    Limit,
 }
 
 pub(super) struct Characters<R> {
-    reader: R,
-    encoding: Encoding,
-    /// Bytes that were read too early, last first.
-    unread: Vec<u8>,
+    decoder: Decoder<R>,
+    /// Characters that were read too early, last first.
+    unread: Vec<char>,
     after_carriage_return: bool,
-    /// A terminal can be read again after its end, which must not be tried.
-    ended: bool,
+    nul: Nul,
+}
+
+/// Byte-order marks, which joined files have in the middle too, and other marks with no width.
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}')
 }
 
 impl<R: BufRead> Characters<R> {
     pub(super) fn new(reader: R) -> io::Result<Self> {
-        let mut this =
-            Self { reader, encoding: Encoding::Utf8, unread: Vec::new(), after_carriage_return: false, ended: false };
-        let start = [this.byte()?, this.byte()?];
-        // Without a byte-order mark, UTF-16 shows by the zero byte of its first character.
-        this.encoding = match start {
-            [Some(0xff), Some(0xfe)] | [Some(1..), Some(0)] => Encoding::Utf16(u16::from_le_bytes),
-            [Some(0xfe), Some(0xff)] | [Some(0), Some(1..)] => Encoding::Utf16(u16::from_be_bytes),
-            _ => Encoding::Utf8,
-        };
-        this.unread.extend(start.into_iter().rev().flatten());
-        Ok(this)
+        let decoder = Decoder::new(reader)?;
+        let nul = if decoder.is_utf8() { Nul::Undecided } else { Nul::Invalid };
+        Ok(Self { decoder, unread: Vec::new(), after_carriage_return: false, nul })
     }
 
-    /// The next character. What cannot be decoded becomes U+FFFD.
     pub(super) fn next(&mut self) -> io::Result<Option<char>> {
-        while let Some(first) = self.byte()? {
-            let c = match self.encoding {
-                Encoding::Utf8 => self.finish_utf8(first)?,
-                Encoding::Utf16(unit) => self.byte()?.and_then(|second| char::from_u32(unit([first, second]).into())),
-            };
-            match (std::mem::replace(&mut self.after_carriage_return, c == Some('\r')), c) {
-                (true, Some('\n')) => {}
-                (_, Some('\r' | '\u{85}' | '\u{2028}')) => return Ok(Some('\n')),
-                (_, c) => return Ok(Some(c.unwrap_or(char::REPLACEMENT_CHARACTER))),
+        if let Some(c) = self.unread.pop() {
+            return Ok(Some(c));
+        }
+        while let Some(c) = self.decoder.next()? {
+            if self.nul == Nul::Undecided {
+                if c == '\0' {
+                    self.nul = Nul::LineEnd;
+                } else if (c.is_control() && c != '\t') || c == char::REPLACEMENT_CHARACTER {
+                    self.nul = Nul::Invalid;
+                }
+            }
+            let after_carriage_return = self.after_carriage_return;
+            self.after_carriage_return = c == '\r';
+            match c {
+                '\n' if after_carriage_return => {}
+                '\r' | '\u{85}' | '\u{2028}' => return Ok(Some('\n')),
+                '\0' if self.nul == Nul::LineEnd => return Ok(Some('\n')),
+                // Ctrl-Z ends old Windows files.
+                '\u{1a}' => return Ok(Some('\t')),
+                _ if is_invisible(c) => {}
+                _ => return Ok(Some(narrow(c))),
             }
         }
         Ok(None)
     }
 
-    fn finish_utf8(&mut self, first: u8) -> io::Result<Option<char>> {
-        let len = match first {
-            // A lone 0xa0 is the non-breaking space of the Windows and ISO code pages.
-            ..0x80 | 0xa0 => return Ok(Some(first.into())),
-            0xc2..0xf5 => first.leading_ones() as usize,
-            _ => return Ok(None),
-        };
-        let mut bytes = [first; 4];
-        for slot in &mut bytes[1..len] {
-            match self.byte()? {
-                Some(continuation @ 0x80..0xc0) => *slot = continuation,
-                other => {
-                    self.unread.extend(other);
-                    return Ok(None);
-                }
-            }
-        }
-        Ok(str::from_utf8(&bytes[..len]).ok().and_then(|text| text.chars().next()))
+    pub(super) fn peek(&mut self) -> io::Result<Option<char>> {
+        let next = self.next()?;
+        self.unread.extend(next);
+        Ok(next)
     }
 
-    fn byte(&mut self) -> io::Result<Option<u8>> {
-        if !self.unread.is_empty() || self.ended {
-            return Ok(self.unread.pop());
+    /// Makes `text` the next to be read.
+    pub(super) fn unread(&mut self, text: &str) {
+        self.unread.extend(text.chars().rev());
+    }
+
+    /// Appends a line and its end to `text`, but stops once that is longer than `max_bytes`.
+    pub(super) fn read_line(&mut self, text: &mut String, max_bytes: usize) -> io::Result<Stop> {
+        while text.len() <= max_bytes {
+            let Some(c) = self.next()? else { return Ok(Stop::InputEnd) };
+            text.push(c);
+            if c == '\n' {
+                return Ok(Stop::LineEnd);
+            }
         }
-        let byte = self.reader.fill_buf()?.first().copied();
-        self.reader.consume(usize::from(byte.is_some()));
-        self.ended = byte.is_none();
-        Ok(byte)
+        Ok(Stop::Limit)
+    }
+
+    /// Passes characters up to the first that `stop` accepts, or up to the line's end. That one is still to be read.
+    pub(super) fn skip_until(&mut self, stop: impl Fn(char) -> bool) -> io::Result<()> {
+        while let Some(c) = self.next()? {
+            if c == '\n' || stop(c) {
+                self.unread.push(c);
+                break;
+            }
+        }
+        Ok(())
     }
 }

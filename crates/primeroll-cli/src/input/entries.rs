@@ -1,39 +1,12 @@
 //! Decides which words make one number, and refuses to guess where that is unclear.
 
-use std::fmt;
 use std::io::{self, BufRead};
 
+use super::characters::Characters;
+use super::event::{Cause, Event};
+use super::row_numbers::RowNumbers;
 use super::words::{Gap, Token, Words};
-use crate::number::{self, MAX_LEN, NumberError};
-
-/// How many characters of a bad entry are shown.
-const SHOWN_LEN: usize = 60;
-
-/// An entry that is no number, and why.
-#[derive(Debug)]
-pub(crate) struct BadEntry<'a> {
-    line: u64,
-    text: &'a str,
-    cause: Cause,
-}
-
-#[derive(Clone, Copy, Debug, thiserror::Error)]
-enum Cause {
-    #[error(transparent)]
-    Number(NumberError),
-    #[error("{0}; to give several numbers, put spaces or line ends between them")]
-    List(NumberError),
-    #[error("ambiguous: is it one number or several? Leave out the separators, or put each number on its own line")]
-    OneOrSeveral,
-}
-
-impl fmt::Display for BadEntry<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let shown: String = self.text.chars().take(SHOWN_LEN).collect();
-        let cut = if shown.len() < self.text.len() { "..." } else { "" };
-        write!(f, "line {}: {shown:?}{cut}: {}", self.line, self.cause)
-    }
-}
+use crate::number::{self, Number, NumberError};
 
 /// Words that have been joined so far.
 #[derive(Default)]
@@ -42,77 +15,145 @@ struct Entry {
     quoted: bool,
     /// It has a space that may mark thousands.
     spaced: bool,
+    /// It was reported as too long, and only its last character is kept, to find its end.
+    refused: bool,
 }
 
 impl Entry {
     /// Whether `word` looks like the next three digits of this entry.
     fn is_continued_by(&self, gap: Gap, word: &str) -> bool {
         // Ordinary spaces part numbers, as they do for GNU factor. But no one lists 000 as a number.
-        let suspect = gap == Gap::Thin || gap == Gap::Space && (self.spaced || word.starts_with('0'));
+        let suspect = gap == Gap::Thin || (gap == Gap::Space && (self.spaced || word.starts_with('0')));
         suspect && number::is_grouped(&format!("{} {word}", self.text), ' ')
     }
 
     /// Whether `word` is more of the same expression, as in `2^64 - 59`. A sign, as in `5 -3`, starts a new one.
     fn is_extended_by(&self, gap: Gap, word: &str) -> bool {
-        let wants_operand = self.text.ends_with(['+', '-', '*', '^', '(']);
+        if gap == Gap::Hard || self.text.is_empty() {
+            return false;
+        }
+        let wants_operand = self.text.ends_with(['+', '-', '*', '/', '^', '(']);
         let is_operator = matches!(word, "+" | "-" | "/") || word.starts_with(['*', '^', ')']);
-        gap != Gap::Hard && !self.text.is_empty() && (wants_operand || is_operator || self.text.ends_with('/'))
+        wants_operand || is_operator
     }
 
-    fn value(&self) -> Result<u64, Cause> {
-        let could_be_list = number::is_grouped(&self.text, ',') && !self.text.contains(",0");
+    /// Takes off the brackets of a tuple, such as `(5, 7)`, and leaves those of arithmetic.
+    fn strip_tuple_brackets(&mut self, before_comma: bool, open_tuples: &mut u64) {
+        if self.quoted || !self.text.contains(['(', ')']) {
+            return;
+        }
+        let mut opening = self.text.matches('(').count();
+        let mut closing = self.text.matches(')').count();
+        let mut text = self.text.as_str();
+        let may_open = before_comma || text.chars().all(|c| c == '(' || c == ' ');
+        while may_open && opening > closing {
+            let Some(rest) = text.strip_prefix('(') else { break };
+            text = rest.trim_start();
+            opening -= 1;
+            *open_tuples += 1;
+        }
+        while *open_tuples > 0 && closing > opening {
+            let Some(rest) = text.strip_suffix(')') else { break };
+            text = rest.trim_end();
+            closing -= 1;
+            *open_tuples -= 1;
+        }
+        self.text = text.to_owned();
+    }
+
+    fn value(&self) -> Result<Number, Cause> {
+        if self.spaced || (!self.quoted && number::could_be_list(&self.text)) {
+            return Err(Cause::OneOrSeveral);
+        }
         match number::parse(&self.text) {
-            _ if self.spaced || could_be_list && !self.quoted => Err(Cause::OneOrSeveral),
+            Ok(number) => Ok(number),
             Err(error @ NumberError::Comma) => Err(Cause::List(error)),
-            parsed => parsed.map_err(Cause::Number),
+            Err(error) => Err(Cause::Number(error)),
         }
     }
 }
 
-/// Passes each entry of `reader` to `receive`, as soon as its end has been read.
-pub(crate) fn for_each_entry(
-    reader: impl BufRead,
-    mut receive: impl FnMut(Result<u64, BadEntry<'_>>),
-) -> io::Result<()> {
-    let mut finish = |entry: &mut Entry, line| {
-        if !entry.text.trim().is_empty() {
-            receive(entry.value().map_err(|cause| BadEntry { line, text: &entry.text, cause }));
-        }
-        entry.text.clear();
-        entry.spaced = false;
-    };
-    let (mut words, mut entry, mut line) = (Words::new(reader)?, Entry::default(), 1);
-    // Once a joined entry is too long it has been reported, and only its last character is kept, to find its end.
-    let mut refused = false;
-    loop {
-        let token = words.next()?;
-        let word = words.text.as_str();
-        let (continued, extended) = match token {
-            Some(Token::Word { gap, .. }) => (entry.is_continued_by(gap, word), entry.is_extended_by(gap, word)),
-            _ => (false, false),
-        };
-        if continued || extended {
-            entry.spaced |= continued;
-            entry.text.push(' ');
-        } else if std::mem::take(&mut refused) {
-            entry = Entry::default();
+struct Entries<F> {
+    entry: Entry,
+    line: u64,
+    open_tuples: u64,
+    row_numbers: RowNumbers,
+    receive: F,
+}
+
+impl<F: FnMut(Event)> Entries<F> {
+    fn add_word(&mut self, word: &str, gap: Gap, quoted: bool) {
+        if self.entry.is_continued_by(gap, word) {
+            self.entry.spaced = true;
+            self.entry.text.push(' ');
+        } else if self.entry.is_extended_by(gap, word) {
+            self.entry.text.push(' ');
         } else {
-            finish(&mut entry, line);
+            self.finish_entry(false);
         }
-        match token {
-            Some(Token::Word { quoted, .. }) => {
-                entry.text.push_str(word);
-                entry.quoted = quoted;
+        self.entry.text.push_str(word);
+        self.entry.quoted = quoted;
+
+        if number::is_too_long(&self.entry.text) {
+            if !self.entry.refused {
+                self.report_entry();
             }
-            Some(Token::LineEnd) => line += 1,
-            None => return Ok(()),
-        }
-        if entry.text.len() > MAX_LEN && entry.text.chars().count() > MAX_LEN {
-            let last = entry.text.chars().last();
-            if !std::mem::replace(&mut refused, true) {
-                finish(&mut entry, line);
-            }
-            entry.text = last.into_iter().collect();
+            self.entry.refused = true;
+            self.entry.text = self.entry.text.chars().last().into_iter().collect();
         }
     }
+
+    fn finish_entry(&mut self, before_comma: bool) {
+        if self.entry.text.is_empty() {
+            return;
+        }
+        if !self.entry.refused {
+            self.entry.strip_tuple_brackets(before_comma, &mut self.open_tuples);
+            self.report_entry();
+        }
+        self.entry.text.clear();
+        self.entry.spaced = false;
+        self.entry.refused = false;
+    }
+
+    fn report_entry(&mut self) {
+        if self.entry.text.trim().is_empty() {
+            return;
+        }
+        let value = self.entry.value();
+        (self.receive)(Event::of_entry(self.line, &self.entry.text, value));
+        if let Ok(number) = value
+            && let Some(note) = self.row_numbers.observe(self.line, number)
+        {
+            (self.receive)(Event::Note(note));
+        }
+    }
+}
+
+/// Passes on each entry as soon as its end has been read.
+pub(super) fn read(
+    characters: Characters<impl BufRead>,
+    first_line: u64,
+    receive: impl FnMut(Event),
+) -> io::Result<()> {
+    let mut words = Words::new(characters);
+    let mut entries = Entries {
+        entry: Entry::default(),
+        line: first_line,
+        open_tuples: 0,
+        row_numbers: RowNumbers::default(),
+        receive,
+    };
+    while let Some(token) = words.next()? {
+        match token {
+            Token::Word { gap, quoted } => entries.add_word(&words.text, gap, quoted),
+            Token::Comma => entries.finish_entry(true),
+            Token::LineEnd => {
+                entries.finish_entry(false);
+                entries.line += 1;
+            }
+        }
+    }
+    entries.finish_entry(false);
+    Ok(())
 }

@@ -1,9 +1,10 @@
-//! Cuts characters into words, at spaces, semicolons, quotes and line ends.
+//! Cuts characters into words, at spaces, semicolons, quotes, list brackets and the commas of a list, and drops
+//! comments.
 
 use std::io::{self, BufRead};
 
 use super::characters::Characters;
-use crate::number::MAX_LEN;
+use crate::number::{MAX_LEN, is_grouped};
 
 /// What came between a word and the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,24 +15,31 @@ pub(super) enum Gap {
     Thin,
     /// More than one space.
     Wide,
-    /// A tab, a semicolon, a quote or a line end. No number goes on across it.
+    /// Any other separator. No number goes on across it.
     Hard,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
     Word { gap: Gap, quoted: bool },
+    Comma,
     LineEnd,
+}
+
+/// The rest of a word that is too long. It is passed only after the word is reported, as it may have no end.
+#[derive(Clone, Copy)]
+enum Excess {
+    Unquoted,
+    Quoted { closing_quote: char },
 }
 
 pub(super) struct Words<R> {
     characters: Characters<R>,
-    /// The character that ended the last word.
-    pending: Option<char>,
-    /// The last word was too long, and the rest of it is still to be passed.
-    skipping: bool,
-    /// The quote that would close it.
-    closer: Option<char>,
+    excess: Option<Excess>,
+    /// How many of `[` and `{` are open.
+    open_brackets: u64,
+    /// Up to the next space, every comma is known to part numbers.
+    in_comma_list: bool,
     gap: Option<Gap>,
     /// The last word. One that is too long is cut just past the limit.
     pub(super) text: String,
@@ -42,95 +50,190 @@ fn gap_of(c: char) -> Option<Gap> {
     match c {
         ' ' => Some(Gap::Space),
         '\u{a0}' | '\u{2007}' | '\u{2009}' | '\u{202f}' => Some(Gap::Thin),
-        // Ctrl-Z ends old Windows files.
-        ';' | '\u{1a}' => Some(Gap::Hard),
-        _ => c.is_whitespace().then_some(Gap::Hard),
+        _ if c == ';' || c.is_whitespace() => Some(Gap::Hard),
+        _ => None,
     }
 }
 
-/// Byte-order marks, which joined files have in the middle too, and other marks with no width.
-fn is_invisible(c: char) -> bool {
-    matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}')
+pub(super) fn closing_quote(c: char) -> Option<char> {
+    match c {
+        '"' | '\'' => Some(c),
+        '“' => Some('”'),
+        '‘' => Some('’'),
+        _ => None,
+    }
 }
 
-fn closing_quote(c: char) -> Option<char> {
-    [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')].into_iter().find(|pair| pair.0 == c).map(|pair| pair.1)
+/// Whether `text` begins with a comment. What a spreadsheet writes for a failed formula is a bad entry instead.
+pub(super) fn starts_comment(text: &str) -> bool {
+    const SPREADSHEET_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+    text.starts_with('#') && !SPREADSHEET_ERRORS.iter().any(|error| text.starts_with(error))
+}
+
+/// Whether every comma of `word` is where a thousands separator would be.
+fn may_mark_thousands(word: &str) -> bool {
+    let mut runs = word.split(|c: char| !c.is_ascii_digit() && c != ',');
+    runs.all(|run| !run.contains(',') || is_grouped(run, ','))
+}
+
+/// Whether a comma of `word` is plainly inside a number: before a padded group, as in `97,00`, or as the decimal mark
+/// of `1,5e9`.
+fn has_comma_inside_number(word: &str) -> bool {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    if word.split(',').skip(1).any(|group| group.len() > 1 && group.starts_with('0') && is_digits(group)) {
+        return true;
+    }
+    let Some((whole, rest)) = word.split_once(',') else { return false };
+    let Some((fraction, exponent)) = rest.split_once(['e', 'E']) else { return false };
+    is_digits(whole) && is_digits(fraction) && !exponent.contains(',')
 }
 
 impl<R: BufRead> Words<R> {
-    pub(super) fn new(reader: R) -> io::Result<Self> {
-        Ok(Self {
-            characters: Characters::new(reader)?,
-            pending: None,
-            skipping: false,
-            closer: None,
+    pub(super) fn new(characters: Characters<R>) -> Self {
+        Self {
+            characters,
+            excess: None,
+            open_brackets: 0,
+            in_comma_list: false,
             gap: Some(Gap::Hard),
             text: String::new(),
-        })
-    }
-
-    fn character(&mut self) -> io::Result<Option<char>> {
-        loop {
-            match self.pending.take().map_or_else(|| self.characters.next(), |c| Ok(Some(c)))? {
-                Some(c) if is_invisible(c) => {}
-                c => return Ok(c),
-            }
         }
     }
 
     pub(super) fn next(&mut self) -> io::Result<Option<Token>> {
-        while let Some(c) = self.character()? {
-            if self.skipping && self.closer.is_some() && c != '\n' {
-                self.skipping = self.closer != Some(c);
-                continue;
-            }
-            // A comma that follows no digit only parts entries.
-            match gap_of(c).or((c == ',' && !self.skipping).then_some(Gap::Hard)) {
-                Some(gap) => {
-                    self.skipping = false;
-                    self.gap = Some(match self.gap {
-                        Some(before) if before == Gap::Hard || gap == Gap::Hard => Gap::Hard,
-                        Some(_) => Gap::Wide,
-                        None => gap,
-                    });
-                    if c == '\n' {
-                        return Ok(Some(Token::LineEnd));
-                    }
+        self.skip_excess()?;
+        while let Some(c) = self.characters.next()? {
+            if let Some(gap) = gap_of(c) {
+                self.in_comma_list = false;
+                self.widen_gap(gap);
+                if c == '\n' {
+                    return Ok(Some(Token::LineEnd));
                 }
-                None if self.skipping => {}
-                None => return self.word(c).map(Some),
+            } else if c == ',' {
+                self.widen_gap(Gap::Hard);
+                return Ok(Some(Token::Comma));
+            } else if c == '{' || (c == '[' && !self.is_at_r_index()?) {
+                self.open_brackets += 1;
+                self.widen_gap(Gap::Hard);
+            } else if self.closes_bracket(c) {
+                self.open_brackets -= 1;
+                self.widen_gap(Gap::Hard);
+            } else if let Some(closing_quote) = closing_quote(c) {
+                return Ok(Some(self.quoted_word(c, closing_quote)?));
+            } else {
+                let is_cut = self.read_word(c)?;
+                if !starts_comment(&self.text) {
+                    return Ok(Some(self.finish_word(is_cut)));
+                }
+                self.characters.skip_until(|_| false)?;
             }
         }
         Ok(None)
     }
 
-    fn word(&mut self, first: char) -> io::Result<Token> {
-        let (closer, mut len) = (closing_quote(first), 1);
-        let gap = self.gap.take().unwrap_or(Gap::Hard);
+    fn widen_gap(&mut self, gap: Gap) {
+        self.gap = match self.gap {
+            None => Some(gap),
+            Some(before) if before == Gap::Hard || gap == Gap::Hard => Some(Gap::Hard),
+            Some(_) => Some(Gap::Wide),
+        };
+    }
+
+    fn closes_bracket(&self, c: char) -> bool {
+        self.open_brackets > 0 && matches!(c, ']' | '}')
+    }
+
+    /// Whether the `[` just read starts the index that R prints before a row, as in `[1] 2 3 5`, which is no list.
+    fn is_at_r_index(&mut self) -> io::Result<bool> {
+        let mut ahead = String::new();
+        while ahead.len() < MAX_LEN {
+            let Some(c) = self.characters.next()? else { break };
+            ahead.push(c);
+            if !matches!(c, '0'..='9' | ']' | ' ') {
+                break;
+            }
+        }
+        self.characters.unread(&ahead);
+        let Some((index, rest)) = ahead.split_once("] ") else { return Ok(false) };
+        Ok(index.parse::<usize>().is_ok() && rest.trim_start().starts_with(|c: char| c.is_ascii_digit()))
+    }
+
+    fn skip_excess(&mut self) -> io::Result<()> {
+        match self.excess.take() {
+            None => {}
+            Some(Excess::Unquoted) => {
+                let in_comma_list = self.in_comma_list;
+                self.characters.skip_until(|c| gap_of(c).is_some() || (in_comma_list && c == ','))?;
+            }
+            Some(Excess::Quoted { closing_quote }) => {
+                self.characters.skip_until(|c| c == closing_quote)?;
+                if self.characters.peek()? == Some(closing_quote) {
+                    self.characters.next()?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A quote that is not closed on its line stays in the word, which is then no number.
+    fn quoted_word(&mut self, opening_quote: char, closing_quote: char) -> io::Result<Token> {
+        self.gap = Some(Gap::Hard);
         self.text.clear();
-        self.text.push(first);
-        while let Some(c) = self.character()? {
-            if Some(c) == closer {
+        self.text.push(opening_quote);
+        let mut len = 0;
+        while let Some(c) = self.characters.next()? {
+            if c == closing_quote {
                 self.text.remove(0);
-                self.gap = Some(Gap::Hard);
                 return Ok(Token::Word { gap: Gap::Hard, quoted: true });
             }
-            let opens_cell = c == '"' && self.text.ends_with(',');
-            if c == '\n' || closer.is_none() && (gap_of(c).is_some() || opens_cell) {
-                self.pending = Some(c);
+            if c == '\n' {
+                self.characters.unread("\n");
                 break;
             }
             self.text.push(c);
             len += 1;
-            if len > MAX_LEN + usize::from(closer.is_some()) {
-                (self.skipping, self.closer, self.gap) = (true, closer, None);
-                return Ok(Token::Word { gap: Gap::Hard, quoted: false });
+            if len > MAX_LEN {
+                self.excess = Some(Excess::Quoted { closing_quote });
+                self.gap = None;
+                break;
             }
         }
-        if self.text.ends_with(',') {
-            self.text.truncate(self.text.trim_end_matches(',').len());
-            self.gap = Some(Gap::Hard);
+        Ok(Token::Word { gap: Gap::Hard, quoted: false })
+    }
+
+    /// Reads up to the next separator, and says whether the length limit came first.
+    fn read_word(&mut self, first: char) -> io::Result<bool> {
+        self.text.clear();
+        self.text.push(first);
+        for _ in 0..MAX_LEN {
+            let Some(c) = self.characters.next()? else { return Ok(false) };
+            let opens_cell = c == '"' && self.text.ends_with(',');
+            if gap_of(c).is_some() || opens_cell || self.closes_bracket(c) || (c == ',' && self.in_comma_list) {
+                self.characters.unread(c.encode_utf8(&mut [0; 4]));
+                return Ok(false);
+            }
+            self.text.push(c);
         }
-        Ok(Token::Word { gap, quoted: false })
+        Ok(true)
+    }
+
+    /// Gives back the commas at the word's end, or all from its first comma if it is a list.
+    fn finish_word(&mut self, is_cut: bool) -> Token {
+        let gap = self.gap.take().unwrap_or(Gap::Hard);
+        if let Some(first_comma) = self.text.find(',') {
+            let word = self.text.trim_end_matches(',');
+            let cannot_be_one = is_cut || self.open_brackets > 0 || !may_mark_thousands(word);
+            self.in_comma_list = cannot_be_one && !has_comma_inside_number(word);
+            if self.in_comma_list || !is_cut {
+                let end = if self.in_comma_list { first_comma } else { word.len() };
+                self.characters.unread(&self.text[end..]);
+                self.text.truncate(end);
+                return Token::Word { gap, quoted: false };
+            }
+        }
+        if is_cut {
+            self.excess = Some(Excess::Unquoted);
+        }
+        Token::Word { gap, quoted: false }
     }
 }

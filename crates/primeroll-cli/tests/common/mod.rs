@@ -48,3 +48,8 @@ pub(crate) fn assert_fails(command: &mut Command, status: i32, cause: &str) {
         "{command:?}: {outcome:?}"
     );
 }
+
+/// The numbers that `is-prime` or `factor` answered for.
+pub(crate) fn answered(outcome: &Outcome) -> Vec<u64> {
+    outcome.out.lines().map(|line| line.split(':').next().unwrap().parse().unwrap()).collect()
+}
