@@ -24,8 +24,10 @@ fn scheduled<S: SegmentSieve + Default + Send + 'static>(start: u64) -> (f64, Bo
             return (prime, sieve.statistics().work);
         }
     };
-    let (first, last) = (run_to_swap(1), run_to_swap(3));
-    ((last.1 - first.1) as f64 / (last.0 - first.0) as f64, Box::new(sieve))
+    let (first_prime, work_before) = run_to_swap(1);
+    let (last_prime, work_after) = run_to_swap(3);
+    let work_per_integer = (work_after - work_before) as f64 / (last_prime - first_prime) as f64;
+    (work_per_integer, Box::new(sieve))
 }
 
 fn main() {

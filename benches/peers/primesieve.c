@@ -34,6 +34,16 @@ static uint64_t sum_down(uint64_t start, uint64_t stop) {
     return sum;
 }
 
+static int time_first(uint64_t start, uint64_t stop) {
+    uint64_t began = nanoseconds();
+    primesieve_iterator primes;
+    primesieve_init(&primes);
+    primesieve_jump_to(&primes, start, stop);
+    uint64_t first = primesieve_next_prime(&primes);
+    printf("%" PRIu64 " %.12f\n", first, (nanoseconds() - began) / 1e9);
+    return 0;
+}
+
 static int time_calls(uint64_t start, size_t calls) {
     uint32_t *times = malloc((calls + 1) * sizeof *times);
     if (!times) return 1;
@@ -55,12 +65,19 @@ int main(int count, char **arguments) {
     if (count != 5) return 2;
     const char *name = arguments[1];
     uint64_t start = strtoull(arguments[3], NULL, 10), stop = strtoull(arguments[4], NULL, 10);
+    if (!strcmp(name, "first")) return time_first(start, stop);
     if (!strcmp(name, "calls")) return time_calls(start, stop);
 
     primesieve_set_num_threads(1);
-    uint64_t (*work)(uint64_t, uint64_t) =
-        !strcmp(name, "sum") ? sum_up : !strcmp(name, "sum-down") ? sum_down : primesieve_count_primes;
-    uint64_t began = nanoseconds(), runs = 1, answer = work(start, stop);
+    uint64_t (*work)(uint64_t, uint64_t);
+    if (!strcmp(name, "sum")) work = sum_up;
+    else if (!strcmp(name, "sum-down")) work = sum_down;
+    else if (!strcmp(name, "count")) work = primesieve_count_primes;
+    else return 2;
+
+    uint64_t began = nanoseconds();
+    uint64_t answer = work(start, stop);
+    uint64_t runs = 1;
     for (; nanoseconds() - began < 30000000; runs++)
         if (work(start, stop) != answer) return 1;
     printf("%" PRIu64 " %.12f\n", answer, (nanoseconds() - began) / 1e9 / runs);

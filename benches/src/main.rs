@@ -1,10 +1,11 @@
 //! Times one piece of library work: `timed WORK ENGINE START STOP` prints the answer and the seconds.
+//! The work `first` is to find the first prime from START, once, so that nothing is warm.
 //!
 //! `timed calls ENGINE START CALLS` instead writes each call's nanoseconds as a native `u32`, then the last prime as
 //! a `u64`. The first entry is the time to the first prime. `peers/primesieve.c` speaks the same way.
 
 use std::hint::black_box;
-use std::io::Write;
+use std::io::{BufWriter, Write};
 use std::time::{Duration, Instant};
 
 use primeroll::atkin::{AtkinSieve, Primes};
@@ -15,7 +16,7 @@ use primeroll::rolling::{RollingFactorizations, RollingSieve, textbook};
 /// Short work is repeated for this long, and its mean time is reported.
 const AT_LEAST: Duration = Duration::from_millis(30);
 
-/// Something to do with an engine's endless iterator, compiled anew for each engine.
+/// Something to do with an engine's iterator, compiled anew for each engine.
 trait Consumer {
     fn consume<I: Iterator<Item = u64>>(self, make: impl Fn() -> I);
 }
@@ -23,6 +24,7 @@ trait Consumer {
 fn with_engine(engine: &str, start: u64, consumer: impl Consumer) {
     match engine {
         "primes" => consumer.consume(|| primeroll::primes(start..)),
+        "primes-down" => consumer.consume(|| primeroll::primes(..=start).rev()),
         "atkin" => consumer.consume(|| Primes::new(AtkinSieve::default(), start..)),
         "incremental-atkin" => consumer.consume(|| Incremental::<AtkinSieve>::new(start)),
         "incremental-eratosthenes" => consumer.consume(|| Incremental::<EratosthenesSieve>::new(start)),
@@ -37,8 +39,9 @@ fn with_engine(engine: &str, start: u64, consumer: impl Consumer) {
 }
 
 fn time(work: impl Fn() -> u64) {
-    let (began, mut runs) = (Instant::now(), 1);
+    let began = Instant::now();
     let answer = work();
+    let mut runs = 1;
     while began.elapsed() < AT_LEAST {
         assert_eq!(black_box(&work)(), answer);
         runs += 1;
@@ -72,23 +75,46 @@ impl Consumer for CountThrough {
     }
 }
 
+struct First;
+
+impl Consumer for First {
+    fn consume<I: Iterator<Item = u64>>(self, make: impl Fn() -> I) {
+        let began = Instant::now();
+        let mut primes = make();
+        let first = black_box(primes.next()).expect("there is a prime above the start");
+        let seconds = began.elapsed().as_secs_f64();
+        println!("{first} {seconds}");
+    }
+}
+
 struct Calls(usize);
 
 impl Consumer for Calls {
     fn consume<I: Iterator<Item = u64>>(self, make: impl Fn() -> I) {
         // Filled with ones, so that every page is touched before the clock runs.
-        let (mut nanoseconds, mut last) = (black_box(vec![1_u32; self.0 + 1]), None);
+        let mut nanoseconds = black_box(vec![1_u32; self.0 + 1]);
+        let mut last = None;
         let mut before = Instant::now();
         let mut primes = make();
         for slot in &mut nanoseconds {
             last = black_box(primes.next());
             let now = Instant::now();
-            (*slot, before) = ((now - before).as_nanos().try_into().unwrap_or(u32::MAX), now);
+            // A call of over four seconds is recorded as the most that fits.
+            *slot = (now - before).as_nanos().min(u32::MAX.into()) as u32;
+            before = now;
         }
-        let bytes: Vec<u8> =
-            nanoseconds.into_iter().flat_map(u32::to_ne_bytes).chain(last.unwrap_or(0).to_ne_bytes()).collect();
-        std::io::stdout().write_all(&bytes).expect("the harness reads this");
+        let last = last.expect("the primes outlast the calls");
+        write_calls(&nanoseconds, last).expect("the benchmark reads this");
     }
+}
+
+fn write_calls(nanoseconds: &[u32], last_prime: u64) -> std::io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
+    for time in nanoseconds {
+        out.write_all(&time.to_ne_bytes())?;
+    }
+    out.write_all(&last_prime.to_ne_bytes())?;
+    out.flush()
 }
 
 fn main() {
@@ -111,6 +137,7 @@ fn main() {
                 .take((stop - start + 1) as usize)
                 .filter_map(|f| f.largest_prime_factor()))
         }),
+        ("first", _) => with_engine(engine, start, First),
         ("calls", _) => with_engine(engine, start, Calls(stop as usize)),
         _ => panic!("there is no work {work} for {engine}"),
     }

@@ -1,45 +1,60 @@
 //! `cargo xtask charts`: work, memory and the worst call against n, for `docs/paper.md`.
 
-use anyhow::{Context, Result};
+use std::ops::{Range, RangeInclusive};
+
+use anyhow::Result;
 use plotters::prelude::*;
 
-use crate::bench::latency::Calls;
-use crate::shell::{root, shell, text_of};
+use crate::measure::build_programs;
+use crate::measure::calls::Calls;
+use crate::measure::heap::counted;
+use crate::shell::root;
 
-const EXPONENTS: std::ops::RangeInclusive<u32> = 6..=14;
-const INTEGERS: u64 = 20_000_000;
+const EXPONENTS: RangeInclusive<u32> = 6..=14;
 const CALLS: usize = 2_000_000;
 
-/// The engines with no pause come first. The last is there to show what they avoid.
-const ENGINES: [(&str, &str, RGBColor); 4] = [
-    ("rolling", "RollingSieve", RGBColor(230, 130, 20)),
-    ("incremental-atkin", "Incremental over Atkin", RGBColor(44, 160, 44)),
-    ("incremental-eratosthenes", "Incremental over Eratosthenes", RGBColor(31, 119, 180)),
-    ("primes", "primes()", RGBColor(120, 120, 120)),
-];
-
-/// An engine's counted work for each integer, and the bytes that it holds.
-pub(crate) fn counted(engine: &str, start: u64) -> Result<(f64, f64)> {
-    let printed = text_of(&mut shell(&format!("counted {engine} {start} {INTEGERS}")))?;
-    let (work, bytes) = printed.split_once(' ').context("expected two numbers")?;
-    Ok((work.parse()?, bytes.parse()?))
+#[derive(Clone, Copy)]
+struct Engine {
+    name: &'static str,
+    label: &'static str,
+    colour: RGBColor,
 }
+
+const PAPER_ENGINES: [Engine; 3] = [
+    Engine { name: "rolling", label: "RollingSieve", colour: RGBColor(230, 130, 20) },
+    Engine { name: "incremental-atkin", label: "Incremental over Atkin", colour: RGBColor(44, 160, 44) },
+    Engine { name: "incremental-eratosthenes", label: "Incremental over Eratosthenes", colour: RGBColor(31, 119, 180) },
+];
+const PLAIN_ITERATOR: Engine = Engine { name: "primes", label: "primes()", colour: RGBColor(120, 120, 120) };
+
+/// An engine, and its value at each of [`EXPONENTS`].
+type Line = (Engine, Vec<f64>);
 
 pub(crate) fn run() -> Result<()> {
-    crate::bench::build_programs()?;
-    let over_heights = |engines: usize, measure: &dyn Fn(&str, u64) -> Result<f64>| -> Result<Vec<Vec<f64>>> {
-        ENGINES[..engines]
-            .iter()
-            .map(|(engine, ..)| EXPONENTS.map(|exponent| measure(engine, 10_u64.pow(exponent))).collect())
-            .collect()
-    };
-    draw("work", "Counted work for each integer", 0.1..1.0, over_heights(3, &|engine, n| Ok(counted(engine, n)?.0))?)?;
-    draw("memory", "Megabytes allocated", 0.1..1e4, over_heights(3, &|engine, n| Ok(counted(engine, n)?.1 / 1e6))?)?;
-    let worst = |engine: &str, n| Ok(Calls::measure(engine, n, CALLS)?.quantile(1.0) * 1e6);
-    draw("latency", "Worst call in microseconds", 0.1..1e6, over_heights(4, &worst)?)
+    build_programs()?;
+    let mut work = Vec::new();
+    let mut memory = Vec::new();
+    for engine in PAPER_ENGINES {
+        let counts = at_each_height(|start| counted(engine.name, start))?;
+        work.push((engine, counts.iter().map(|count| count.work_per_integer).collect()));
+        memory.push((engine, counts.iter().map(|count| count.held_megabytes).collect()));
+    }
+    draw("work", "Counted work for each integer", 0.1..1.0, work)?;
+    draw("memory", "Megabytes allocated", 0.1..1e4, memory)?;
+
+    let mut latency = Vec::new();
+    for engine in PAPER_ENGINES.into_iter().chain([PLAIN_ITERATOR]) {
+        let times = at_each_height(|start| Calls { engine: engine.name, start, count: CALLS, level: None }.measure())?;
+        latency.push((engine, times.iter().map(|times| times.worst * 1e6).collect()));
+    }
+    draw("latency", "Worst call in microseconds", 0.1..1e6, latency)
 }
 
-fn draw(name: &str, title: &str, y_range: std::ops::Range<f64>, series: Vec<Vec<f64>>) -> Result<()> {
+fn at_each_height<T>(measure: impl Fn(u64) -> Result<T>) -> Result<Vec<T>> {
+    EXPONENTS.map(|exponent| measure(10_u64.pow(exponent))).collect()
+}
+
+fn draw(name: &str, title: &str, y_range: Range<f64>, lines: Vec<Line>) -> Result<()> {
     let path = root().join(format!("docs/charts/{name}.svg"));
     let area = SVGBackend::new(&path, (720, 360)).into_drawing_area();
     area.fill(&WHITE)?;
@@ -51,10 +66,11 @@ fn draw(name: &str, title: &str, y_range: std::ops::Range<f64>, series: Vec<Vec<
     mesh.x_label_formatter(&|exponent| format!("1e{exponent}"))
         .y_label_formatter(&|value| format!("{}", *value as f32))
         .draw()?;
-    for ((_, label, colour), values) in ENGINES.into_iter().zip(series) {
-        println!("{name} of {label}: {values:.2?}");
-        let line = chart.draw_series(LineSeries::new(EXPONENTS.zip(values), colour.stroke_width(2)))?;
-        line.label(label).legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], colour.stroke_width(2)));
+    for (engine, values) in lines {
+        println!("{name} of {}: {values:.2?}", engine.label);
+        let stroke = engine.colour.stroke_width(2);
+        let line = chart.draw_series(LineSeries::new(EXPONENTS.zip(values), stroke))?;
+        line.label(engine.label).legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], stroke));
     }
     let mut legend = chart.configure_series_labels();
     legend

@@ -4,12 +4,13 @@
 
 mod bench;
 mod charts;
+mod measure;
 mod package;
 mod shell;
 mod slurm;
 
 const USAGE: &str = "\
-usage: cargo xtask bench [--full] [--write] [FILTER...]   compare the engines and the installed peers
+usage: cargo xtask bench [OPTION...] [NAME...]            compare the engines and the installed peers
        cargo xtask charts                                 redraw the charts of docs/paper.md
        cargo xtask package-test                           package, install and depend on the crates, as users do
        cargo xtask slurm-test                             run a job array on a throwaway Slurm, and under mpirun";

@@ -1,95 +1,99 @@
-//! How long single calls take. Each call's time is its least over three runs, which drops the scheduler's noise and
-//! keeps what the code itself causes, page faults included.
+//! The worst call of each iterator, as a ratio to primesieve's worst from 1e12.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 
-use super::page::Page;
-use super::peers::{Peer, Peers};
-use super::{Choice, duration, short, significant, verdict};
-use crate::shell::{bytes_of, shell};
+use super::format::{self, short};
+use super::group::{Group, Measurement};
+use super::machine::Level;
+use super::peers::Peer;
+use super::powers::{E9, E12, E15, E18};
+use super::runner::Runner;
+use super::table::{Columns, Row};
+use crate::measure::calls::Calls;
 
 const CALLS: usize = 20_000_000;
-const RUNS: usize = 3;
 
-/// Each engine, and the powers of ten that it starts from, with 0 for 0. Those with no pause have a target.
-const ENGINES: [(&str, &[u32], Option<f64>); 7] = [
-    ("primesieve", &[12, 0, 9, 15, 18], None),
-    ("primal", &[0], None),
-    ("primes", &[0, 12, 18], None),
-    ("atkin", &[0, 12], None),
-    ("rolling", &[0, 12, 15], Some(0.01)),
-    ("incremental-atkin", &[0, 9, 12], Some(0.01)),
-    ("incremental-eratosthenes", &[0, 9, 12, 15, 18], Some(0.01)),
-];
+/// From 1e18 these cover 4e9 integers, which is four times the largest sieving prime.
+const LONG_RUN_CALLS: usize = 100_000_000;
 
-/// Times in seconds.
-pub(crate) struct Calls {
-    first: f64,
-    /// The later calls, ascending, in nanoseconds.
-    sorted: Vec<u32>,
-    last_prime: u64,
-}
+const BASELINE: Calls = Calls { engine: "primesieve", start: E12, count: CALLS, level: None };
 
-impl Calls {
-    pub(crate) fn measure(engine: &str, start: u64, calls: usize) -> Result<Self> {
-        let program = if engine == "primesieve" { "timed-primesieve" } else { "timed" };
-        let (mut least, mut last_prime) = (vec![u32::MAX; calls + 1], 0);
-        for _ in 0..RUNS {
-            let bytes = bytes_of(&mut shell(&format!("{program} calls {engine} {start} {calls}")))?;
-            let (times, last) = bytes
-                .split_last_chunk()
-                .filter(|(times, _)| times.len() == 4 * least.len())
-                .context("the output is cut short")?;
-            for (least, &time) in least.iter_mut().zip(times.as_chunks().0) {
-                *least = u32::from_ne_bytes(time).min(*least);
+const COLUMNS: Columns =
+    Columns { names: &["engine", "from"], figures: &["first prime", "median", "99%", "99.99%", "worst", "ratio"] };
+
+/// The iterators that promise no pause, at each SIMD level.
+pub(super) fn pauses(levels: &[Level]) -> Group {
+    // The name in the table, the engine, its starts, how many calls, and the target.
+    let engines: [(&str, &str, &[u64], usize, f64); 5] = [
+        ("primeroll", "primes", &[0, E12, E15, E18], CALLS, 0.05),
+        ("primeroll, 1e8 calls", "primes", &[E18], LONG_RUN_CALLS, 0.05),
+        ("primeroll, downwards", "primes-down", &[E15], CALLS, 0.05),
+        ("incremental-atkin", "incremental-atkin", &[0, E9, E12], CALLS, 0.01),
+        ("incremental-eratosthenes", "incremental-eratosthenes", &[0, E9, E12, E15, E18], CALLS, 0.01),
+    ];
+    let mut rows = Vec::new();
+    for (name, engine, starts, count, target) in engines {
+        for &start in starts {
+            for level in levels {
+                rows.push(Latency {
+                    name: format!("{name}, {}", level.name),
+                    calls: Calls { engine, start, count, level: Some(level.name.clone()) },
+                    target: Some(target),
+                    is_quick: level.is_best && start == E12,
+                });
             }
-            last_prime = u64::from_ne_bytes(*last);
         }
-        let first = f64::from(least.swap_remove(0)) * 1e-9;
-        least.sort_unstable();
-        Ok(Self { first, sorted: least, last_prime })
     }
-
-    /// The time that this share of the calls stays within. The worst call is at 1.
-    pub(crate) fn quantile(&self, share: f64) -> f64 {
-        f64::from(self.sorted[((self.sorted.len() - 1) as f64 * share) as usize]) * 1e-9
-    }
+    Group::new("pauses", &COLUMNS, rows)
 }
 
-pub(super) fn run(choice: &Choice<'_>, peers: &Peers, page: &mut Page) -> Result<()> {
-    let rows = ENGINES
-        .iter()
-        .flat_map(|&(engine, exponents, target)| exponents.iter().map(move |&exponent| (engine, exponent, target)));
-    let title = |engine, start| format!("latency: {engine} from {}", short(start));
-    let start_of = |exponent| if exponent == 0 { 0 } else { 10_u64.pow(exponent) };
-    let is_wanted = |&(engine, exponent, _): &(&str, u32, _)| {
-        choice.wants(&title(engine.to_owned(), start_of(exponent)), exponent == 12 && engine.starts_with("inc"))
-    };
-    if !rows.clone().any(|row| is_wanted(&row)) {
-        return Ok(());
-    }
-
-    // The first row is the yardstick for all others, so it always runs.
-    let mut yardstick = None;
-    for (index, (engine, exponent, target)) in rows.enumerate().filter(|(index, row)| *index == 0 || is_wanted(row)) {
-        if engine == "primesieve" && !peers.has(Peer::PrimesieveLibrary) {
-            continue;
+/// The peers, and the other engines.
+pub(super) fn others() -> Group {
+    let engines: [(&str, &[u64], Option<f64>); 4] = [
+        ("primesieve", &[E12, 0, E9, E15, E18], None),
+        ("primal", &[0], None),
+        ("atkin", &[0, E12], None),
+        ("rolling", &[0, E12, E15], Some(0.01)),
+    ];
+    let mut rows = Vec::new();
+    for (engine, starts, target) in engines {
+        for &start in starts {
+            let calls = Calls { engine, start, count: CALLS, level: None };
+            rows.push(Latency { name: engine.into(), is_quick: calls == BASELINE, calls, target });
         }
-        let (start, calls) = (start_of(exponent), Calls::measure(engine, start_of(exponent), CALLS)?);
-        let expected = crate::shell::text_of(&mut shell(&format!("primeroll nth {} --after {start}", CALLS + 1)))?;
-        ensure!(
-            calls.last_prime.to_string() == expected,
-            "{engine} from {start} ended at {}, not {expected}",
-            calls.last_prime
-        );
-
-        yardstick = yardstick.or((index == 0).then(|| calls.quantile(1.0)));
-        let ratio = yardstick.map(|worst| calls.quantile(1.0) / worst);
-        let times =
-            [calls.first, calls.quantile(0.5), calls.quantile(0.99), calls.quantile(0.9999), calls.quantile(1.0)];
-        let outcome = ratio.map_or_else(Default::default, |ratio| [significant(ratio, 2), verdict(ratio, target)]);
-        let name = if engine == "primes" { "primeroll" } else { engine };
-        page.record("latency", vec![[&[name.into(), short(start)][..], &times.map(duration), &outcome].concat()])?;
     }
-    Ok(())
+    Group::new("latency", &COLUMNS, rows)
+}
+
+struct Latency {
+    name: String,
+    calls: Calls,
+    target: Option<f64>,
+    is_quick: bool,
+}
+
+impl Measurement for Latency {
+    fn title(&self) -> String {
+        format!("{} from {}", self.name, short(self.calls.start))
+    }
+
+    fn is_quick(&self) -> bool {
+        self.is_quick
+    }
+
+    fn measure(&self, runner: &mut Runner) -> Result<Vec<Row>> {
+        let has_peer = runner.peers.has(Peer::PrimesieveLibrary);
+        if self.calls.engine == "primesieve" && !has_peer {
+            return Ok(Vec::new());
+        }
+        let times = runner.call_times(&self.calls)?;
+        let result = if has_peer { Some(times.worst / runner.call_times(&BASELINE)?.worst) } else { None };
+
+        let mut cells = vec![self.name.clone(), short(self.calls.start)];
+        for seconds in [times.first, times.median, times.percentile_99, times.percentile_99_99, times.worst] {
+            cells.push(format::duration(seconds));
+        }
+        cells.push(result.map(format::ratio).unwrap_or_default());
+        Ok(vec![Row { cells, result, target: self.target }])
+    }
 }

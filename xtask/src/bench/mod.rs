@@ -1,78 +1,148 @@
 //! `cargo xtask bench`: every engine beside every installed peer, on the same work.
+//!
+//! The rows and their targets are in [`speed`], [`latency`] and [`memory`].
 
-mod cases;
-pub(crate) mod latency;
-mod measure;
+mod comparison;
+mod format;
+mod group;
+mod latency;
+mod machine;
 mod memory;
+mod options;
 mod page;
 mod peers;
+mod plots;
+mod powers;
+mod runner;
+mod selection;
+mod side;
+mod speed;
+mod table;
 
-use anyhow::{Result, bail, ensure};
+use std::num::NonZeroUsize;
+use std::time::Instant;
 
-use self::page::Page;
-use self::peers::Peers;
+use anyhow::{Result, ensure};
 
-/// Which rows to run.
-struct Choice<'a> {
-    full: bool,
-    filters: Vec<&'a str>,
+use self::group::Group;
+use self::machine::Level;
+use self::options::Options;
+use self::page::Recorded;
+use self::peers::{Peer, Peers};
+use self::runner::Runner;
+use self::selection::{Selected, select, title};
+use crate::measure::build_programs;
+
+/// In the order that they run. `peak-memory` reuses the runs of `levels`, so it comes later.
+fn groups(levels: &[Level]) -> Vec<Group> {
+    vec![
+        speed::counting(),
+        speed::listing(),
+        speed::levels(levels),
+        speed::selections(),
+        speed::engines(),
+        speed::first_prime(levels),
+        latency::pauses(levels),
+        latency::others(),
+        memory::resident(levels),
+        memory::atkin_heap(levels),
+        memory::rolling_heap(),
+        speed::factoring(),
+        speed::jobs(),
+        speed::sweep(),
+    ]
 }
 
-impl Choice<'_> {
-    /// A filter reaches the rows of the full run too.
-    fn wants(&self, title: &str, is_quick: bool) -> bool {
-        if self.filters.is_empty() {
-            self.full || is_quick
-        } else {
-            self.filters.iter().any(|filter| title.contains(filter))
-        }
+pub(crate) fn run(arguments: &[&str]) -> Result<()> {
+    let options = Options::parse(arguments)?;
+    if options.redraw {
+        return plots::draw_all();
     }
-}
-
-pub(crate) fn build_programs() -> Result<()> {
-    crate::shell::build("--package primeroll-cli --package primeroll-benches --bins --example counted")
-}
-
-pub(crate) fn run(options: &[&str]) -> Result<()> {
-    let (flags, filters): (Vec<&str>, _) = options.iter().partition(|option| option.starts_with("--"));
-    if let Some(unknown) = flags.iter().find(|flag| !["--full", "--write"].contains(flag)) {
-        bail!("there is no option {unknown}\n{}", crate::USAGE);
-    }
-    let choice = Choice { full: flags.contains(&"--full"), filters };
     build_programs()?;
-    let peers = Peers::find();
-    let mut page = Page::open(flags.contains(&"--write"))?;
-
-    for case in
-        cases::all().iter().filter(|case| choice.wants(&format!("{}: {}", case.table, case.work), case.is_quick))
-    {
-        page.record(case.table, measure::compare(case, &peers)?)?;
+    let groups = groups(&chosen_levels(&options)?);
+    let selection = select(&groups, &options)?;
+    if options.list {
+        for Selected { group, measurements } in selection {
+            for measurement in measurements {
+                println!("{}", title(group, measurement));
+            }
+        }
+        return Ok(());
     }
-    latency::run(&choice, &peers, &mut page)?;
-    memory::run(&choice, &mut page)?;
-    ensure!(page.recorded > 0, "no row matches the filter");
+
+    let cpu = machine::cpu()?;
+    println!("on {cpu}");
+    let mut runner = Runner::new(Peers::find(), options.rounds);
+    // Whatever would stop the results from being written should do so before they are measured.
+    let mut tables = Vec::new();
+    for selected in &selection {
+        tables.push(if options.write { Some(table_to_update(selected, &cpu, &options)?) } else { None });
+    }
+    if options.write {
+        let version = page::primesieve_version()?;
+        let is_installed = runner.peers.version(Peer::Primesieve) == Some(&version);
+        ensure!(is_installed, "docs/benchmarks.md has ratios to {version}, which is not installed");
+    }
+
+    let mut missed = 0;
+    for (selected, table) in selection.iter().zip(tables) {
+        missed += run_group(selected, table, &mut runner)?;
+    }
+    println!("\ntargets missed: {missed}");
     Ok(())
 }
 
-/// A duration with three significant digits.
-fn duration(seconds: f64) -> String {
-    let (scale, unit) = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")]
-        .into_iter()
-        .find(|(scale, _)| seconds >= *scale)
-        .unwrap_or((1e-9, "ns"));
-    format!("{} {unit}", significant(seconds / scale, 3))
+fn chosen_levels(options: &Options) -> Result<Vec<Level>> {
+    let mut levels = machine::levels()?;
+    if let Some(name) = &options.level {
+        let names: Vec<String> = levels.iter().map(|level| level.name.clone()).collect();
+        ensure!(names.contains(name), "this machine's levels are {}, not {name}", names.join(", "));
+        levels.retain(|level| level.name == *name);
+    }
+    Ok(levels)
 }
 
-fn significant(value: f64, digits: i32) -> String {
-    format!("{value:.*}", (digits - 1 - value.log10().floor().clamp(-9.0, 9.0) as i32).max(0) as usize)
+/// The recorded table that the new rows go into. All rows of a table are measured as its caption says.
+fn table_to_update(selected: &Selected<'_>, cpu: &str, options: &Options) -> Result<Recorded> {
+    let group = selected.group;
+    let rounds = if group.has_rounds { options.rounds.map(NonZeroUsize::get) } else { None };
+    let caption = page::caption(cpu, rounds);
+    let recorded = Recorded::read(group.name)?;
+    if recorded.caption == caption {
+        return Ok(recorded);
+    }
+    let is_whole = selected.measurements.len() == group.measurements.len() && options.level.is_none();
+    ensure!(
+        is_whole || recorded.rows.is_empty(),
+        "the table {} says {:?}, but this run's caption is {caption:?}. Run the whole group to replace it",
+        group.name,
+        recorded.caption
+    );
+    Ok(Recorded { caption, rows: Vec::new() })
 }
 
-/// The target and whether `value` keeps to it, for a table's last cell.
-fn verdict(value: f64, limit: Option<f64>) -> String {
-    limit.map_or_else(String::new, |limit| format!("{limit}{}", if value <= limit { "" } else { " **missed**" }))
-}
+/// Prints the rows, writes them to `table` if there is one, and returns how many missed their targets.
+fn run_group(selected: &Selected<'_>, table: Option<Recorded>, runner: &mut Runner) -> Result<usize> {
+    let Group { name, columns, .. } = selected.group;
+    println!("\n{name}");
+    columns.print_heads();
+    let began = Instant::now();
+    let mut rows = Vec::new();
+    for measurement in &selected.measurements {
+        for row in measurement.measure(runner)? {
+            columns.print(&row);
+            rows.push(row);
+        }
+    }
+    println!("{name} took {:.0} s", began.elapsed().as_secs_f64());
 
-/// A power of ten as `1e12`, and any other number in full.
-fn short(n: u64) -> String {
-    if n >= 100 && 10_u64.pow(n.ilog10()) == n { format!("1e{}", n.ilog10()) } else { n.to_string() }
+    let missed = rows.iter().filter(|row| row.is_missed()).count();
+    if let Some(mut table) = table {
+        for row in rows {
+            table.insert(row.cells, columns);
+        }
+        table.write(name, columns)?;
+        plots::draw_all()?;
+    }
+    Ok(missed)
 }

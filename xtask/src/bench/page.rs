@@ -1,114 +1,116 @@
-//! Prints rows, and keeps the tables and the chart of `docs/benchmarks.md`.
+//! The recorded tables, whose only store is the manual.
 //!
-//! The page is the only store. A table follows a line `<!-- NAME -->`, and a new row replaces the one with the same
-//! names in its first cells.
+//! A group's table follows a line `<!-- NAME -->` and a caption that says how it was measured.
+
+use std::fs;
+use std::ops::Range;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use super::table::Columns;
 use crate::shell::root;
 
 const PAGE: &str = "docs/benchmarks.md";
-const CHART: &str = "docs/charts/primesieve.svg";
 
-/// How many cells name a row, and the heads of the columns.
-fn columns(table: &str) -> (usize, &'static [&'static str]) {
-    match table {
-        "latency" => (2, &["engine", "from", "first prime", "median", "99%", "99.99%", "worst", "ratio", "target"]),
-        "memory" => (2, &["engine", "from", "MB", "target"]),
-        _ => (3, &["work", "program", "against", "time", "MB", "its time", "its MB", "ratio", "target"]),
+/// The page shows the sweep as a chart, so its figures are kept beside that.
+const SWEEP_PAGE: &str = "docs/charts/sweep.md";
+
+const CAPTION_START: &str = "Measured on ";
+
+#[derive(Debug, Default)]
+pub(super) struct Recorded {
+    /// Empty if nothing is recorded.
+    pub(super) caption: String,
+    pub(super) rows: Vec<Vec<String>>,
+}
+
+pub(super) fn caption(cpu: &str, rounds: Option<usize>) -> String {
+    match rounds {
+        None => format!("{CAPTION_START}{cpu}."),
+        Some(1) => format!("{CAPTION_START}{cpu}, in one round."),
+        Some(rounds) => format!("{CAPTION_START}{cpu}, in {rounds} rounds."),
     }
 }
 
-fn line(cells: &[impl AsRef<str>]) -> String {
-    cells.iter().fold("|".into(), |line, cell| format!("{line} {} |", cell.as_ref()))
+/// The version of primesieve that the page's ratios are to, such as `primesieve 11.0`.
+pub(super) fn primesieve_version() -> Result<String> {
+    let text = fs::read_to_string(root().join(PAGE))?;
+    let version = text.lines().find_map(|line| line.strip_prefix("| Peers | ")?.split(',').next());
+    Ok(version.with_context(|| format!("{PAGE} does not name the peers"))?.into())
 }
 
-pub(super) struct Page {
-    /// The page's lines, if it is being rewritten.
-    lines: Option<Vec<String>>,
-    table: &'static str,
-    pub(super) recorded: usize,
-}
-
-impl Page {
-    pub(super) fn open(write: bool) -> Result<Self> {
-        let text = write.then(|| std::fs::read_to_string(root().join(PAGE))).transpose()?;
-        Ok(Self { lines: text.map(|text| text.lines().map(Into::into).collect()), table: "", recorded: 0 })
+impl Recorded {
+    pub(super) fn read(group: &str) -> Result<Self> {
+        Self::parse(&fs::read_to_string(path(group))?, group)
     }
 
-    pub(super) fn record(&mut self, table: &'static str, rows: Vec<Vec<String>>) -> Result<()> {
-        let (key_len, heads) = columns(table);
-        let print = |cells: Vec<&str>| {
-            let width = |column| [32, 24, 24][..key_len].get(column).copied().unwrap_or(11);
-            println!(
-                "{}",
-                cells
-                    .iter()
-                    .enumerate()
-                    .map(|(column, cell)| format!("{cell:0$} ", width(column)))
-                    .collect::<String>()
-                    .trim_end()
-            );
-        };
-        if std::mem::replace(&mut self.table, table) != table {
-            println!("\n{table}");
-            print(heads.to_vec());
-        }
-        rows.iter().for_each(|row| print(row.iter().map(String::as_str).collect()));
-        self.recorded += rows.len();
-
-        let Some(lines) = &mut self.lines else { return Ok(()) };
-        for row in rows {
-            let mut place = table_lines(lines, table)?;
-            if place.is_empty() {
-                lines.splice(place.clone(), [line(heads), line(&vec!["---"; heads.len()])]);
-                place.end += 2;
-            }
-            let old = place.clone().find(|&index| lines[index].starts_with(&line(&row[..key_len])));
-            lines.splice(old.map_or(place.end..place.end, |index| index..index + 1), [line(&row)]);
-        }
-        std::fs::write(root().join(PAGE), lines.join("\n") + "\n")?;
-        draw(lines)
+    pub(super) fn write(&self, group: &str, columns: &Columns) -> Result<()> {
+        let text = self.put_in(&fs::read_to_string(path(group))?, group, columns)?;
+        Ok(fs::write(path(group), text)?)
     }
-}
 
-fn table_lines(lines: &[String], table: &str) -> Result<std::ops::Range<usize>> {
-    let marker = format!("<!-- {table} -->");
-    let start =
-        1 + lines.iter().position(|line| *line == marker).with_context(|| format!("{PAGE} has no line {marker}"))?;
-    Ok(start..start + lines[start..].iter().take_while(|line| line.starts_with('|')).count())
-}
-
-/// A bar for each one-thread row of primeroll against primesieve.
-fn draw(lines: &[String]) -> Result<()> {
-    let mut bars = Vec::new();
-    for table in ["counting", "listing", "selections"] {
-        for row in &lines[table_lines(lines, table)?] {
-            if let [_, work, "primeroll", "primesieve", .., ratio, _, _] =
-                row.split('|').map(str::trim).collect::<Vec<_>>()[..]
-            {
-                bars.extend(ratio.parse::<f64>().ok().filter(|_| !work.contains("threads")).map(|ratio| (work, ratio)));
-            }
+    /// Replaces the row that has the same names, or adds one.
+    pub(super) fn insert(&mut self, cells: Vec<String>, columns: &Columns) {
+        let names = &cells[..columns.names.len()];
+        match self.rows.iter().position(|row| row.starts_with(names)) {
+            Some(index) => self.rows[index] = cells,
+            None => self.rows.push(cells),
         }
     }
-    let (left, scale, top, pitch) = (230, 440.0, 56, 24);
-    let (path, bottom) = (root().join(CHART), top + pitch * bars.len() as i32);
-    let area = SVGBackend::new(&path, (760, bottom as u32 + 12)).into_drawing_area();
-    let font = |size, side| TextStyle::from(("sans-serif", size)).pos(Pos::new(side, VPos::Center));
-    area.fill(&WHITE)?;
-    let peer = lines.iter().find_map(|line| line.strip_prefix("| Peers | ")?.split(',').next());
-    let title = format!("primeroll's time on one thread, as a share of {}'s", peer.context("the peers are not named")?);
-    area.draw_text(&title, &font(19, HPos::Center), (380, 18))?;
-    for (y, (work, ratio)) in (top..).step_by(pitch as usize).zip(bars) {
-        let right = left + (scale * ratio) as i32;
-        area.draw(&Rectangle::new([(left, y + 3), (right, y + pitch - 3)], RGBColor(31, 119, 180).filled()))?;
-        area.draw_text(work, &font(16, HPos::Right), (left - 8, y + pitch / 2))?;
-        area.draw_text(&ratio.to_string(), &font(16, HPos::Left), (right + 6, y + pitch / 2))?;
+
+    fn parse(page: &str, group: &str) -> Result<Self> {
+        let lines: Vec<&str> = page.lines().collect();
+        let block = &lines[block(&lines, group)?];
+        let caption = block.iter().find(|line| line.starts_with(CAPTION_START)).copied().unwrap_or_default();
+        // The first two lines of a table are its heads and the rule beneath them.
+        let rows = block.iter().filter(|line| line.starts_with('|')).skip(2);
+        Ok(Self { caption: caption.into(), rows: rows.map(|line| split_cells(line)).collect() })
     }
-    let even = left + scale as i32;
-    area.draw(&PathElement::new([(even, top - 4), (even, bottom)], RGBColor(200, 60, 50).stroke_width(2)))?;
-    area.draw_text("primesieve = 1", &font(15, HPos::Center), (even, top - 14))?;
-    Ok(area.present()?)
+
+    fn put_in(&self, page: &str, group: &str, columns: &Columns) -> Result<String> {
+        let heads = columns.heads();
+        let rule = vec!["---".to_owned(); heads.len()];
+        let mut table = format!("{}\n", self.caption);
+        for cells in [&heads, &rule].into_iter().chain(&self.rows) {
+            table += &format!("\n| {} |", cells.join(" | "));
+        }
+
+        let mut lines: Vec<&str> = page.lines().collect();
+        let block = block(&lines, group)?;
+        lines.splice(block, [table.as_str(), ""]);
+        Ok(format!("{}\n", lines.join("\n").trim_end()))
+    }
+}
+
+fn path(group: &str) -> PathBuf {
+    root().join(if group == "sweep" { SWEEP_PAGE } else { PAGE })
+}
+
+/// Where a group's caption and table lie, with the blank lines after them.
+fn block(lines: &[&str], group: &str) -> Result<Range<usize>> {
+    let marker = format!("<!-- {group} -->");
+    let position = lines.iter().position(|line| *line == marker);
+    let start = 1 + position.with_context(|| format!("{} has no line {marker}", path(group).display()))?;
+    let belongs = |line: &str| line.is_empty() || line.starts_with('|') || line.starts_with(CAPTION_START);
+    Ok(start..start + lines[start..].iter().take_while(|line| belongs(line)).count())
+}
+
+fn split_cells(line: &str) -> Vec<String> {
+    line.trim_matches('|').split('|').map(|cell| cell.trim().to_owned()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_row_changes_only_its_own_line() {
+        let columns = Columns { names: &["work"], figures: &["MB"] };
+        let table = "Measured on a CPU.\n\n| work | MB |\n| --- | --- |\n| low | 1 |\n| lower |  |\n";
+        let page = format!("<!-- one -->\n{table}\nText.\n\n<!-- two -->\n{table}");
+        let mut recorded = Recorded::parse(&page, "one").unwrap();
+        recorded.insert(vec!["low".into(), "2".into()], &columns);
+        assert_eq!(recorded.put_in(&page, "one", &columns).unwrap(), page.replacen("| low | 1 |", "| low | 2 |", 1));
+    }
 }

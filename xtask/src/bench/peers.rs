@@ -1,6 +1,6 @@
 //! Which other programs are installed.
 
-use crate::shell::{binaries, shell, succeeds, text_of};
+use crate::shell::{binaries, shell};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Peer {
@@ -12,7 +12,8 @@ pub(super) enum Peer {
     Time,
 }
 
-pub(super) struct Peers(Vec<Peer>);
+/// Each installed peer, with the first line of its version text.
+pub(super) struct Peers(Vec<(Peer, String)>);
 
 impl Peers {
     /// Prints each peer's version, or how to install it.
@@ -29,17 +30,27 @@ impl Peers {
         ];
         let mut found = Vec::new();
         for (peer, probe, packages) in candidates {
-            if succeeds(probe) {
-                found.push(peer);
-                println!("found {}", text_of(&mut shell(probe)).unwrap_or_default().lines().next().unwrap_or_default());
-            } else {
-                println!("{peer:?} is missing, so its figures are left out. On Debian: apt-get install {packages}");
+            match shell(probe).output() {
+                Ok(output) if output.status.success() => {
+                    let text = String::from_utf8_lossy(&output.stdout);
+                    let version = text.lines().next().unwrap_or_default();
+                    println!("found {version}");
+                    found.push((peer, version.to_owned()));
+                }
+                _ => {
+                    println!("{peer:?} is missing, so its figures are left out. On Debian: apt-get install {packages}")
+                }
             }
         }
         Self(found)
     }
 
     pub(super) fn has(&self, peer: Peer) -> bool {
-        self.0.contains(&peer)
+        self.version(peer).is_some()
+    }
+
+    pub(super) fn version(&self, peer: Peer) -> Option<&str> {
+        let (_, line) = self.0.iter().find(|(found, _)| *found == peer)?;
+        line.split(',').next()
     }
 }

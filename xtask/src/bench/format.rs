@@ -1,0 +1,41 @@
+//! Numbers as the tables show them.
+
+/// A duration with three significant digits.
+pub(super) fn duration(seconds: f64) -> String {
+    for (scale, unit) in [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")] {
+        if seconds >= scale {
+            return format!("{} {unit}", significant(seconds / scale, 3));
+        }
+    }
+    format!("{} ns", significant(seconds * 1e9, 3))
+}
+
+pub(super) fn ratio(value: f64) -> String {
+    significant(value, if value < 1.0 { 2 } else { 3 })
+}
+
+fn significant(value: f64, digits: i32) -> String {
+    let magnitude = value.log10().floor().clamp(-9.0, 9.0) as i32;
+    let decimals = (digits - 1 - magnitude).max(0) as usize;
+    format!("{value:.decimals$}")
+}
+
+/// A power of ten as `1e12`, and any other number in full.
+pub(super) fn short(n: u64) -> String {
+    if n >= 100 && 10_u64.pow(n.ilog10()) == n { format!("1e{}", n.ilog10()) } else { n.to_string() }
+}
+
+/// A range in words, such as `1e10 from 1e12`.
+pub(super) fn extent(start: u64, width: u64) -> String {
+    if start == 0 {
+        format!("to {}", short(width))
+    } else if start == u64::MAX - width {
+        format!("the last {}", short(width))
+    } else {
+        format!("{} from {}", short(width), short(start))
+    }
+}
+
+pub(super) fn megabytes(value: f64) -> String {
+    format!("{value:.1}")
+}

@@ -1,0 +1,73 @@
+//! The CPU that the benchmark runs on, and its SIMD levels.
+
+use anyhow::{Context, Result};
+
+use crate::shell::{shell, text_of};
+
+/// A SIMD level to measure.
+#[derive(Clone, Debug)]
+pub(super) struct Level {
+    /// As `PRIMEROLL_SIMD` spells it.
+    pub(super) name: String,
+    pub(super) is_best: bool,
+}
+
+/// The most that a ratio should be, at each level.
+#[derive(Clone, Copy)]
+pub(super) struct LevelTargets {
+    pub(super) best: f64,
+    pub(super) capped_to_avx2: f64,
+    pub(super) portable: f64,
+}
+
+impl Level {
+    pub(super) fn target(&self, targets: LevelTargets) -> f64 {
+        if self.name == "portable" {
+            targets.portable
+        } else if self.is_best {
+            targets.best
+        } else {
+            targets.capped_to_avx2
+        }
+    }
+}
+
+/// The machine's own level, then AVX2 if that is AVX-512, then the portable one.
+pub(super) fn levels() -> Result<Vec<Level>> {
+    let info = text_of(shell("primeroll info").env_remove("PRIMEROLL_SIMD"))?;
+    let best = field(&info, "SIMD level")?;
+    let names = match best {
+        "avx512" => vec![best, "avx2", "portable"],
+        "portable" => vec![best],
+        _ => vec![best, "portable"],
+    };
+    Ok(names.into_iter().map(|name| Level { name: name.into(), is_best: name == best }).collect())
+}
+
+/// The CPU's name, its caches and the SIMD level in use.
+pub(super) fn cpu() -> Result<String> {
+    let info = text_of(&mut shell("primeroll info"))?;
+    let l1 = field(&info, "L1 data cache")?;
+    let l2 = field(&info, "L2 cache")?;
+    let level = field(&info, "SIMD level")?;
+    Ok(format!("{} with {l1} L1d, {l2} L2 and {level}", model()?))
+}
+
+fn model() -> Result<String> {
+    if cfg!(target_os = "macos") {
+        return text_of(&mut shell("sysctl -n machdep.cpu.brand_string"));
+    }
+    let info = text_of(shell("lscpu").env("LC_ALL", "C"))?;
+    let name = field(&info, "Model name")?;
+    // A virtual machine may give one name to several generations of CPU.
+    match (field(&info, "CPU family"), field(&info, "Model")) {
+        (Ok(family), Ok(model)) => Ok(format!("{name} (family {family}, model {model})")),
+        _ => Ok(name.into()),
+    }
+}
+
+/// The value on the line `name: value`.
+fn field<'a>(text: &'a str, name: &str) -> Result<&'a str> {
+    let value = text.lines().find_map(|line| line.trim_start().strip_prefix(name)?.strip_prefix(':'));
+    Ok(value.with_context(|| format!("there is no {name:?} in:\n{text}"))?.trim())
+}
