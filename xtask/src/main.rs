@@ -4,22 +4,28 @@
 
 mod bench;
 mod charts;
+mod compat;
+mod cross;
 mod measure;
 mod package;
 mod shell;
 mod slurm;
 
 const USAGE: &str = "\
-usage: cargo xtask bench [OPTION...] [NAME...]            compare the engines and the installed peers
-       cargo xtask charts                                 redraw the charts of docs/paper.md
-       cargo xtask package-test                           package, install and depend on the crates, as users do
-       cargo xtask slurm-test                             run a job array on a throwaway Slurm, and under mpirun";
+usage: cargo xtask bench [OPTION...] [NAME...]           compare the engines and the installed peers
+       cargo xtask charts                                redraw the charts of docs/paper.md
+       cargo xtask compat [api | state]                  check the API and saved state against the last release
+       cargo xtask cross-test [OPTION...] [PLATFORM...]  run the tests as built for other platforms
+       cargo xtask package-test                          package, install and depend on the crates, as users do
+       cargo xtask slurm-test                            run a job array on a throwaway Slurm, and under mpirun";
 
 fn main() -> anyhow::Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["bench", ref options @ ..] => bench::run(options),
         ["charts"] => charts::run(),
+        ["compat", ref parts @ ..] => compat::run(parts),
+        ["cross-test", ref options @ ..] => cross::run(options),
         ["package-test"] => package::run(),
         ["slurm-test"] => slurm::run(),
         _ => anyhow::bail!("{USAGE}"),

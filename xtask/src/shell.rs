@@ -9,9 +9,13 @@ pub(crate) fn root() -> &'static Path {
     Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
 }
 
+pub(crate) fn target_dir() -> PathBuf {
+    root().join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
+}
+
 /// Where release builds land.
 pub(crate) fn binaries() -> PathBuf {
-    root().join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into())).join("release")
+    target_dir().join("release")
 }
 
 /// A shell command in the workspace's root, with its release binaries first on the path.
@@ -37,6 +41,14 @@ pub(crate) fn bytes_of(command: &mut Command) -> Result<Vec<u8>> {
 
 pub(crate) fn text_of(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8(bytes_of(command)?)?.trim().to_owned())
+}
+
+/// Runs a command that must succeed, and lets it print.
+pub(crate) fn run_aloud(command: &mut Command) -> Result<()> {
+    let program = command.get_program().display().to_string();
+    let status = command.status().with_context(|| format!("cannot start {program}"))?;
+    ensure!(status.success(), "{program} failed with {status}");
+    Ok(())
 }
 
 pub(crate) fn succeeds(script: &str) -> bool {

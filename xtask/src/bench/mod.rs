@@ -31,6 +31,7 @@ use self::page::Recorded;
 use self::peers::{Peer, Peers};
 use self::runner::Runner;
 use self::selection::{Selected, select, title};
+use self::table::Row;
 use crate::measure::build_programs;
 
 /// In the order that they run. `peak-memory` reuses the runs of `levels`, so it comes later.
@@ -73,11 +74,6 @@ pub(crate) fn run(arguments: &[&str]) -> Result<()> {
     let cpu = machine::cpu()?;
     println!("on {cpu}");
     let mut runner = Runner::new(Peers::find(), options.rounds);
-    // Whatever would stop the results from being written should do so before they are measured.
-    let mut tables = Vec::new();
-    for selected in &selection {
-        tables.push(if options.write { Some(table_to_update(selected, &cpu, &options)?) } else { None });
-    }
     if options.write {
         let version = page::primesieve_version()?;
         let is_installed = runner.peers.version(Peer::Primesieve) == Some(&version);
@@ -85,8 +81,12 @@ pub(crate) fn run(arguments: &[&str]) -> Result<()> {
     }
 
     let mut missed = 0;
-    for (selected, table) in selection.iter().zip(tables) {
-        missed += run_group(selected, table, &mut runner)?;
+    for selected in &selection {
+        let rows = run_group(selected, &mut runner)?;
+        missed += rows.iter().filter(|row| row.is_missed()).count();
+        if options.write {
+            record(selected, rows, &cpu, &options)?;
+        }
     }
     println!("\ntargets missed: {missed}");
     Ok(())
@@ -102,27 +102,8 @@ fn chosen_levels(options: &Options) -> Result<Vec<Level>> {
     Ok(levels)
 }
 
-/// The recorded table that the new rows go into. All rows of a table are measured as its caption says.
-fn table_to_update(selected: &Selected<'_>, cpu: &str, options: &Options) -> Result<Recorded> {
-    let group = selected.group;
-    let rounds = if group.has_rounds { options.rounds.map(NonZeroUsize::get) } else { None };
-    let caption = page::caption(cpu, rounds);
-    let recorded = Recorded::read(group.name)?;
-    if recorded.caption == caption {
-        return Ok(recorded);
-    }
-    let is_whole = selected.measurements.len() == group.measurements.len() && options.level.is_none();
-    ensure!(
-        is_whole || recorded.rows.is_empty(),
-        "the table {} says {:?}, but this run's caption is {caption:?}. Run the whole group to replace it",
-        group.name,
-        recorded.caption
-    );
-    Ok(Recorded { caption, rows: Vec::new() })
-}
-
-/// Prints the rows, writes them to `table` if there is one, and returns how many missed their targets.
-fn run_group(selected: &Selected<'_>, table: Option<Recorded>, runner: &mut Runner) -> Result<usize> {
+/// Prints each row as it is measured.
+fn run_group(selected: &Selected<'_>, runner: &mut Runner) -> Result<Vec<Row>> {
     let Group { name, columns, .. } = selected.group;
     println!("\n{name}");
     columns.print_heads();
@@ -135,14 +116,19 @@ fn run_group(selected: &Selected<'_>, table: Option<Recorded>, runner: &mut Runn
         }
     }
     println!("{name} took {:.0} s", began.elapsed().as_secs_f64());
+    Ok(rows)
+}
 
-    let missed = rows.iter().filter(|row| row.is_missed()).count();
-    if let Some(mut table) = table {
-        for row in rows {
-            table.insert(row.cells, columns);
-        }
-        table.write(name, columns)?;
-        plots::draw_all()?;
+/// A whole group replaces all that was recorded for it, and a part only its own rows.
+fn record(selected: &Selected<'_>, rows: Vec<Row>, cpu: &str, options: &Options) -> Result<()> {
+    let group = selected.group;
+    let rounds = if group.has_rounds { options.rounds.map(NonZeroUsize::get) } else { None };
+    let caption = page::caption(cpu, rounds);
+    let is_whole = selected.measurements.len() == group.measurements.len() && options.level.is_none();
+    let mut recorded = if is_whole { Recorded::default() } else { Recorded::read(group.name)? };
+    for row in rows {
+        recorded.insert(&caption, row.cells, group.columns);
     }
-    Ok(missed)
+    recorded.write(group.name, group.columns)?;
+    plots::draw_all()
 }

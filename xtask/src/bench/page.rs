@@ -1,12 +1,12 @@
 //! The recorded tables, whose only store is the manual.
 //!
-//! A group's table follows a line `<!-- NAME -->` and a caption that says how it was measured.
+//! A group's rows follow a line `<!-- NAME -->`. Those that were measured alike share a table, whose caption says how.
 
 use std::fs;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::table::Columns;
 use crate::shell::root;
@@ -18,9 +18,14 @@ const SWEEP_PAGE: &str = "docs/charts/sweep.md";
 
 const CAPTION_START: &str = "Measured on ";
 
+/// A group's rows.
 #[derive(Debug, Default)]
 pub(super) struct Recorded {
-    /// Empty if nothing is recorded.
+    pub(super) tables: Vec<Table>,
+}
+
+#[derive(Debug)]
+pub(super) struct Table {
     pub(super) caption: String,
     pub(super) rows: Vec<Vec<String>>,
 }
@@ -50,35 +55,56 @@ impl Recorded {
         Ok(fs::write(path(group), text)?)
     }
 
-    /// Replaces the row that has the same names, or adds one.
-    pub(super) fn insert(&mut self, cells: Vec<String>, columns: &Columns) {
+    /// Puts a row under `caption`, in place of any that has the same names.
+    pub(super) fn insert(&mut self, caption: &str, cells: Vec<String>, columns: &Columns) {
         let names = &cells[..columns.names.len()];
-        match self.rows.iter().position(|row| row.starts_with(names)) {
-            Some(index) => self.rows[index] = cells,
-            None => self.rows.push(cells),
+        for table in self.tables.iter_mut().filter(|table| table.caption != caption) {
+            table.rows.retain(|row| !row.starts_with(names));
+        }
+        self.tables.retain(|table| !table.rows.is_empty());
+
+        let Some(table) = self.tables.iter_mut().find(|table| table.caption == caption) else {
+            self.tables.push(Table { caption: caption.into(), rows: vec![cells] });
+            return;
+        };
+        match table.rows.iter().position(|row| row.starts_with(names)) {
+            Some(index) => table.rows[index] = cells,
+            None => table.rows.push(cells),
         }
     }
 
     fn parse(page: &str, group: &str) -> Result<Self> {
         let lines: Vec<&str> = page.lines().collect();
         let block = &lines[block(&lines, group)?];
-        let caption = block.iter().find(|line| line.starts_with(CAPTION_START)).copied().unwrap_or_default();
-        // The first two lines of a table are its heads and the rule beneath them.
-        let rows = block.iter().filter(|line| line.starts_with('|')).skip(2);
-        Ok(Self { caption: caption.into(), rows: rows.map(|line| split_cells(line)).collect() })
+        let mut tables = Vec::new();
+        for lines in block.chunk_by(|_, next| !next.starts_with(CAPTION_START)) {
+            // The first two lines of a table are its heads and the rule beneath them.
+            let rows = lines.iter().filter(|line| line.starts_with('|')).skip(2);
+            let rows: Vec<_> = rows.map(|line| split_cells(line)).collect();
+            if !rows.is_empty() {
+                ensure!(lines[0].starts_with(CAPTION_START), "a table of {group} has no caption");
+                tables.push(Table { caption: lines[0].into(), rows });
+            }
+        }
+        Ok(Self { tables })
     }
 
     fn put_in(&self, page: &str, group: &str, columns: &Columns) -> Result<String> {
         let heads = columns.heads();
         let rule = vec!["---".to_owned(); heads.len()];
-        let mut table = format!("{}\n", self.caption);
-        for cells in [&heads, &rule].into_iter().chain(&self.rows) {
-            table += &format!("\n| {} |", cells.join(" | "));
+        let mut tables = Vec::new();
+        for table in &self.tables {
+            let mut text = format!("{}\n\n", table.caption);
+            for cells in [&heads, &rule].into_iter().chain(&table.rows) {
+                text += &format!("| {} |\n", cells.join(" | "));
+            }
+            tables.push(text);
         }
+        let tables = tables.join("\n");
 
         let mut lines: Vec<&str> = page.lines().collect();
         let block = block(&lines, group)?;
-        lines.splice(block, [table.as_str(), ""]);
+        lines.splice(block, [tables.as_str()]);
         Ok(format!("{}\n", lines.join("\n").trim_end()))
     }
 }
@@ -104,13 +130,33 @@ fn split_cells(line: &str) -> Vec<String> {
 mod tests {
     use super::*;
 
+    const COLUMNS: Columns = Columns { names: &["work"], figures: &["MB"] };
+
+    fn table(cpu: &str, rows: &str) -> String {
+        format!("Measured on {cpu}.\n\n| work | MB |\n| --- | --- |\n{rows}\n")
+    }
+
+    fn page(tables: &[String]) -> String {
+        format!("<!-- one -->\n{}\nText.\n\n<!-- two -->\n{}", tables.join("\n"), table("A", "| low | 1 |"))
+    }
+
+    fn with_row(page: &str, cpu: &str, cells: [&str; 2]) -> String {
+        let mut recorded = Recorded::parse(page, "one").unwrap();
+        recorded.insert(&caption(cpu, None), cells.map(String::from).into(), &COLUMNS);
+        recorded.put_in(page, "one", &COLUMNS).unwrap()
+    }
+
     #[test]
     fn a_new_row_changes_only_its_own_line() {
-        let columns = Columns { names: &["work"], figures: &["MB"] };
-        let table = "Measured on a CPU.\n\n| work | MB |\n| --- | --- |\n| low | 1 |\n| lower |  |\n";
-        let page = format!("<!-- one -->\n{table}\nText.\n\n<!-- two -->\n{table}");
-        let mut recorded = Recorded::parse(&page, "one").unwrap();
-        recorded.insert(vec!["low".into(), "2".into()], &columns);
-        assert_eq!(recorded.put_in(&page, "one", &columns).unwrap(), page.replacen("| low | 1 |", "| low | 2 |", 1));
+        let before = page(&[table("A", "| low | 1 |\n| lower |  |")]);
+        assert_eq!(with_row(&before, "A", ["low", "2"]), page(&[table("A", "| low | 2 |\n| lower |  |")]));
+    }
+
+    #[test]
+    fn a_row_from_another_cpu_moves_under_its_own_caption() {
+        let before = page(&[table("A", "| low | 1 |\n| high | 5 |")]);
+        let mixed = with_row(&before, "B", ["low", "2"]);
+        assert_eq!(mixed, page(&[table("A", "| high | 5 |"), table("B", "| low | 2 |")]));
+        assert_eq!(with_row(&mixed, "B", ["high", "6"]), page(&[table("B", "| low | 2 |\n| high | 6 |")]));
     }
 }

@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::page::{Recorded, primesieve_version};
+use super::page::{Recorded, Table, primesieve_version};
 use crate::shell::root;
 
 const BLUE: RGBColor = RGBColor(31, 119, 180);
@@ -23,7 +23,7 @@ pub(super) fn draw_all() -> Result<()> {
 }
 
 /// The work and the ratio of each one-thread row of primeroll against primesieve.
-fn ratios(table: &Recorded) -> Vec<(String, f64)> {
+fn ratios(table: &Table) -> Vec<(String, f64)> {
     let mut ratios = Vec::new();
     for row in &table.rows {
         let [work, program, against, .., ratio] = &row[..] else { continue };
@@ -45,15 +45,17 @@ fn draw_bars(title: &str) -> Result<()> {
     const LINE_HEIGHT: i32 = 24;
     const LONGEST_BAR: f64 = 440.0;
 
-    // Neighbouring tables that were measured alike share a caption.
+    // Rows that were measured alike share a caption.
     let mut sections: Vec<(String, Vec<(String, f64)>)> = Vec::new();
     for group in ["counting", "listing", "selections"] {
-        let table = Recorded::read(group)?;
-        match sections.last_mut() {
-            Some((caption, bars)) if *caption == table.caption => bars.extend(ratios(&table)),
-            _ => sections.push((table.caption.clone(), ratios(&table))),
+        for table in Recorded::read(group)?.tables {
+            match sections.iter_mut().find(|(caption, _)| *caption == table.caption) {
+                Some((_, bars)) => bars.extend(ratios(&table)),
+                None => sections.push((table.caption.clone(), ratios(&table))),
+            }
         }
     }
+    sections.retain(|(_, bars)| !bars.is_empty());
     let all_ratios = sections.iter().flat_map(|(_, bars)| bars).map(|(_, ratio)| *ratio);
     let scale = LONGEST_BAR / all_ratios.fold(1.0, f64::max);
     let line_count: usize = sections.iter().map(|(_, bars)| bars.len() + 1).sum();
@@ -87,8 +89,10 @@ fn draw_bars(title: &str) -> Result<()> {
 fn draw_sweep(title: &str) -> Result<()> {
     const HEIGHT: i32 = 420;
 
-    let table = Recorded::read("sweep")?;
-    let ratios = ratios(&table);
+    // A line must not join the figures of two CPUs, so only the fullest table is drawn.
+    let tables = Recorded::read("sweep")?.tables;
+    let table = tables.iter().max_by_key(|table| table.rows.len()).context("no sweep is recorded")?;
+    let ratios = ratios(table);
     let highest = ratios.iter().map(|(_, ratio)| *ratio).fold(1.0, f64::max);
 
     let path = root().join("docs/charts/sweep.svg");
