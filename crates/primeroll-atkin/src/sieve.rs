@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use primeroll_core::internal::{
-    Buffer, CacheLine, Caches, Layout, NEW_PAGE_WORK, PAGE_BYTES, PrimeStore, Simd, floor_sqrt, stock_depth,
+    Buffer, CacheLine, GROWTH_FACTOR, Layout, NEW_PAGE_WORK, PAGE_BYTES, PrimeStore, Simd, floor_sqrt, stock_depth,
 };
 use primeroll_core::{Advance, Segment, SegmentSieve};
 
@@ -15,6 +15,9 @@ use crate::squares::Squares;
 
 /// On the smallest wheel, a segment of this many times sqrt(n) has two or three points on each line.
 const LEN_PER_ROOT: u64 = 96;
+
+/// Segment lengths are multiples of this, which takes half a mebibyte.
+const GRAIN: u64 = 30 << 19;
 
 /// A bound on the work of finding sieving primes: for each integer, for the root of the largest, and to begin.
 const STORE_INTEGER_WORK: u64 = 2;
@@ -38,7 +41,9 @@ pub struct AtkinSieve {
     wheel: Wheel,
     memory_limit: u64,
     simd: Simd,
-    store: PrimeStore<Self>,
+    store: PrimeStore,
+    /// What fills the store, made at first need. Its own is as deep as the root of this one, so the nesting ends.
+    finder: Option<Box<Self>>,
     /// The bit of each byte that is being sieved, as a plane of its own.
     bit: usize,
     plane: Plane,
@@ -67,6 +72,7 @@ impl Default for AtkinSieve {
             memory_limit: 64 << 20,
             simd: Simd::best(),
             store: PrimeStore::default(),
+            finder: None,
             bit: 0,
             plane: Plane::default(),
             plane_lines: Buffer::default(),
@@ -105,10 +111,31 @@ impl AtkinSieve {
         Self { simd, ..self }
     }
 
+    /// About how many bytes it takes at `height`, when that many `segments` are held.
+    #[doc(hidden)]
+    pub fn memory(&self, height: u64, segments: u64) -> u64 {
+        let segment = self.segment_len(height) / 30;
+        Self::least_memory(height) + GROWTH_FACTOR * (segments * segment + segment / 8)
+    }
+
+    /// What it takes with the shortest segments that are of use.
+    #[doc(hidden)]
+    pub fn least_memory(height: u64) -> u64 {
+        floor_sqrt(height) / 14 + (2 << 20)
+    }
+
+    /// Shortens the segments until it keeps within `bytes`, which is at least [`least_memory`](Self::least_memory).
+    #[doc(hidden)]
+    #[must_use]
+    pub fn within_memory(self, bytes: u64, segments: u64) -> Self {
+        // The sieving primes take half at most.
+        self.with_memory_limit(bytes / 2 / GROWTH_FACTOR / segments)
+    }
+
     fn step(&mut self, segment: &mut Segment) -> Option<u64> {
         loop {
             let work = match self.stage {
-                Stage::GrowPrimes => self.store.grow(Self::default),
+                Stage::GrowPrimes => self.store.grow(|| &mut **self.finder.get_or_insert_default()),
                 Stage::Clear => self.clear_page(),
                 Stage::Points { form } => {
                     let bytes = bytemuck::cast_slice_mut(&mut self.plane_lines);
@@ -178,8 +205,7 @@ impl SegmentSieve for AtkinSieve {
     fn segment_len(&self, first: u64) -> u64 {
         // A larger wheel has more lines by about its modulus. Whole grains keep the length the same for long runs.
         let wanted = LEN_PER_ROOT * floor_sqrt(first).max(1) * (self.wheel.modulus() / 60);
-        let grain = 60 * Caches::detect().l2_bytes as u64; // Its planes are a quarter of the L2 cache.
-        let len = wanted.next_multiple_of(grain);
+        let len = wanted.next_multiple_of(GRAIN);
         len.min((self.memory_limit / 9).saturating_mul(8 * 30)).clamp(30, Segment::MAX_LEN)
     }
 

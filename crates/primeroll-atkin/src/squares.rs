@@ -5,7 +5,7 @@ use core::ops::Range;
 use primeroll_core::internal::{
     Cursor, Layout, MASK_OF_RESIDUE, PrimeStore, SMALL_PRIMES, Simd, Span, decode_room, floor_sqrt,
 };
-use primeroll_core::{Segment, SegmentSieve, prime_count_bounds};
+use primeroll_core::{Segment, prime_count_bounds};
 
 /// How many bytes of the store are read in one step, and how many multiples are cleared.
 const READ_BYTES: usize = 64;
@@ -57,12 +57,7 @@ impl Squares {
     }
 
     /// Does a short piece of work and returns its amount, or `None` once all multiples are gone from `segment`.
-    pub(crate) fn step(
-        &mut self,
-        simd: Simd,
-        store: &PrimeStore<impl SegmentSieve>,
-        segment: &mut Segment,
-    ) -> Option<u64> {
+    pub(crate) fn step(&mut self, simd: Simd, store: &PrimeStore, segment: &mut Segment) -> Option<u64> {
         let (span, len) = (segment.span(), segment.bytes().len());
         let (bytes, mut work) = (segment.bytes_through(len), 0);
         while work < STEP_MULTIPLES as u64 {

@@ -1,79 +1,131 @@
-//! Counting, which needs no order. It takes a fine wheel, and holds only one row at a time.
+//! Counting, which needs no order. It takes a fine wheel and one row at a time, unless carrying primes is faster.
 
-use primeroll_core::internal::Span;
+use alloc::boxed::Box;
+use core::ops::ControlFlow;
+
+use primeroll_core::Segment;
+use primeroll_core::internal::{Demand, Direction, Span, Stream, floor_sqrt};
 
 use crate::lattice::Lattice;
-use crate::plan::CostModel;
 use crate::row::{Row, RowInputs, RowSieve};
-use crate::sieving_primes::SievingPrimes;
-use crate::{Selection, Tuning};
+use crate::stream::StreamSieve;
+use crate::woven::WovenRows;
+
+/// A stream this many times as long as its largest prime spends a few percent of its time admitting primes.
+const STREAM_LEN_PER_DEPTH: u64 = 64;
 
 /// A count that is cut into parts, which threads may do in any order.
 #[derive(Debug)]
 pub struct CountPlan<'a> {
-    selection: &'a Selection,
-    tuning: &'a Tuning,
-    primes: &'a SievingPrimes,
+    sieve: &'a WovenRows,
     starts: Span,
+    parts: u64,
+    /// `None` where each part is a stream.
+    rows: Option<Rows>,
+}
+
+#[derive(Debug)]
+struct Rows {
     lattice: Lattice,
     depth: u64,
     /// Each class is cut into this many rows of equal length.
-    rows_per_class: u64,
+    per_class: u64,
 }
 
 /// One thread's working memory for [`CountPlan::count_part`].
 #[derive(Clone, Debug, Default)]
-pub struct CountWorkspace(pub(crate) RowSieve);
+pub struct CountWorkspace {
+    row: RowSieve,
+    stream: Option<Box<(StreamSieve, Segment)>>,
+}
 
 impl<'a> CountPlan<'a> {
-    /// Plans for `threads` threads, and finds the sieving primes.
-    pub(crate) fn new(
-        selection: &'a Selection,
-        tuning: &'a Tuning,
-        primes: &'a mut SievingPrimes,
-        starts: Span,
-        threads: usize,
-    ) -> Self {
-        let (lattice, depth) = CostModel { selection, starts, tuning, primes }.best_lattice();
+    /// Plans for `threads` threads, and finds the sieving primes that they share.
+    pub(crate) fn new(sieve: &'a mut WovenRows, starts: Span, threads: usize) -> Self {
+        let threads = threads as u64;
+        let model = sieve.cost_model(starts);
+        if model.should_carry_to_count(threads) {
+            let rounds = starts.len() / threads / (STREAM_LEN_PER_DEPTH * floor_sqrt(starts.last));
+            return Self { sieve, starts, parts: threads * rounds.max(1), rows: None };
+        }
+        let (lattice, depth) = model.best_lattice();
         let classes = lattice.classes.len() as u64;
         if classes > 0 {
-            primes.request(tuning, lattice.modulus, depth);
-            while primes.grow(tuning).is_some() {}
+            sieve.find_primes(lattice.modulus, depth);
         }
         let bits = starts.len() / lattice.modulus + 1;
-        let rows_per_class = bits.div_ceil(tuning.row_bits(depth)).max((threads as u64).div_ceil(classes.max(1)));
-        Self { selection, tuning, primes, starts, lattice, depth, rows_per_class }
+        let per_class = bits.div_ceil(sieve.tuning().row_bits(depth)).max(threads.div_ceil(classes.max(1)));
+        Self { sieve, starts, parts: (per_class * classes).max(1), rows: Some(Rows { lattice, depth, per_class }) }
     }
 
     /// How many parts there are: at least one. They take about equally long.
     pub fn parts(&self) -> u64 {
-        (self.rows_per_class * self.lattice.classes.len() as u64).max(1)
+        self.parts
     }
 
     /// The matches of one part.
-    pub fn count_part(&self, part: u64, workspace: &mut CountWorkspace) -> u64 {
-        let off_wheel =
-            self.lattice.off_wheel.iter().filter(|&&start| part == 0 && self.starts.contains(start)).count() as u64;
-        off_wheel + self.count_row(part, &mut workspace.0).unwrap_or(0)
+    ///
+    /// `on_progress` is told how many more integers' worth is done, every few milliseconds or after each row. It can
+    /// break off the count.
+    pub fn count_part<B>(
+        &self,
+        part: u64,
+        workspace: &mut CountWorkspace,
+        mut on_progress: impl FnMut(u64) -> ControlFlow<B>,
+    ) -> ControlFlow<B, u64> {
+        let integers_before = |part| (u128::from(self.starts.len()) * u128::from(part) / u128::from(self.parts)) as u64;
+        let (before, through) = (integers_before(part), integers_before(part + 1));
+        let Some(rows) = &self.rows else {
+            let piece = Span::of(self.starts.first + before..=self.starts.first + through - 1);
+            return self.count_stream(piece, workspace, on_progress);
+        };
+        let mut count = self.count_row(rows, part, &mut workspace.row).unwrap_or(0);
+        if part == 0 {
+            count += rows.lattice.off_wheel.iter().filter(|&&start| self.starts.contains(start)).count() as u64;
+        }
+        on_progress(through - before)?;
+        ControlFlow::Continue(count)
     }
 
-    fn count_row(&self, part: u64, sieve: &mut RowSieve) -> Option<u64> {
-        let Self { selection, tuning, primes, starts, depth, .. } = *self;
-        let (modulus, classes) = (self.lattice.modulus, self.lattice.classes.len() as u64);
-        let (index, class) = (part.checked_div(classes)?, self.lattice.classes[(part % classes) as usize]);
+    fn count_stream<B>(
+        &self,
+        mut rest: Option<Span>,
+        workspace: &mut CountWorkspace,
+        mut on_progress: impl FnMut(u64) -> ControlFlow<B>,
+    ) -> ControlFlow<B, u64> {
+        let (sieve, segment) = &mut **workspace.stream.get_or_insert_with(|| {
+            let rows = WovenRows::new(self.sieve.selection(), *self.sieve.tuning());
+            Box::new((StreamSieve::new(rows), Segment::default()))
+        });
+        let mut count = 0;
+        while let Some(span) = rest {
+            segment.reset(sieve.plan(Stream { rest: span, direction: Direction::Up, demand: Demand::Bulk }));
+            sieve.begin(segment);
+            while sieve.step(segment, u64::MAX).is_some() {}
+            count += segment.count();
+            on_progress(segment.span().len())?;
+            rest = span.above(segment.last());
+        }
+        ControlFlow::Continue(count)
+    }
+
+    /// `None` if the part has no start.
+    fn count_row(&self, rows: &Rows, part: u64, sieve: &mut RowSieve) -> Option<u64> {
+        let (starts, tuning) = (self.starts, self.sieve.tuning());
+        let (modulus, classes) = (rows.lattice.modulus, rows.lattice.classes.len() as u64);
+        let (index, class) = (part.checked_div(classes)?, rows.lattice.classes[(part % classes) as usize]);
 
         let behind = starts.first % modulus;
-        let first = starts.first.checked_add(if class.residue < behind {
-            modulus - behind + class.residue
-        } else {
-            class.residue - behind
-        })?;
+        let distance = if class.residue < behind { modulus - behind + class.residue } else { class.residue - behind };
+        let first = starts.first.checked_add(distance)?;
         let class_bits = starts.last.checked_sub(first)? / modulus + 1;
-        let row_bits = class_bits.div_ceil(self.rows_per_class);
+        let row_bits = class_bits.div_ceil(rows.per_class);
         let bits = class_bits.checked_sub(index * row_bits).filter(|&left| left > 0)?.min(row_bits) as usize;
 
-        sieve.begin(Row { modulus, first: first + index * row_bits * modulus, bits, depth }, tuning);
-        let inputs = RowInputs { tuning, primes, offsets: &selection.shapes()[class.shape] };
+        let first = first + index * row_bits * modulus;
+        sieve.begin(Row { modulus, first, bits, depth: rows.depth, is_alone: true }, tuning);
+        let offsets = &self.sieve.selection().shapes()[class.shape];
+        let inputs = RowInputs { tuning, primes: self.sieve.primes(), offsets };
         while sieve.step(inputs, u64::MAX).is_some() {}
         Some(8 * sieve.bytes().len() as u64 - tuning.simd.count_ones(sieve.bytes()))
     }

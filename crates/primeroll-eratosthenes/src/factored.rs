@@ -3,17 +3,19 @@
 //! The lists of a block fit in the L2 cache. Primes that hit most blocks keep their place from one to the next. The
 //! others are taken once for a whole stretch of blocks, and file their hits in a bucket for each block.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::iter::FusedIterator;
 use core::ops::{Range, RangeBounds};
 
-use primeroll_core::Factorization;
 use primeroll_core::internal::{
     Divisor, PartialFactorization, PrimeStore, READ_BYTES, READ_ROOM, Simd, Span, complete_factorization, floor_sqrt,
     size_hint,
 };
+use primeroll_core::{Factorization, is_prime};
 
-use crate::EratosthenesSieve;
+use crate::tuning::Tuning;
+use crate::woven::WovenRows;
 
 const BLOCK_LEN: usize = 2048;
 
@@ -49,7 +51,9 @@ pub struct Factorizations {
     lent: Factorization,
     untaken: Range<usize>,
     dense: Vec<DensePrime>,
-    sparse: PrimeStore<EratosthenesSieve>,
+    sparse: PrimeStore,
+    /// What finds those, made at first need.
+    finder: Option<Box<WovenRows>>,
     /// The hits of the sparse primes in each block of the stretch, by ascending prime.
     buckets: Vec<Vec<Hit>>,
     unsieved_blocks: Range<usize>,
@@ -67,8 +71,9 @@ impl Factorizations {
             block: Vec::new(),
             lent: Factorization::default(),
             untaken: 0..0,
-            dense: crate::primes(3..=u64::from(DENSE_MAX)).map(dense).collect(),
+            dense: (3..=u64::from(DENSE_MAX)).filter(|&n| is_prime(n)).map(dense).collect(),
             sparse: PrimeStore::default(),
+            finder: None,
             buckets: Vec::new(),
             unsieved_blocks: 0..0,
             stretch_len: 0,
@@ -96,6 +101,12 @@ impl Factorizations {
     #[doc(hidden)]
     pub fn stretch_len(first: u64) -> u64 {
         (floor_sqrt(first) / 2).clamp(*STRETCH_LEN.start(), *STRETCH_LEN.end())
+    }
+
+    /// About how many bytes it takes at `height`, beside its sieving primes.
+    #[doc(hidden)]
+    pub fn memory(height: u64) -> u64 {
+        2 * size_of::<Hit>() as u64 * Self::stretch_len(height) + (1 << 20)
     }
 
     /// Keeps within about `bytes`, at least a mebibyte, by taking shorter stretches and factoring more one by one.
@@ -175,7 +186,8 @@ impl Factorizations {
         let Some(wanted) = Span::of(u64::from(DENSE_MAX) + 1..=self.depth.into()) else { return };
 
         self.sparse.request(wanted.last);
-        while self.sparse.grow(EratosthenesSieve::default).is_some() {}
+        let new_finder = || Box::new(WovenRows::finder(&Tuning::default()));
+        while self.sparse.grow(|| &mut **self.finder.get_or_insert_with(new_finder)).is_some() {}
         let (mut cursor, mut decoded) = (self.sparse.seek(wanted.first), [0; READ_ROOM]);
         while let Some(primes) = self.sparse.read(Simd::best(), &mut cursor, READ_BYTES, wanted, &mut decoded) {
             for &mut prime in primes {

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use primeroll_core::internal::{Layout, gcd};
 use primeroll_core::is_prime;
 
-use crate::Selection;
+use crate::selection::Selection;
 
 /// The primes that a wheel can take in. With 17 there would be 92,160 rows, each too short to pay.
 const WHEEL_PRIMES: [u64; 6] = [2, 3, 5, 7, 11, 13];

@@ -3,18 +3,21 @@
 
 extern crate alloc;
 
+mod carried;
+mod cost;
 mod count;
 mod factored;
 mod lattice;
 mod matches;
 mod numbers;
-mod plan;
 mod row;
 mod selection;
 mod sieve;
 mod sieving_primes;
+mod stream;
 pub mod textbook;
 mod tuning;
+mod woven;
 
 use core::ops::RangeBounds;
 

@@ -6,7 +6,9 @@ use core::ops::RangeBounds;
 use primeroll_core::Primes;
 use primeroll_core::internal::Span;
 
-use crate::{EratosthenesSieve, Selection, Tuning};
+use crate::selection::Selection;
+use crate::sieve::EratosthenesSieve;
+use crate::tuning::Tuning;
 
 /// The smallest member of each match of a [`Selection`], in order from either end.
 ///
@@ -16,6 +18,15 @@ use crate::{EratosthenesSieve, Selection, Tuning};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Matches(Primes<EratosthenesSieve>);
+
+impl Selection {
+    /// The matches in `range`, in order from either end, on this thread.
+    ///
+    /// The first comes early, and the call that needs a new segment sieves all of it.
+    pub fn matches(&self, range: impl RangeBounds<u64>) -> Matches {
+        Matches::new(self, Tuning::default(), range)
+    }
+}
 
 impl Matches {
     #[doc(hidden)]

@@ -1,12 +1,8 @@
 //! What a sieve looks for: all primes, a pattern of primes, or the primes of a progression.
 
-use core::ops::RangeBounds;
-
 use primeroll_core::internal::Span;
 use primeroll_core::is_prime;
 use smallvec::{SmallVec, smallvec};
-
-use crate::{Matches, Tuning};
 
 /// The offsets of one form of a pattern, ascending from 0.
 type Shape = SmallVec<[u64; 6]>;
@@ -108,11 +104,6 @@ impl Selection {
         Ok(Self { modulus, residue, ..Self::default() })
     }
 
-    /// The matches in `range`, in order from either end, on this thread. Costs are as for [`primes`](crate::primes).
-    pub fn matches(&self, range: impl RangeBounds<u64>) -> Matches {
-        Matches::new(self, Tuning::default(), range)
-    }
-
     /// The primes of the match that begins at `start`.
     ///
     /// `start` is trusted to be a match. For any other number the result is unspecified.
@@ -129,6 +120,11 @@ impl Selection {
     /// The modulus and residue of every start.
     pub fn class(&self) -> (u64, u64) {
         (self.modulus, self.residue)
+    }
+
+    /// Whether it is the default.
+    pub fn is_all_primes(&self) -> bool {
+        self.modulus == 1 && self.width() == 0
     }
 
     pub fn shapes(&self) -> &[Shape] {

@@ -9,18 +9,19 @@ use alloc::vec::Vec;
 use primeroll_core::internal::{
     Buffer, Cursor, FIFTEENTH, PrimeStore, SMALL_PRIME_MAX, Simd, Span, decode_room, inverse_mod_word,
 };
-use primeroll_core::prime_count_bounds;
+use primeroll_core::{SegmentSieve, prime_count_bounds};
 
 use crate::numbers::inverse_mod;
-use crate::{EratosthenesSieve, Tuning};
+use crate::tuning::Tuning;
 
 /// How many bytes of the store go into the table in one step, and the work that each prime counts as.
 const TABULATE_BYTES: usize = 64;
-const TABULATE_WORK: u64 = 8;
+const TABULATE_WORK: u64 = 16;
 
-/// A bound on the work of finding sieving primes: for each integer, and to begin.
-const STORE_INTEGER_WORK: u64 = 2;
-const STORE_START_WORK: u64 = 1 << 17;
+/// A bound on the work of sieving that many `integers` below 2^32 for their primes, with the sieve's own start.
+pub(crate) fn finding_bound(integers: u64) -> u64 {
+    integers + (1 << 19)
+}
 
 /// Up to this modulus, inverses come from a look-up and not from Euclid's algorithm.
 const LOOKUP_MODULUS_MAX: u64 = 1 << 20;
@@ -95,7 +96,8 @@ fn keep_inverted(primes: &mut [u32], inverses: &mut [u32], mut invert: impl FnMu
     let mut kept = 0;
     for index in 0..primes.len() {
         if let Some(inverse) = invert(primes[index]) {
-            (primes[kept], inverses[kept]) = (primes[index], inverse);
+            primes[kept] = primes[index];
+            inverses[kept] = inverse;
             kept += 1;
         }
     }
@@ -125,7 +127,7 @@ fn inverse_of_thirty(prime: u32) -> u32 {
 /// The primes above the pre-sieved ones: all as bits, and the smaller ones also in a table.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SievingPrimes {
-    store: PrimeStore<EratosthenesSieve>,
+    store: PrimeStore,
     inverter: Inverter,
     primes: Buffer<u32>,
     inverses: Buffer<u32>,
@@ -142,7 +144,7 @@ impl SievingPrimes {
         self.store.depth()
     }
 
-    pub(crate) fn store(&self) -> &PrimeStore<EratosthenesSieve> {
+    pub(crate) fn store(&self) -> &PrimeStore {
         &self.store
     }
 
@@ -175,19 +177,25 @@ impl SievingPrimes {
             self.inverses.restart(room);
             self.tabled = 0;
         }
-        (self.untabled, self.cursor) = (Span::of(self.tabled.max(SMALL_PRIME_MAX) + 1..=table_depth), None);
+        self.untabled = Span::of(self.tabled.max(SMALL_PRIME_MAX) + 1..=table_depth);
+        self.cursor = None;
 
         let table_work = self.untabled.map_or(0, |span| TABULATE_WORK * (span.len() * 8 / 30 + 64));
         match self.store.request(depth) {
             0 => table_work,
-            integers => table_work + STORE_START_WORK + STORE_INTEGER_WORK * integers,
+            integers => table_work + finding_bound(integers),
         }
     }
 
     /// Takes one step towards what was requested, and returns its work, or `None` once there.
-    pub(crate) fn grow(&mut self, tuning: &Tuning) -> Option<u64> {
-        let source = || EratosthenesSieve::tuned(Tuning { may_stop_short: false, depth_max: u64::MAX, ..*tuning });
-        self.store.grow(source).or_else(|| self.tabulate(tuning.simd))
+    ///
+    /// `finder` gives the sieve that finds the primes, which is the same one each time.
+    pub(crate) fn grow<'a, S: SegmentSieve + 'a>(
+        &mut self,
+        simd: Simd,
+        finder: impl FnOnce() -> &'a mut S,
+    ) -> Option<u64> {
+        self.store.grow(finder).or_else(|| self.tabulate(simd))
     }
 
     fn tabulate(&mut self, simd: Simd) -> Option<u64> {
@@ -195,7 +203,8 @@ impl SievingPrimes {
         let cursor = self.cursor.get_or_insert_with(|| self.store.seek(wanted.first));
         let [mut decoded, mut inverses] = [[0; decode_room(TABULATE_BYTES)]; 2];
         let Some(primes) = self.store.read(simd, cursor, TABULATE_BYTES, wanted, &mut decoded) else {
-            (self.tabled, self.untabled) = (wanted.last, None);
+            self.tabled = wanted.last;
+            self.untabled = None;
             return None;
         };
         let kept = self.inverter.invert(simd, primes, &mut inverses);

@@ -30,6 +30,14 @@ pub struct Tuning {
     pub depth_max: u64,
     /// Whether a narrow range may use fewer primes than `depth_max` allows.
     pub may_stop_short: bool,
+    /// A stream can carry the primes above this in buckets. At least 2^14 for the top of `u64`, and 311 for any.
+    pub carry_min: u64,
+    /// Those cross windows of 2 to this power of integers, which should fit the L2 cache. At most 24.
+    pub carry_window_bits: u32,
+    /// The windows in one segment. More make longer rows for the other primes. At most 2^27 integers in all.
+    pub carry_windows: u64,
+    /// The most memory that carried primes may take.
+    pub carry_bytes: u64,
 }
 
 /// Large primes up to `prime_max` cross a row in windows of `window_bytes`.
@@ -44,7 +52,7 @@ pub(crate) struct CacheLevel {
 impl Default for Tuning {
     fn default() -> Self {
         let Caches { l1_bytes, l2_bytes, .. } = Caches::detect();
-        let block_bytes = (l1_bytes * 3 / 4).next_multiple_of(512);
+        let block_bytes = knob("BB", (l1_bytes * 3 / 4).next_multiple_of(512) as u64) as usize;
         Self {
             simd: Simd::best(),
             block_bytes,
@@ -54,6 +62,10 @@ impl Default for Tuning {
             table_max: 1 << 20,
             depth_max: u32::MAX.into(),
             may_stop_short: true,
+            carry_min: knob("MIN", 1 << 20),
+            carry_window_bits: knob("WB", (l2_bytes * 20).ilog2().min(24).into()) as u32,
+            carry_windows: knob("WN", 4),
+            carry_bytes: knob("CB", if usize::BITS < 64 { 128 << 20 } else { 1 << 30 }),
         }
     }
 }
@@ -61,6 +73,14 @@ impl Default for Tuning {
 impl Tuning {
     /// The least memory that one sieve can be held to.
     pub const MIN_MEMORY: u64 = 1 << 20;
+
+    /// The default sizes, shrunk until one sieve fits in `limit` bytes, if there is a limit.
+    pub fn within(limit: Option<u64>) -> Self {
+        match limit {
+            Some(bytes) => Self::default().within_memory(bytes),
+            None => Self::default(),
+        }
+    }
 
     /// Shrinks the sizes until one sieve fits in `bytes`, which is at least [`MIN_MEMORY`](Self::MIN_MEMORY).
     pub fn within_memory(self, bytes: u64) -> Self {
@@ -70,6 +90,7 @@ impl Tuning {
             row_bytes,
             table_max: self.table_max.min(bytes / 32),
             depth_max: self.depth_max.min(bytes.saturating_mul(4)),
+            carry_bytes: self.carry_bytes.min((bytes / 2).saturating_sub(8 << 20)),
             ..self
         }
     }
@@ -79,12 +100,12 @@ impl Tuning {
         floor_sqrt(height).min(self.depth_max) / 28
     }
 
-    /// About how many more bytes one thread takes at `height`, to count or to list.
-    pub fn thread_memory(&self, height: u64, ordered: bool) -> u64 {
+    /// About how many more bytes one thread takes at `height` for its row, and that many `segments`. A count has none.
+    pub fn thread_memory(&self, height: u64, segments: u64) -> u64 {
         let depth = floor_sqrt(height).min(self.depth_max);
-        let rows = if ordered { self.ordered_row_bits(depth) * 9 / 8 } else { self.row_bits(depth) / 8 };
+        let row_bits = if segments == 0 { self.row_bits(depth) } else { self.ordered_row_bits(depth) };
         // Outgrown buffers can add as much again.
-        2 * (rows + depth.min(self.table_max)) + Self::MIN_MEMORY / 2
+        2 * (row_bits / 8 + segments * row_bits + depth.min(self.table_max)) + Self::MIN_MEMORY / 2
     }
 
     /// Primes up to this cross eight bits a turn with constant masks. That is the fastest loop, but it ends once
@@ -131,4 +152,9 @@ impl Tuning {
         let wanted = steps.into_iter().fold(1, usize::max).next_multiple_of(self.block_bytes);
         (8 * wanted.min(self.row_bytes) as u64).min(Segment::MAX_LEN / 30)
     }
+}
+
+pub(crate) fn knob(name: &str, default: u64) -> u64 {
+    extern crate std;
+    std::env::var(name).ok().map_or(default, |v| v.parse().unwrap())
 }

@@ -25,6 +25,7 @@ fn tunings() -> impl Strategy<Value = Tuning> {
             table_max,
             depth_max,
             may_stop_short,
+            ..Tuning::default()
         },
     )
 }

@@ -1,14 +1,24 @@
-//! The double buffer: calls read the current interval, and pay for the next.
+//! The paper's `next()` and `nextprime()`: calls read the current interval, and pay for the next.
 
 use alloc::boxed::Box;
 use core::iter::FusedIterator;
 use core::ops::RangeBounds;
 
-use primeroll_core::SegmentSieve;
-use primeroll_core::internal::{Span, size_hint, span_count_bounds};
+use primeroll_core::internal::{Demand, Direction, DoubleBuffer, Span, Stream, size_hint, span_count_bounds};
+use primeroll_core::{Segment, SegmentSieve};
 
-use crate::interval::{END, Interval, Scratch};
-use crate::pacing::{Pace, Statistics};
+use crate::batch::{Batch, END};
+use crate::statistics::Statistics;
+
+/// A payment is at least this much, so that the cost of resuming the sieve is spread over many calls.
+const MIN_PAYMENT: u64 = 2048;
+
+/// The most that `nextprime()` pays, unless more is overdue. Its gap can be hundreds of integers.
+const MAX_PAYMENT: u64 = 24 << 10;
+
+/// The first interval gets the work that this many integers could pay for. That is about a millisecond at most, and
+/// it spares the first calls what is slow only once.
+const OPENING_DEMAND: Demand = Demand::Within(1 << 14);
 
 /// The primes from a start onwards, found by the sieve `S` with no pause.
 ///
@@ -18,10 +28,9 @@ use crate::pacing::{Pace, Statistics};
 /// # Pacing
 ///
 /// When the sieve begins an interval, it states an upper bound on that interval's work. The bound covers everything:
-/// more sieving primes, touching new memory, clearing and sieving. The scheduler adds the work of listing the primes.
-/// Once a share of the current interval has been passed, the same share of that total has been done, so the next
-/// interval is complete in time. A call does the bound's average for each integer passed, plus at most 1024 units
-/// and one step of the sieve.
+/// more sieving primes, touching new memory, clearing and sieving. Calls pay it off as they pass the integers of the
+/// current interval, so the next is complete in time. A call does at most 4/3 of the bound's average for each integer
+/// that it passes, or else a constant, and then up to one more step of the sieve.
 ///
 /// If a sieve states too low a bound, the swap finishes the interval. The results are still right, and
 /// [`statistics`](Self::statistics) shows the overrun.
@@ -42,30 +51,30 @@ pub struct Incremental<S> {
 /// Where the caller is in the current interval.
 #[derive(Clone, Copy, Debug, Default)]
 struct Place {
-    /// The offset of the next integer, and the list's index of the first prime from there on.
+    /// The offset of the next integer, and the batch's index of the first prime from there on.
     offset: u32,
     index: usize,
-    /// Calls may pass the offsets below this without paying. It is at most the interval's length.
+    /// Calls may pass the offsets below this without paying. It is at most the batch's end.
     paid_until: u32,
 }
 
 #[derive(Clone)]
 struct Buffers<S> {
     sieve: S,
-    current: Interval,
-    next: Interval,
-    /// The integers after the current interval. If there are none, `next` is not in use.
+    intervals: DoubleBuffer,
+    /// How many integers the current interval has. It is 0 for an empty range.
+    len: u32,
+    batch: Batch,
+    /// The integers after the current interval.
     rest: Option<Span>,
-    pace: Pace,
     statistics: Statistics,
-    scratch: Scratch,
 }
 
 impl<S: SegmentSieve + Default> Incremental<S> {
     /// Starts at `start`, with no upper bound.
     ///
-    /// This sieves the first interval, which is the only wait. Over Eratosthenes it takes milliseconds up to 1e12
-    /// and a few seconds from 1e18. Memory follows the square root of the height.
+    /// This sieves the first interval, which is the only wait. Over Eratosthenes it is short, and takes about a
+    /// millisecond at any height. Memory follows the square root of the height.
     pub fn new(start: u64) -> Self {
         Self::with_sieve(S::default(), start..)
     }
@@ -80,20 +89,18 @@ impl<S: SegmentSieve> Incremental<S> {
     /// assert_eq!(Incremental::with_sieve(sieve, ..1_000_000).count(), 78_498);
     /// ```
     pub fn with_sieve(sieve: S, range: impl RangeBounds<u64>) -> Self {
-        let (current, next, pace, statistics, scratch) = Default::default();
-        let mut buffers = Box::new(Buffers { sieve, current, next, rest: Span::of(range), pace, statistics, scratch });
-        buffers.current.offsets.push(END);
+        let mut buffers = Box::new(Buffers {
+            sieve,
+            intervals: DoubleBuffer::default(),
+            len: 0,
+            batch: Batch::default(),
+            rest: Span::of(range),
+            statistics: Statistics::default(),
+        });
         if let Some(rest) = buffers.rest {
-            let Buffers { sieve, current, next, scratch, .. } = &mut *buffers;
-            next.begin(sieve, rest);
-            while !next.is_complete() {
-                next.advance(sieve, u64::MAX, scratch);
-            }
-            if next.segment.last() < rest.last {
-                *current = next.twin();
-            }
-            buffers.swap(rest);
-            buffers.statistics = Statistics::default();
+            let span = buffers.plan(rest, OPENING_DEMAND);
+            buffers.intervals.open(&mut buffers.sieve, span);
+            buffers.enter_interval(rest);
         }
         Self { place: Place::default(), buffers }
     }
@@ -102,12 +109,12 @@ impl<S: SegmentSieve> Incremental<S> {
     #[inline]
     pub fn next_integer(&mut self) -> Option<(u64, bool)> {
         if self.place.offset >= self.place.paid_until {
-            self.place = self.buffers.pay_for(self.place, |place, _| place.offset);
+            self.place = self.buffers.pay_for(self.place, MIN_PAYMENT, |place, _| place.offset);
             if self.place.offset >= self.place.paid_until {
                 return None;
             }
         }
-        let segment = &self.buffers.current.segment;
+        let segment = self.buffers.intervals.current();
         let n = segment.first() + u64::from(self.place.offset);
         let is_prime = segment.contains(n);
         self.place.offset += 1;
@@ -127,8 +134,9 @@ impl<S: SegmentSieve> Incremental<S> {
     /// assert_eq!(primes.statistics().work, before);
     /// ```
     pub fn work_ahead(&mut self, budget: u64) -> bool {
-        self.buffers.work(budget);
-        !self.buffers.next.is_complete()
+        let Buffers { sieve, intervals, statistics, .. } = &mut *self.buffers;
+        statistics.work = statistics.work.saturating_add(intervals.work(sieve, budget));
+        intervals.is_sieving()
     }
 
     /// The work counters.
@@ -138,53 +146,69 @@ impl<S: SegmentSieve> Incremental<S> {
 }
 
 impl<S: SegmentSieve> Buffers<S> {
-    /// Pays for the integers up to the offset that `target` picks, swapping intervals until that is inside one.
+    /// Pays for the integers up to the offset that `target` picks, moving on until that is inside the batch. It pays
+    /// at most `most`, unless more is overdue.
     ///
-    /// In the result that offset is paid for, unless the range has ended.
+    /// In the result that offset may be passed, unless the range has ended.
     #[cold]
     #[inline(never)]
-    fn pay_for(&mut self, mut place: Place, target: impl Fn(Place, &Interval) -> u32) -> Place {
+    fn pay_for(&mut self, mut place: Place, most: u64, target: impl Fn(Place, &Batch) -> u32) -> Place {
+        let mut has_swapped = false;
         loop {
-            let (target, len) = (target(place, &self.current), self.pace.integers);
-            while !self.next.is_complete() {
-                match self.pace.payment(target.saturating_add(1).min(len)) {
-                    0 => break,
-                    payment => self.work(payment),
-                }
+            let (target, end) = (target(place, &self.batch), self.batch.end);
+            if target < end {
+                // Beginning an interval runs code that has left the caches, which is enough for one call.
+                self.pay(target + 1, if has_swapped { 0 } else { most });
+                place.paid_until = self.intervals.paid_integers().clamp((target + 1).into(), end.into()) as u32;
+                return place;
             }
-            if target < len {
-                return Place {
-                    paid_until: if self.next.is_complete() { len } else { self.pace.paid_integers() },
-                    ..place
-                };
+            if end < self.len {
+                self.batch.list(self.intervals.current(), end);
+                place = Place { offset: end, index: 0, paid_until: end };
+            } else if let Some(rest) = self.rest {
+                self.pay(self.len, 0);
+                self.swap(rest);
+                has_swapped = true;
+                place = Place::default();
+            } else {
+                return Place { offset: end, paid_until: end, ..place };
             }
-            let Some(rest) = self.rest else { return Place { offset: len, paid_until: len, ..place } };
-            self.swap(rest);
-            place = Place::default();
         }
     }
 
-    fn work(&mut self, budget: u64) {
-        let work = self.next.advance(&mut self.sieve, budget, &mut self.scratch);
-        self.pace.paid = self.pace.paid.saturating_add(work);
+    fn pay(&mut self, passed: u32, most: u64) {
+        let work = self.intervals.pay(&mut self.sieve, passed.into(), MIN_PAYMENT.min(most)..=most);
         self.statistics.work = self.statistics.work.saturating_add(work);
     }
 
     /// Makes the next interval, which starts `rest`, the current one.
     fn swap(&mut self, rest: Span) {
-        let before = self.statistics.work;
-        self.statistics.overruns += u64::from(!self.next.is_complete());
-        while !self.next.is_complete() {
-            self.work(u64::MAX);
-        }
-        self.statistics.overrun_work += self.statistics.work - before;
         self.statistics.swaps += 1;
+        self.statistics.overruns += u64::from(self.intervals.is_sieving());
+        let work = self.intervals.swap(&mut self.sieve);
+        self.statistics.work = self.statistics.work.saturating_add(work);
+        self.statistics.overrun_work = self.statistics.overrun_work.saturating_add(work);
+        self.enter_interval(rest);
+    }
 
-        core::mem::swap(&mut self.current, &mut self.next);
-        let span = self.current.segment.span();
+    /// Starts to read the current interval, which starts `rest`, and begins the one after it.
+    fn enter_interval(&mut self, rest: Span) {
+        let span = self.intervals.current().span();
+        self.len = span.len() as u32;
+        self.batch.list(self.intervals.current(), 0);
         self.rest = rest.above(span.last);
-        let bound = self.rest.map_or(0, |rest| self.next.begin(&mut self.sieve, rest));
-        self.pace = Pace::new(bound, span.len() as u32);
+        if let Some(rest) = self.rest {
+            let next = self.plan(rest, Demand::Within(span.len()));
+            self.intervals.begin_next(&mut self.sieve, next);
+        }
+    }
+
+    /// The interval that starts `rest`.
+    fn plan(&mut self, rest: Span, demand: Demand) -> Span {
+        match self.sieve.plan_segment(Stream { rest, direction: Direction::Up, demand }) {
+            Some(planned) => planned,
+            None => rest.prefix(self.sieve.segment_len(rest.first).min(Segment::MAX_LEN)),
+        }
     }
 }
 
@@ -193,19 +217,30 @@ impl<S: SegmentSieve> Iterator for Incremental<S> {
 
     #[inline]
     fn next(&mut self) -> Option<u64> {
-        let next_prime = |place: Place, interval: &Interval| interval.offsets[place.index];
-        let mut offset = next_prime(self.place, &self.buffers.current);
+        let next_prime = |place: Place, batch: &Batch| batch.offsets[place.index];
+        let mut offset = next_prime(self.place, &self.buffers.batch);
         if offset >= self.place.paid_until {
-            self.place = self.buffers.pay_for(self.place, next_prime);
-            offset = Some(next_prime(self.place, &self.buffers.current)).filter(|&offset| offset != END)?;
+            self.place = self.buffers.pay_for(self.place, MAX_PAYMENT, next_prime);
+            offset = next_prime(self.place, &self.buffers.batch);
+            if offset == END {
+                return None;
+            }
         }
-        (self.place.offset, self.place.index) = (offset + 1, self.place.index + 1);
-        Some(self.buffers.current.segment.first() + u64::from(offset))
+        self.place.offset = offset + 1;
+        self.place.index += 1;
+        Some(self.buffers.intervals.current().first() + u64::from(offset))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let listed = (self.buffers.current.offsets.len() - 1 - self.place.index) as u64;
-        let later = self.buffers.rest.map_or(0..=0, span_count_bounds);
+        let Buffers { intervals, len, batch, rest, .. } = &*self.buffers;
+        let interval = intervals.current().span();
+        let listed = (batch.len - self.place.index) as u64;
+        let unlisted = if batch.end < *len {
+            Span::of(interval.first + u64::from(batch.end)..=rest.unwrap_or(interval).last)
+        } else {
+            *rest
+        };
+        let later = unlisted.map_or(0..=0, span_count_bounds);
         size_hint(listed + later.start()..=listed + later.end())
     }
 }
@@ -215,7 +250,7 @@ impl<S: SegmentSieve> FusedIterator for Incremental<S> {}
 impl<S> core::fmt::Debug for Incremental<S> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Incremental")
-            .field("interval", &self.buffers.current.segment.span().range())
+            .field("interval", &self.buffers.intervals.current().span().range())
             .field("statistics", &self.buffers.statistics)
             .finish_non_exhaustive()
     }

@@ -2,8 +2,8 @@
 
 use core::iter::FusedIterator;
 
-use primeroll_core::internal::{Span, size_hint, span_count_bounds};
-use primeroll_core::is_prime;
+use primeroll_core::internal::{Span, floor_sqrt, size_hint, span_count_bounds};
+use primeroll_core::{is_prime, prime_count_bounds};
 
 use crate::queue::Queue;
 use crate::ring::ODD_STACKS;
@@ -91,6 +91,23 @@ impl RollingSieve {
     /// ```
     pub fn work(&self) -> u64 {
         self.queue.work()
+    }
+
+    /// About how many bytes a sieve takes at `height`.
+    #[doc(hidden)]
+    pub fn memory(height: u64) -> u64 {
+        let root = floor_sqrt(height);
+        Self::LEAST_MEMORY + root / 28 + 10 * prime_count_bounds(root).end()
+    }
+
+    /// What one of a small [`fixed_size`](Self::fixed_size) takes.
+    #[doc(hidden)]
+    pub const LEAST_MEMORY: u64 = 2 << 20;
+
+    /// The largest prime that a sieve can keep within `bytes`, which is at least `LEAST_MEMORY`.
+    #[doc(hidden)]
+    pub fn depth_within(bytes: u64) -> u32 {
+        u32::try_from(bytes / 8).unwrap_or(u32::MAX)
     }
 
     /// Decides the candidate, and moves on to the next.

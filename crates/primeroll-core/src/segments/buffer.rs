@@ -6,9 +6,12 @@ use core::ops::{Deref, DerefMut};
 /// Memory is touched a page at a step.
 pub const PAGE_BYTES: usize = 4096;
 /// The work that the first touch of a page counts as.
-pub const NEW_PAGE_WORK: u64 = 1024;
+pub const NEW_PAGE_WORK: u64 = 4096;
 /// The same for a later pass over it.
 pub(crate) const PAGE_WORK: u64 = 128;
+
+/// How many times its contents a buffer can take, with its spare room and what it has outgrown.
+pub const GROWTH_FACTOR: u64 = 4;
 
 /// A vector that is emptied and refilled, and that neither copies nor frees when it needs more room.
 ///

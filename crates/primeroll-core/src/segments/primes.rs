@@ -5,38 +5,30 @@ use core::convert::Infallible;
 use core::iter::FusedIterator;
 use core::ops::{Range, RangeBounds};
 
-use super::segment::Segment;
+use super::reader::Reader;
 use super::sieve::SegmentSieve;
 use super::skip::skip_by_counting;
+use super::stream::Direction;
 use crate::numbers::bounds::{most_primes, span_count_bounds};
 use crate::numbers::span::{Span, size_hint};
-use crate::simd::{DECODE_SLACK, Simd, decode_room};
 
-/// How many bytes of a segment are decoded at once, and how many where those hold more primes than a batch does.
-const BATCH_BYTES: usize = 1024;
-const DENSE_BATCH_BYTES: usize = 240;
-
-/// Room for one batch, which stays in the L1 cache.
-const BATCH_ROOM: usize = 2048;
-
-/// The most finds that a segment has off its wheel.
-const OFF_WHEEL_ROOM: usize = 16;
-const _: () = assert!(OFF_WHEEL_ROOM + decode_room(DENSE_BATCH_BYTES) <= BATCH_ROOM);
-
-/// How many times longer each segment is than the last, until they have their full length. Each one that is sieved
-/// pays for every sieving prime however short it is, so there should be few.
-const RAMP: u64 = 100;
+/// `nth` counts only where that passes more primes than a segment has integers, over this. Counting gives up the
+/// segments in hand, and it takes a few of them to get back to full speed.
+const INTEGERS_PER_SKIPPED_PRIME: u64 = 4;
 
 /// The primes of a range, in order from either end.
 ///
 /// Nothing is sieved before the first prime is asked for. The first segment is short and each later one longer, so
-/// the cost follows what is taken, not the range. Most calls take a nanosecond, and the one that needs a new
-/// segment sieves all of it. `count`, `nth` and `last` skip the decoding.
+/// the cost follows what is taken, not the range. Most calls take a nanosecond. `count`, `nth` and `last` skip the
+/// decoding.
+///
+/// Over the sieve of Eratosthenes no call pauses: each batch of primes pays for a share of the next segment, which
+/// takes some tens of microseconds. Over any other sieve, the call that needs a new segment sieves all of it.
 ///
 /// See [`SegmentSieve`] for an example.
 #[derive(Clone)]
 pub struct Primes<S> {
-    /// The decoded primes not yet taken at each end, as indices into its batch. Neither ends past [`BATCH_ROOM`].
+    /// The decoded primes not yet taken at each end, as indices into its batch. Neither ends past the batch.
     /// They stay outside the box, which lets a loop keep them in registers.
     front: Range<usize>,
     back: Range<usize>,
@@ -46,27 +38,24 @@ pub struct Primes<S> {
 #[derive(Clone)]
 struct Source<S> {
     sieve: S,
+    /// Made at first need, for a sieve that works ahead. Any other serves both ends.
+    back_sieve: Option<S>,
     /// The integers between the two batches.
     undecoded: Option<Span>,
-    front: End,
-    back: End,
-}
-
-/// What one end of the iterator is reading.
-#[derive(Clone)]
-#[repr(C, align(64))]
-struct End {
-    batch: [u64; BATCH_ROOM],
-    segment: Segment,
-    /// How long the segment was meant to be, or 0 before the first.
-    segment_len: u64,
+    front: Reader,
+    back: Reader,
 }
 
 impl<S: SegmentSieve> Primes<S> {
     /// The primes that `sieve` finds in `range`.
     pub fn new(sieve: S, range: impl RangeBounds<u64>) -> Self {
-        let end = || End { batch: [0; BATCH_ROOM], segment: Segment::default(), segment_len: 0 };
-        let source = Source { sieve, undecoded: Span::of(range), front: end(), back: end() };
+        let source = Source {
+            sieve,
+            back_sieve: None,
+            undecoded: Span::of(range),
+            front: Reader::new(Direction::Up),
+            back: Reader::new(Direction::Down),
+        };
         Self { front: 0..0, back: 0..0, source: Box::new(source) }
     }
 
@@ -77,9 +66,6 @@ impl<S: SegmentSieve> Primes<S> {
             left.start += end.batch[left.clone()].partition_point(|&prime| prime < value);
         }
         *undecoded = undecoded.and_then(|span| Span::of(span.first.max(value)..=span.last));
-        if value.saturating_sub(front.segment.last()) > front.segment_len {
-            front.segment_len = 0; // After a long jump, the next prime should again come early.
-        }
     }
 
     /// Takes primes from the front until `buffer` is full or none is left, and returns how many it wrote.
@@ -113,7 +99,7 @@ impl<S: SegmentSieve> Primes<S> {
         &end.batch[taken]
     }
 
-    /// The sieve, which may be used for other work between calls.
+    /// The sieve, which may be used for other work before a [`restart`](Self::restart).
     #[doc(hidden)]
     pub fn sieve_mut(&mut self) -> &mut S {
         &mut self.source.sieve
@@ -122,44 +108,15 @@ impl<S: SegmentSieve> Primes<S> {
     /// Moves to `span`, all of which will be taken. Keeps the sieving primes and the buffers.
     #[doc(hidden)]
     pub fn restart(&mut self, span: Span) {
-        (self.front, self.back, self.source.undecoded) = (0..0, 0..0, Some(span));
-        for end in [&mut self.source.front, &mut self.source.back] {
-            end.segment.reset(Span { first: 0, last: 0 });
-            end.segment_len = u64::MAX;
-        }
-    }
-}
-
-impl End {
-    /// Makes sure that the segment holds `n`, which is one end of `span`. If it does not, `cut` gives the next.
-    fn cover(&mut self, sieve: &mut impl SegmentSieve, span: Span, n: u64, cut: impl Fn(Span, u64) -> Span) {
-        // The blank segment holds only 0, which is rightly no prime.
-        if !self.segment.span().contains(n) || n == 0 {
-            let ramped = self.segment_len.saturating_mul(RAMP).max(sieve.opening_len(n));
-            self.segment_len = ramped.min(sieve.segment_len(n)).min(sieve.longest_segment());
-            // Equal segments are as few as full ones and a remainder, and take less memory.
-            let segments = span.len().div_ceil(self.segment_len.max(1));
-            self.segment.reset(cut(span, span.len().div_ceil(segments)));
-            sieve.sieve(&mut self.segment);
-        }
+        self.move_to(Some(span));
+        self.source.front.close_for_bulk();
+        self.source.back.close_for_bulk();
     }
 
-    /// How many bytes to decode next, from one end of `ahead`, which spans up to [`BATCH_BYTES`].
-    fn batch_bytes(&self, ahead: Range<usize>) -> usize {
-        let finds = Simd::best().count_ones(self.segment.bytes_in(ahead));
-        if OFF_WHEEL_ROOM + finds as usize + DECODE_SLACK <= BATCH_ROOM { BATCH_BYTES } else { DENSE_BATCH_BYTES }
-    }
-
-    /// Decodes `bytes`, and returns where the primes of `wanted` lie in the batch.
-    fn decode(&mut self, bytes: Range<usize>, wanted: Span) -> Range<usize> {
-        let off_wheel = self.segment.off_wheel();
-        self.batch[..off_wheel.len()].copy_from_slice(off_wheel);
-        let len = off_wheel.len() + self.segment.decode(Simd::best(), bytes, &mut self.batch[off_wheel.len()..]);
-        let batch = &self.batch[..len];
-        match batch {
-            [first, .., last] if wanted.contains(*first) && wanted.contains(*last) => 0..len,
-            _ => batch.partition_point(|&n| n < wanted.first)..batch.partition_point(|&n| n <= wanted.last),
-        }
+    fn move_to(&mut self, undecoded: Option<Span>) {
+        self.front = 0..0;
+        self.back = 0..0;
+        self.source.undecoded = undecoded;
     }
 }
 
@@ -168,38 +125,31 @@ impl<S: SegmentSieve> Source<S> {
     #[cold]
     #[inline(never)]
     fn decode_front(&mut self) -> Range<usize> {
-        while let Some(span) = self.undecoded {
-            self.front.cover(&mut self.sieve, span, span.first, Span::prefix);
-            let segment = &self.front.segment;
-            let start = segment.byte_of(span.first);
-            let end = start + self.front.batch_bytes(start..start + BATCH_BYTES);
-            let last = if end < segment.bytes().len() { segment.start_of(end) - 1 } else { segment.last() };
-            self.undecoded = span.above(last);
-            let found = self.front.decode(start..end, Span { last: last.min(span.last), ..span });
-            if !found.is_empty() {
-                return found;
-            }
-        }
-        0..0
+        self.front.refill(&mut self.sieve, &mut self.undecoded)
     }
 
     /// The same for the highest primes.
     #[cold]
     #[inline(never)]
     fn decode_back(&mut self) -> Range<usize> {
-        while let Some(span) = self.undecoded {
-            self.back.cover(&mut self.sieve, span, span.last, Span::suffix);
-            let segment = &self.back.segment;
-            let end = segment.bytes().len().min(segment.byte_of(span.last) + 1);
-            let start = end.saturating_sub(self.back.batch_bytes(end.saturating_sub(BATCH_BYTES)..end));
-            let first = segment.start_of(start).max(segment.first());
-            self.undecoded = span.below(first);
-            let found = self.back.decode(start..end, Span { first: first.max(span.first), ..span });
-            if !found.is_empty() {
-                return found;
-            }
+        if self.back_sieve.is_none() && !self.back.is_bulk() {
+            self.back_sieve = self.sieve.for_other_end();
         }
-        0..0
+        self.back.refill(self.back_sieve.as_mut().unwrap_or(&mut self.sieve), &mut self.undecoded)
+    }
+
+    /// Passes over nearly `n` undecoded primes, if counting them pays. Returns how many are still to be passed.
+    fn skip(&mut self, n: u64) -> u64 {
+        let Self { sieve, undecoded, front, .. } = self;
+        if n <= front.segment_len() / INTEGERS_PER_SKIPPED_PRIME {
+            return n;
+        }
+        let count = |piece: Span| {
+            front.close();
+            Ok::<_, Infallible>(sieve.count(piece.range()))
+        };
+        let Ok(left) = skip_by_counting(undecoded, n, count);
+        left
     }
 }
 
@@ -217,7 +167,7 @@ impl<S: SegmentSieve> Iterator for Primes<S> {
             }
         }
         // With no check here, a summing loop fits 16 bytes. A longer one takes twice as long if it straddles a line.
-        // SAFETY: `front` is empty, or `0..1`, or part of a range that `End::decode` took from a slice of the batch.
+        // SAFETY: `front` is empty, or `0..1`, or part of a range that `Reader::decode` took from a slice of the batch.
         self.front.next().map(|index| unsafe { *self.source.front.batch.get_unchecked(index) })
     }
 
@@ -240,15 +190,12 @@ impl<S: SegmentSieve> Iterator for Primes<S> {
     fn nth(&mut self, n: usize) -> Option<u64> {
         let decoded = (self.front.len() + self.back.len()) as u64;
         if n as u64 >= decoded + self.source.undecoded.map_or(0, most_primes) {
-            (self.front, self.back, self.source.undecoded) = (0..0, 0..0, None);
+            self.move_to(None);
             return None;
         }
         let mut left = n;
         if n > self.front.len() {
-            let Source { sieve, undecoded, .. } = &mut *self.source;
-            let count = |piece: Span| Ok::<_, Infallible>(sieve.count(piece.range()));
-            let Ok(unpassed) = skip_by_counting(undecoded, (n - self.front.len()) as u64, count);
-            left = unpassed as usize;
+            left = self.source.skip((n - self.front.len()) as u64) as usize;
             self.front = 0..0;
         }
         while left > 0 {

@@ -128,7 +128,7 @@ impl Segment {
     }
 
     /// Those bytes of `range` that exist.
-    pub(crate) fn bytes_in(&self, range: Range<usize>) -> &[u8] {
+    pub fn bytes_in(&self, range: Range<usize>) -> &[u8] {
         self.bytes.get(range.start..range.end.min(self.bytes.len())).unwrap_or_default()
     }
 

@@ -3,6 +3,7 @@
 use core::ops::RangeBounds;
 
 use super::segment::Segment;
+use super::stream::Stream;
 use crate::numbers::span::Span;
 
 /// A sieve that finds the primes of one [`Segment`] at a time, a bounded amount of work at a time.
@@ -60,6 +61,23 @@ pub trait SegmentSieve {
     #[doc(hidden)]
     fn longest_segment(&self) -> u64 {
         Segment::MAX_LEN
+    }
+
+    /// The next segment of `stream`, if the sieve chooses its own. It is then begun, unless the stream is given up.
+    ///
+    /// Such a sieve can keep state from one segment to the next, and [`Primes`](crate::Primes) works ahead on it.
+    #[doc(hidden)]
+    fn plan_segment(&mut self, _stream: Stream) -> Option<Span> {
+        None
+    }
+
+    /// A like sieve for the stream from the range's other end. Each sieve that plans its segments has one.
+    #[doc(hidden)]
+    fn for_other_end(&self) -> Option<Self>
+    where
+        Self: Sized,
+    {
+        None
     }
 
     /// Takes up `segment`, in constant time, and returns an upper bound on the work that it needs.

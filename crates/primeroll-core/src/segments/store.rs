@@ -1,6 +1,5 @@
 //! The sieving primes of a segment sieve, which a smaller copy of that sieve finds as they are needed.
 
-use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
@@ -32,12 +31,10 @@ pub fn stock_depth(depth: u64) -> u64 {
 ///
 /// That is 143 MB for all of `u32`, a sixth of a list. Clones share what was found before they were made.
 #[derive(Clone, Debug)]
-pub struct PrimeStore<S> {
+pub struct PrimeStore {
     chunks: Vec<Arc<Segment>>,
     depth: u64,
     target: u64,
-    /// Made at first need. Its own store is as deep as the root of this one, so the nesting ends after two levels.
-    source: Option<Box<S>>,
     unfinished: Option<Segment>,
 }
 
@@ -48,13 +45,13 @@ pub struct Cursor {
     byte: usize,
 }
 
-impl<S> Default for PrimeStore<S> {
+impl Default for PrimeStore {
     fn default() -> Self {
-        Self { chunks: Vec::new(), depth: SMALL_PRIME_MAX, target: SMALL_PRIME_MAX, source: None, unfinished: None }
+        Self { chunks: Vec::new(), depth: SMALL_PRIME_MAX, target: SMALL_PRIME_MAX, unfinished: None }
     }
 }
 
-impl<S: SegmentSieve> PrimeStore<S> {
+impl PrimeStore {
     /// Every prime up to this is known.
     pub fn depth(&self) -> u64 {
         self.depth
@@ -70,9 +67,11 @@ impl<S: SegmentSieve> PrimeStore<S> {
     }
 
     /// Takes one step towards the requested depth, and returns its work, or `None` once there.
-    pub fn grow(&mut self, new_source: impl FnOnce() -> S) -> Option<u64> {
+    ///
+    /// `finder` is called only if there is work, and must give the same sieve each time.
+    pub fn grow<'a, S: SegmentSieve + 'a>(&mut self, finder: impl FnOnce() -> &'a mut S) -> Option<u64> {
         let missing = Span::of(self.depth + 1..=self.target)?;
-        let source = self.source.get_or_insert_with(|| Box::new(new_source()));
+        let source = finder();
         let chunk = self.unfinished.get_or_insert_with(|| {
             let mut chunk = Segment::default();
             chunk.reset(missing.prefix(CHUNK_LEN));
@@ -93,7 +92,8 @@ impl<S: SegmentSieve> PrimeStore<S> {
         Cursor { chunk, byte: self.chunks.get(chunk).map_or(0, |chunk| chunk.byte_of(n.max(chunk.first()))) }
     }
 
-    /// Writes the primes of `wanted` among the next `len` bytes to the front of `out`. Returns them, or `None` when the cursor is past them all.
+    /// Writes the primes of `wanted` among the next `len` bytes to the front of `out`. Returns them, or `None` when
+    /// the cursor is past them all.
     ///
     /// `len` is at most [`READ_BYTES`].
     pub fn read<'a>(

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 use std::vec::Vec;
-use std::{format, vec};
+use std::vec;
 
 use proptest::collection::vec;
 use proptest::prelude::*;

@@ -15,6 +15,8 @@ pub(crate) struct Row {
     pub(crate) first: u64,
     pub(crate) bits: usize,
     pub(crate) depth: u64,
+    /// Whether no other primes cross these starts afterwards.
+    pub(crate) is_alone: bool,
 }
 
 impl Row {
@@ -47,7 +49,7 @@ impl Row {
 
     /// Whether composites can survive the sieving.
     pub(super) fn is_shallow(&self, offsets: &[u64]) -> bool {
-        self.depth < floor_sqrt(self.value(self.bits - 1) + offsets[offsets.len() - 1])
+        self.is_alone && self.depth < floor_sqrt(self.value(self.bits - 1) + offsets[offsets.len() - 1])
     }
 
     /// A bound on the work for this row, and for any with fewer bits or that starts less than a turn earlier.

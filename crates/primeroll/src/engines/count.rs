@@ -1,22 +1,24 @@
 //! Counting on several threads, by the best way that the engine has.
 
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use primeroll_core::internal::Span;
-use primeroll_eratosthenes::{CountWorkspace, EratosthenesSieve, Selection};
+use primeroll_eratosthenes::{CountWorkspace, EratosthenesSieve, Selection, Tuning};
 
 use super::engine::Engine;
-use super::fold::ParallelFold;
-use super::needs::{Workload, tuning_within};
+use super::filter::Filter;
+use super::needs::Workload;
 use crate::error::Error;
-use crate::options::Resources;
-use crate::threads::{Monitor, for_each_worker};
+use crate::options::{Order, Resources};
+use crate::threads::{Monitor, fold_pieces, for_each_worker};
 
 /// An engine that is ready to count. It keeps its buffers from one call to the next.
 pub(crate) enum ParallelCount {
     /// Eratosthenes counts without listing.
     Rows(Box<RowCount>),
-    Listing(ParallelFold),
+    /// Any other has a copy for each thread.
+    Listing(Vec<Filter>),
 }
 
 impl ParallelCount {
@@ -27,21 +29,22 @@ impl ParallelCount {
         resources: Resources,
         starts: Span,
     ) -> Result<Self, Error> {
-        match engine {
-            Engine::Auto | Engine::Eratosthenes => {
-                Ok(Self::Rows(Box::new(RowCount::new(selection, resources, starts)?)))
-            }
-            Engine::Rolling | Engine::Atkin | Engine::IncrementalAtkin | Engine::IncrementalEratosthenes => {
-                Ok(Self::Listing(ParallelFold::new(engine, selection, resources, starts)?))
-            }
-        }
+        let Some(lister) = engine.lister() else {
+            return Ok(Self::Rows(Box::new(RowCount::new(selection, resources, starts)?)));
+        };
+        let budget = Workload::list(engine, selection, starts).budget(resources)?;
+        Ok(Self::Listing(vec![Filter::new(lister, selection, budget.limit); budget.threads]))
     }
 
     /// How many matches start in `starts`.
     pub(crate) fn count(&mut self, starts: Span, monitor: &Monitor<'_>) -> Result<u64, Error> {
         match self {
             Self::Rows(rows) => rows.count(starts, monitor),
-            Self::Listing(listing) => listing.count(starts, monitor),
+            Self::Listing(filters) => {
+                let piece_lens = |filter: &mut Filter, first| filter.piece_lens(first, Order::Ascending);
+                let count_piece = |filter: &mut Filter, piece| filter.count(piece, || monitor.go_on());
+                fold_pieces(filters, starts, monitor, piece_lens, count_piece, |a, b| a + b)
+            }
         }
     }
 }
@@ -56,7 +59,7 @@ pub(crate) struct RowCount {
 impl RowCount {
     fn new(selection: &Selection, resources: Resources, starts: Span) -> Result<Self, Error> {
         let budget = Workload::count(selection, starts).budget(resources)?;
-        let sieve = EratosthenesSieve::selecting(selection, tuning_within(budget.limit));
+        let sieve = EratosthenesSieve::selecting(selection, Tuning::within(budget.limit));
         Ok(Self { sieve, workspaces: vec![CountWorkspace::default(); budget.threads] })
     }
 
@@ -74,7 +77,6 @@ impl RowCount {
 
     fn count_batch(&mut self, batch: Span, monitor: &Monitor<'_>) -> Result<u64, Error> {
         let plan = self.sieve.plan_count(batch, self.workspaces.len());
-        let integers_before = |part| (u128::from(batch.len()) * u128::from(part) / u128::from(plan.parts())) as u64;
         let next_part = AtomicU64::new(0);
         let total = AtomicU64::new(0);
         let threads = plan.parts().min(self.workspaces.len() as u64) as usize;
@@ -85,8 +87,14 @@ impl RowCount {
                     return Ok(());
                 }
                 monitor.check()?;
-                total.fetch_add(plan.count_part(part, workspace), Ordering::Relaxed);
-                monitor.advance(integers_before(part + 1) - integers_before(part));
+                let on_progress = |integers| {
+                    monitor.advance(integers);
+                    monitor.go_on()
+                };
+                let ControlFlow::Continue(count) = plan.count_part(part, workspace, on_progress) else {
+                    return Err(Error::Cancelled);
+                };
+                total.fetch_add(count, Ordering::Relaxed);
             }
         })?;
         Ok(total.into_inner())

@@ -1,4 +1,21 @@
-//! The engines by name.
+//! The engines by name, and how each is run. A new engine is added here, and nowhere else in this crate.
+
+use std::ops::ControlFlow;
+
+use primeroll_atkin::AtkinSieve;
+use primeroll_core::internal::{Span, floor_sqrt};
+use primeroll_core::{Primes, SegmentSieve};
+use primeroll_eratosthenes::{EratosthenesSieve, Tuning};
+use primeroll_incremental::{Incremental, SEGMENTS};
+use primeroll_rolling::RollingSieve;
+
+use super::batches::Fill;
+use super::lister::Lister;
+use crate::memory::MemoryNeeds;
+use crate::threads::PieceLens;
+
+/// The sieving primes of a rolling sieve on a piece too narrow to pay for all of them.
+const NARROW_ROLLING_DEPTH: u32 = 50_000;
 
 /// Which algorithm finds the primes. All give the same results.
 ///
@@ -23,4 +40,118 @@ pub enum Engine {
     IncrementalAtkin,
     /// The sieve of Eratosthenes under the scheduler.
     IncrementalEratosthenes,
+}
+
+impl Engine {
+    /// What finds its primes. `None` for Eratosthenes, which the tasks run directly, since it can do far more.
+    pub(super) fn lister(self) -> Option<&'static dyn Lister> {
+        match self {
+            Self::Auto | Self::Eratosthenes => None,
+            Self::Rolling => Some(&Rolling),
+            Self::Atkin => Some(&Atkin),
+            Self::IncrementalAtkin => Some(&IncrementalAtkin),
+            Self::IncrementalEratosthenes => Some(&IncrementalEratosthenes),
+        }
+    }
+}
+
+struct Rolling;
+
+impl Lister for Rolling {
+    fn memory(&self, _len: u64, height: u64) -> MemoryNeeds {
+        MemoryNeeds { shared: 0, per_thread: RollingSieve::memory(height), least: RollingSieve::LEAST_MEMORY }
+    }
+
+    fn segment_lens(&self, first: u64, _limit: Option<u64>) -> PieceLens {
+        PieceLens { least: 0, best: floor_sqrt(first).max(1 << 23) }
+    }
+
+    fn primes(&self, span: Span, limit: Option<u64>) -> Box<dyn Fill> {
+        let is_narrow = span.len() < floor_sqrt(span.last) / 16;
+        let depth = if is_narrow { NARROW_ROLLING_DEPTH } else { limit.map_or(u32::MAX, RollingSieve::depth_within) };
+        Box::new(RollingSieve::fixed_size(span.first, depth).take_while(move |&prime| prime <= span.last))
+    }
+}
+
+struct Atkin;
+
+impl Lister for Atkin {
+    fn memory(&self, _len: u64, height: u64) -> MemoryNeeds {
+        atkin_memory(height, 1)
+    }
+
+    fn segment_lens(&self, first: u64, limit: Option<u64>) -> PieceLens {
+        PieceLens { least: floor_sqrt(first), best: atkin_within(limit, 1).segment_len(first) }
+    }
+
+    fn primes(&self, span: Span, limit: Option<u64>) -> Box<dyn Fill> {
+        Box::new(Primes::new(atkin_within(limit, 1), span.range()))
+    }
+
+    fn count(&self, span: Span, limit: Option<u64>, go_on: &dyn Fn() -> ControlFlow<()>) -> ControlFlow<(), u64> {
+        let mut sieve = atkin_within(limit, 1);
+        let mut count = 0;
+        let mut rest = Some(span);
+        while let Some(span) = rest {
+            go_on()?;
+            let segment = span.prefix(sieve.segment_len(span.first));
+            count += sieve.count(segment.range());
+            rest = span.above(segment.last);
+        }
+        ControlFlow::Continue(count)
+    }
+}
+
+struct IncrementalAtkin;
+
+impl Lister for IncrementalAtkin {
+    fn memory(&self, _len: u64, height: u64) -> MemoryNeeds {
+        atkin_memory(height, SEGMENTS)
+    }
+
+    fn segment_lens(&self, first: u64, limit: Option<u64>) -> PieceLens {
+        PieceLens { least: floor_sqrt(first), best: atkin_within(limit, SEGMENTS).segment_len(first) }
+    }
+
+    fn primes(&self, span: Span, limit: Option<u64>) -> Box<dyn Fill> {
+        Box::new(Incremental::with_sieve(atkin_within(limit, SEGMENTS), span.range()))
+    }
+}
+
+fn atkin_memory(height: u64, segments: u64) -> MemoryNeeds {
+    let per_thread = AtkinSieve::default().memory(height, segments);
+    MemoryNeeds { shared: 0, per_thread, least: AtkinSieve::least_memory(height) }
+}
+
+fn atkin_within(limit: Option<u64>, segments: u64) -> AtkinSieve {
+    match limit {
+        Some(bytes) => AtkinSieve::default().within_memory(bytes, segments),
+        None => AtkinSieve::default(),
+    }
+}
+
+struct IncrementalEratosthenes;
+
+impl IncrementalEratosthenes {
+    fn sieve(limit: Option<u64>) -> EratosthenesSieve {
+        EratosthenesSieve::tuned(Tuning::within(limit.map(|bytes| bytes / SEGMENTS)))
+    }
+}
+
+impl Lister for IncrementalEratosthenes {
+    fn memory(&self, len: u64, height: u64) -> MemoryNeeds {
+        let tuning = Tuning::default();
+        let by_rows = tuning.shared_memory(height) + tuning.thread_memory(height, SEGMENTS);
+        let per_thread = by_rows + EratosthenesSieve::carried_memory(&tuning, len, height);
+        MemoryNeeds { shared: 0, per_thread, least: Tuning::MIN_MEMORY }
+    }
+
+    fn segment_lens(&self, first: u64, limit: Option<u64>) -> PieceLens {
+        // Each piece starts slowly, and admits the sieving primes anew.
+        PieceLens { least: 0, best: 8 * Self::sieve(limit).segment_len(first) }
+    }
+
+    fn primes(&self, span: Span, limit: Option<u64>) -> Box<dyn Fill> {
+        Box::new(Incremental::with_sieve(Self::sieve(limit), span.range()))
+    }
 }

@@ -52,12 +52,6 @@ impl ParallelFold {
         };
         fold_pieces(&mut self.sources, starts, monitor, piece_lens, fold_piece, merge)
     }
-
-    /// How many matches start in `starts`.
-    pub(super) fn count(&mut self, starts: Span, monitor: &Monitor<'_>) -> Result<u64, Error> {
-        let count_piece = |source: &mut Source, piece| source.count(piece, || monitor.go_on());
-        fold_pieces(&mut self.sources, starts, monitor, piece_lens, count_piece, |a, b| a + b)
-    }
 }
 
 fn piece_lens(source: &mut Source, first: u64) -> PieceLens {

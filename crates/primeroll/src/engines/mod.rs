@@ -6,6 +6,7 @@ mod engine;
 mod factored;
 mod filter;
 mod fold;
+mod lister;
 mod needs;
 mod segments;
 mod source;

@@ -1,11 +1,10 @@
 //! What each engine needs for a job, and so what the job gets.
 
-use primeroll_atkin::AtkinSieve;
-use primeroll_core::internal::{Span, floor_sqrt};
-use primeroll_core::{SegmentSieve, prime_count_bounds};
-use primeroll_eratosthenes::{Factorizations, Selection, Tuning};
+use primeroll_core::internal::Span;
+use primeroll_eratosthenes::{EratosthenesSieve, Factorizations, Selection, Tuning};
 
 use super::engine::Engine;
+use super::filter::REVERSED_LEN;
 use crate::error::Error;
 use crate::memory::{FreeMemory, MemoryBudget, MemoryNeeds};
 use crate::options::Resources;
@@ -13,12 +12,6 @@ use crate::threads::QUEUE_BYTES;
 
 /// The least memory that any job can be held to.
 pub(crate) const MIN_MEMORY: u64 = Tuning::MIN_MEMORY;
-
-/// How many times its sieve's memory a scheduler takes, with two segments and their lists of primes.
-pub(super) const SCHEDULER_FACTOR: u64 = 16;
-
-/// The longest piece for an engine that only runs upwards, when its primes are wanted downwards.
-pub(super) const REVERSED_LEN: u64 = 1 << 24;
 
 /// Below this height the sieving primes are few, and Eratosthenes is quick even on a short range.
 const LOW_HEIGHT: u64 = 1 << 36;
@@ -87,7 +80,7 @@ impl Workload {
     }
 
     fn is_eratosthenes(self) -> bool {
-        matches!(self.engine, Engine::Auto | Engine::Eratosthenes)
+        self.engine.lister().is_none()
     }
 
     /// A thread is not worth starting for fewer integers than this, which take some hundreds of microseconds.
@@ -107,41 +100,30 @@ impl Workload {
         usize::try_from(self.len / self.integers_per_thread()).unwrap_or(usize::MAX)
     }
 
-    /// Every estimate of an engine's memory is here.
+    /// What the engine states, and what the task adds to that.
     fn memory_needs(self) -> MemoryNeeds {
-        let Self { engine, output, height, .. } = self;
-        let tuning = Tuning::default();
-        let sieving_primes = tuning.shared_memory(height);
-        let eratosthenes = tuning.thread_memory(height, output != Output::Count);
-        let atkin = 3 * AtkinSieve::default().segment_len(height) / 30 + MIN_MEMORY;
-        let least_atkin = 2 * sieving_primes + 2 * MIN_MEMORY;
-
-        // Only the threads of Eratosthenes share their sieving primes.
-        let shared = |per_thread| MemoryNeeds { shared: sieving_primes, per_thread, least: MIN_MEMORY };
-        let unshared =
-            |bytes, least| MemoryNeeds { shared: 0, per_thread: sieving_primes + bytes + REVERSED_LEN, least };
-        let mut needs = match engine {
-            _ if output == Output::Factorizations => shared(16 * Factorizations::stretch_len(height) + MIN_MEMORY),
-            Engine::Auto | Engine::Eratosthenes => shared(eratosthenes),
-            Engine::Rolling => {
-                let ring = 10 * prime_count_bounds(floor_sqrt(height)).end() + (2 << 20);
-                unshared(ring, 2 * MIN_MEMORY)
+        let mut needs = match self.engine.lister() {
+            Some(lister) => {
+                let needs = lister.memory(self.len, self.height);
+                MemoryNeeds { per_thread: needs.per_thread + REVERSED_LEN, ..needs }
             }
-            Engine::Atkin => unshared(atkin, least_atkin),
-            Engine::IncrementalAtkin => unshared(SCHEDULER_FACTOR * atkin, least_atkin),
-            Engine::IncrementalEratosthenes => unshared(SCHEDULER_FACTOR * eratosthenes, MIN_MEMORY),
+            None => self.eratosthenes_needs(),
         };
-        if matches!(output, Output::Stream | Output::Factorizations) {
+        if matches!(self.output, Output::Stream | Output::Factorizations) {
             needs.per_thread += QUEUE_BYTES;
         }
         needs
     }
-}
 
-/// The sizes with which a sieve of Eratosthenes keeps within `limit` bytes, if there is a limit.
-pub(super) fn tuning_within(limit: Option<u64>) -> Tuning {
-    match limit {
-        Some(bytes) => Tuning::default().within_memory(bytes),
-        None => Tuning::default(),
+    fn eratosthenes_needs(self) -> MemoryNeeds {
+        let Self { output, len, height, .. } = self;
+        let tuning = Tuning::default();
+        let carried = EratosthenesSieve::carried_memory(&tuning, len, height);
+        let per_thread = match output {
+            Output::Count => tuning.thread_memory(height, 0).max(carried),
+            Output::List | Output::Stream => tuning.thread_memory(height, 1).max(carried),
+            Output::Factorizations => Factorizations::memory(height),
+        };
+        MemoryNeeds { shared: tuning.shared_memory(height), per_thread, least: MIN_MEMORY }
     }
 }

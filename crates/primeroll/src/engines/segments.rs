@@ -2,10 +2,10 @@
 
 use primeroll_core::internal::Span;
 use primeroll_core::{Segment, SegmentSieve};
-use primeroll_eratosthenes::{EratosthenesSieve, Selection};
+use primeroll_eratosthenes::{EratosthenesSieve, Selection, Tuning};
 
 use super::engine::Engine;
-use super::needs::{Workload, tuning_within};
+use super::needs::Workload;
 use crate::error::Error;
 use crate::options::Resources;
 
@@ -17,7 +17,7 @@ pub(crate) fn for_each_segment(
 ) -> Result<(), Error> {
     let resources = Resources { threads: Some(1), memory_limit };
     let budget = Workload::list(Engine::Eratosthenes, &Selection::default(), span).budget(resources)?;
-    let mut sieve = EratosthenesSieve::tuned(tuning_within(budget.limit));
+    let mut sieve = EratosthenesSieve::tuned(Tuning::within(budget.limit));
     let mut segment = Segment::default();
     let mut rest = Some(span);
     while let Some(unsieved) = rest {

@@ -4,12 +4,11 @@ use std::ops::ControlFlow;
 
 use primeroll_core::internal::Span;
 use primeroll_core::{Primes, SegmentSieve};
-use primeroll_eratosthenes::{EratosthenesSieve, Selection};
+use primeroll_eratosthenes::{EratosthenesSieve, Selection, Tuning};
 
 use super::batches::{Visit, in_batches};
 use super::engine::Engine;
-use super::filter::{Algorithm, Filter};
-use super::needs::tuning_within;
+use super::filter::Filter;
 use crate::options::Order;
 use crate::threads::{OnPacked, PieceLens, Producer};
 
@@ -23,16 +22,12 @@ pub(crate) enum Source {
 
 impl Source {
     pub(crate) fn new(engine: Engine, selection: &Selection, memory_limit: Option<u64>) -> Self {
-        let filtering = |algorithm| Self::Filtering(Filter::new(algorithm, selection, memory_limit));
-        match engine {
-            Engine::Auto | Engine::Eratosthenes => {
-                let sieve = EratosthenesSieve::selecting(selection, tuning_within(memory_limit));
+        match engine.lister() {
+            Some(lister) => Self::Filtering(Filter::new(lister, selection, memory_limit)),
+            None => {
+                let sieve = EratosthenesSieve::selecting(selection, Tuning::within(memory_limit));
                 Self::Sieving(Primes::new(sieve, 0..0))
             }
-            Engine::Rolling => filtering(Algorithm::Rolling),
-            Engine::Atkin => filtering(Algorithm::Atkin),
-            Engine::IncrementalAtkin => filtering(Algorithm::IncrementalAtkin),
-            Engine::IncrementalEratosthenes => filtering(Algorithm::IncrementalEratosthenes),
         }
     }
 
@@ -68,7 +63,7 @@ impl Source {
             }
             (Self::Sieving(primes), Order::Descending) => {
                 primes.restart(piece);
-                in_batches(primes.rev(), visit)
+                in_batches(&mut primes.rev(), visit)
             }
             (Self::Filtering(filter), Order::Ascending) => filter.run(piece, visit),
             (Self::Filtering(filter), Order::Descending) => {
@@ -77,24 +72,9 @@ impl Source {
                     matches.extend_from_slice(batch);
                     ControlFlow::Continue(())
                 })?;
-                in_batches(matches.into_iter().rev(), visit)
+                in_batches(&mut matches.into_iter().rev(), visit)
             }
         }
-    }
-
-    /// How many matches start in `piece`. `go_on` is asked now and then.
-    pub(crate) fn count(&mut self, piece: Span, go_on: impl Fn() -> ControlFlow<()>) -> ControlFlow<(), u64> {
-        if let Self::Filtering(filter) = self
-            && filter.can_count_bits()
-        {
-            return filter.count_bits(piece, go_on);
-        }
-        let mut count = 0;
-        self.run(piece, Order::Ascending, &mut |batch| {
-            count += batch.len() as u64;
-            go_on()
-        })?;
-        ControlFlow::Continue(count)
     }
 }
 

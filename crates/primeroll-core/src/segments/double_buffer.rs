@@ -1,0 +1,99 @@
+//! Section 4's two intervals: calls read the current segment, and pay for the next.
+
+use core::ops::RangeInclusive;
+
+use super::pace::Pace;
+use super::segment::Segment;
+use super::sieve::{Advance, SegmentSieve};
+use crate::numbers::span::Span;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Next {
+    #[default]
+    Unused,
+    Sieving,
+    Complete,
+}
+
+/// A segment that is being read, and another that is being sieved. Methods that sieve return their work.
+#[derive(Clone, Debug, Default)]
+pub struct DoubleBuffer {
+    current: Segment,
+    next: Segment,
+    state: Next,
+    pace: Pace,
+}
+
+impl DoubleBuffer {
+    /// The segment that is being read.
+    #[inline]
+    pub fn current(&self) -> &Segment {
+        &self.current
+    }
+
+    /// The integers of the next segment, if one is begun.
+    pub fn next_span(&self) -> Option<Span> {
+        if self.state == Next::Unused { None } else { Some(self.next.span()) }
+    }
+
+    /// Whether a next segment is begun, and not complete.
+    pub fn is_sieving(&self) -> bool {
+        self.state == Next::Sieving
+    }
+
+    /// Sieves `span` at once, as the current segment, and abandons the next.
+    pub fn open(&mut self, sieve: &mut impl SegmentSieve, span: Span) {
+        self.state = Next::Unused;
+        self.current.reset(span);
+        sieve.sieve(&mut self.current);
+    }
+
+    /// Begins `span` as the next segment, in constant time. The integers of the current one pay for it.
+    pub fn begin_next(&mut self, sieve: &mut impl SegmentSieve, span: Span) {
+        self.next.reset(span);
+        self.pace = Pace::new(sieve.begin(&mut self.next), self.current.span().len());
+        self.state = Next::Sieving;
+    }
+
+    /// Pays for the first `passed` integers of the current segment: nothing, or one of `sizes`, unless more is overdue.
+    pub fn pay(&mut self, sieve: &mut impl SegmentSieve, passed: u64, sizes: RangeInclusive<u64>) -> u64 {
+        if self.is_sieving() { self.work(sieve, self.pace.payment(passed, sizes)) } else { 0 }
+    }
+
+    /// How many integers of the current segment can be passed with nothing to pay.
+    pub fn paid_integers(&self) -> u64 {
+        if self.is_sieving() { self.pace.paid_integers() } else { u64::MAX }
+    }
+
+    /// How many of them it takes for `work` to fall due.
+    pub(super) fn integers_for(&self, work: u64) -> u64 {
+        if self.is_sieving() { self.pace.integers_for(work) } else { u64::MAX }
+    }
+
+    /// Works on the next segment until it is complete or `budget` is spent.
+    pub fn work(&mut self, sieve: &mut impl SegmentSieve, budget: u64) -> u64 {
+        let Advance { work, .. } = Advance::by_steps(budget, |left| {
+            if !self.is_sieving() {
+                return None;
+            }
+            let advance = sieve.advance(&mut self.next, left);
+            if advance.finished {
+                self.state = Next::Complete;
+            }
+            Some(advance.work)
+        });
+        self.pace.record(work);
+        work
+    }
+
+    /// Completes the next segment, which is begun, and makes it the current one.
+    pub fn swap(&mut self, sieve: &mut impl SegmentSieve) -> u64 {
+        let mut work = 0_u64;
+        while self.is_sieving() {
+            work = work.saturating_add(self.work(sieve, u64::MAX));
+        }
+        core::mem::swap(&mut self.current, &mut self.next);
+        self.state = Next::Unused;
+        work
+    }
+}

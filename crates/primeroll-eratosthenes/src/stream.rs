@@ -1,0 +1,224 @@
+//! The segments of a stream of primes: how long each is, and when the largest primes start to be carried.
+//!
+//! A stream that must not pause starts with a tiny segment whose survivors are tested, and lengthens it as fast as
+//! each segment can pay for the next. Where carrying pays, it picks a point some way ahead. The segments up to there
+//! each admit a slice of the sieving primes, and from there on nothing is tested.
+
+use alloc::boxed::Box;
+
+use primeroll_core::internal::{Demand, Direction, Span, Stream, floor_sqrt};
+use primeroll_core::{Segment, SegmentSieve};
+
+use crate::carried::CarriedPrimes;
+use crate::tuning::Tuning;
+use crate::woven::{Depth, WovenRows};
+
+/// The work for each integer passed that goes to getting ready to carry: about three times what testing takes.
+/// More would reach full speed sooner, and make the calls until then longer.
+const START_WORK: u64 = 200;
+
+/// Carrying is not considered before a segment this long, since a caller who wants few primes has no use for it.
+const DECIDING_LEN: u64 = 1 << 14;
+
+/// How many times longer a segment can be than the last. It takes the first that costs at most that many nanoseconds
+/// for each integer of the last, and else only doubles.
+const GROWTHS: [u64; 2] = [32, 8];
+const GROWTH_COST: f64 = 50.0;
+
+/// What is to be done for one segment.
+#[derive(Clone, Copy, Debug)]
+struct Plan {
+    span: Span,
+    direction: Direction,
+    depth: Depth,
+    /// The carried primes are to be admitted up to here.
+    admit_to: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Stage {
+    Admit(Plan),
+    Rows(Plan),
+    Cross(Plan),
+    /// The segment is no part of a stream, or is complete.
+    RowsAlone,
+}
+
+/// The woven rows, and the primes that a stream carries beside them.
+#[derive(Clone, Debug)]
+pub(crate) struct StreamSieve {
+    pub(crate) rows: WovenRows,
+    /// Made at first need.
+    carried: Option<Box<CarriedPrimes>>,
+    /// The segment that is planned and not begun.
+    planned: Option<Plan>,
+    /// Where the stream goes on, once its last segment is complete.
+    resumes_at: Option<u64>,
+    stage: Stage,
+}
+
+impl StreamSieve {
+    pub(crate) fn new(rows: WovenRows) -> Self {
+        Self { rows, carried: None, planned: None, resumes_at: None, stage: Stage::RowsAlone }
+    }
+
+    fn tuning(&self) -> &Tuning {
+        self.rows.tuning()
+    }
+
+    /// Chooses the next segment of a stream of all primes.
+    pub(crate) fn plan(&mut self, stream: Stream) -> Span {
+        let is_resumed = self.resumes_at.take() == Some(stream.direction.near_end(stream.rest));
+        if let Some(carried) = &mut self.carried
+            && !is_resumed
+        {
+            carried.stop();
+        }
+        if self.carried_ahead(stream.direction).is_none() {
+            self.start_carrying_if_it_pays(stream);
+        }
+        let plan = match self.carried_ahead(stream.direction) {
+            Some(ahead) => self.plan_with_carried(stream, ahead),
+            None => self.plan_rows_alone(stream),
+        };
+        self.planned = Some(plan);
+        plan.span
+    }
+
+    fn carried_ahead(&self, direction: Direction) -> Option<Span> {
+        self.carried.as_ref()?.ahead(direction)
+    }
+
+    fn start_carrying_if_it_pays(&mut self, Stream { rest, direction, demand }: Stream) {
+        // Starting anew now and then drops the primes that a way down no longer needs, and weighs the memory again.
+        let horizon = direction.take(rest, direction.near_end(rest) / 8);
+        let pays = match demand {
+            Demand::Within(len) => len >= DECIDING_LEN && self.rows.cost_model(horizon).should_carry_paced(),
+            Demand::Bulk => self.rows.cost_model(horizon).should_carry_in_bulk(),
+        };
+        if !pays {
+            return;
+        }
+        let tuning = *self.tuning();
+        let carried = self.carried.get_or_insert_with(|| Box::new(CarriedPrimes::new(&tuning)));
+        carried.start(horizon, direction);
+        let Demand::Within(paying_len) = demand else { return };
+
+        // The first window is paid for by the last segment before it, which is about half of the way there.
+        let window = direction.take(horizon, 1 << tuning.carry_window_bits);
+        let work = carried.admission_bound(floor_sqrt(horizon.last).min(floor_sqrt(window.last)))
+            + 2 * CarriedPrimes::crossing_bound(&tuning, window);
+        if work / START_WORK > paying_len {
+            let approach = direction.take(horizon, (work / START_WORK - paying_len).max(paying_len));
+            match direction.beyond(horizon, approach) {
+                Some(ahead) => carried.start(ahead, direction),
+                None => carried.stop(),
+            }
+        }
+    }
+
+    fn plan_with_carried(&self, Stream { rest, direction, demand }: Stream, ahead: Span) -> Plan {
+        let tuning = self.tuning();
+        let window_len = 1 << tuning.carry_window_bits;
+        let distance = direction.near_end(rest).abs_diff(direction.near_end(ahead));
+        match demand {
+            Demand::Within(paying_len) if distance > 0 => {
+                let span = direction.take_evenly(direction.take(rest, distance), 2 * paying_len);
+                let admit_to = self.affordable_depth(floor_sqrt(direction.near_end(ahead)), START_WORK * paying_len);
+                Plan { span, direction, depth: Depth::AtMost(tuning.table_max), admit_to }
+            }
+            Demand::Bulk if distance > 0 => {
+                self.plan_rows_alone(Stream { rest: direction.take(rest, distance), direction, demand })
+            }
+            _ => {
+                let windows = match demand {
+                    Demand::Within(paying_len) if paying_len < window_len => 1,
+                    _ => tuning.carry_windows,
+                };
+                let span = direction.take(rest, (windows * window_len).min(ahead.len()));
+                Plan { span, direction, depth: Depth::Shared(tuning.carry_min), admit_to: floor_sqrt(span.last) }
+            }
+        }
+    }
+
+    /// How far towards `target` the carried primes can be admitted for about `work`.
+    fn affordable_depth(&self, target: u64, work: u64) -> u64 {
+        let Some(carried) = &self.carried else { return 0 };
+        let bound = carried.admission_bound(target);
+        if bound <= work {
+            return target;
+        }
+        let missing = target - carried.depth();
+        carried.depth() + (u128::from(missing) * u128::from(work) / u128::from(bound)) as u64
+    }
+
+    fn plan_rows_alone(&self, Stream { rest, direction, demand }: Stream) -> Plan {
+        let near = direction.near_end(rest);
+        let full_len = self.rows.segment_len(near);
+        let len = match demand {
+            Demand::Bulk => full_len,
+            Demand::Within(0) => self.rows.opening_len(near),
+            Demand::Within(paying_len) if 2 * paying_len >= full_len => full_len,
+            Demand::Within(paying_len) => {
+                let is_affordable = |growth: &u64| {
+                    let span = direction.take(rest, (growth * paying_len).min(full_len));
+                    self.rows.cost_model(span).ordered_cost() <= GROWTH_COST * paying_len as f64
+                };
+                paying_len * GROWTHS.into_iter().find(is_affordable).unwrap_or(2)
+            }
+        };
+        let span = direction.take_evenly(rest, len.min(full_len));
+        Plan { span, direction, depth: Depth::AtMost(u64::MAX), admit_to: 0 }
+    }
+
+    /// As [`SegmentSieve::begin`]. Any segment but the one just planned is sieved by its rows alone.
+    pub(crate) fn begin(&mut self, segment: &mut Segment) -> u64 {
+        let Some(plan) = self.planned.take().filter(|plan| plan.span == segment.span()) else {
+            self.stage = Stage::RowsAlone;
+            return self.rows.begin(segment);
+        };
+        self.stage = Stage::Admit(plan);
+        let mut bound = self.rows.begin_to_depth(segment, plan.depth);
+        if let Some(carried) = &self.carried {
+            bound += carried.admission_bound(plan.admit_to);
+        }
+        if matches!(plan.depth, Depth::Shared(_)) {
+            bound += CarriedPrimes::crossing_bound(self.tuning(), plan.span);
+        }
+        bound
+    }
+
+    /// Does a short piece of work and returns its amount, or `None` once the segment is complete.
+    pub(crate) fn step(&mut self, segment: &mut Segment, budget: u64) -> Option<u64> {
+        loop {
+            let work = match (self.stage, &mut self.carried) {
+                (Stage::RowsAlone, _) => return self.rows.step(segment, budget),
+                (Stage::Rows(_), _) => self.rows.step(segment, budget),
+                (Stage::Admit(plan), Some(carried)) => carried.admit(plan.admit_to),
+                (Stage::Cross(_), Some(carried)) => carried.cross(segment),
+                (Stage::Admit(_) | Stage::Cross(_), None) => None,
+            };
+            if work.is_some() {
+                return work;
+            }
+            self.stage = match self.stage {
+                Stage::Admit(plan) => Stage::Rows(plan),
+                Stage::Rows(plan) if matches!(plan.depth, Depth::Shared(_)) => Stage::Cross(plan),
+                Stage::Rows(plan) | Stage::Cross(plan) => {
+                    self.resumes_at = match plan.direction {
+                        Direction::Up => plan.span.last.checked_add(1),
+                        Direction::Down => plan.span.first.checked_sub(1),
+                    };
+                    Stage::RowsAlone
+                }
+                Stage::RowsAlone => Stage::RowsAlone,
+            };
+        }
+    }
+
+    /// Gives up the segment in hand, since its rows are needed for other work.
+    pub(crate) fn abandon(&mut self) {
+        self.stage = Stage::RowsAlone;
+        self.planned = None;
+    }
+}
