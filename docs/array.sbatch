@@ -4,10 +4,14 @@
 #   sbatch array.sbatch count 1e15 --state run
 #   primeroll merge run
 #
+# To run only some shards again, give the number of shards in the whole job:
+#
+#   SHARDS=16 sbatch --array=5,9 array.sbatch count 1e15 --state run
+#
 #SBATCH --array=0-15
 #SBATCH --cpus-per-task=1
 #SBATCH --requeue
 #SBATCH --open-mode=append
 
 # With exec, Slurm's SIGTERM reaches primeroll itself, which then saves before it stops.
-exec primeroll "$@" --shard auto --threads "${SLURM_CPUS_PER_TASK:-1}"
+exec primeroll "$@" --shard "auto${SHARDS:+/$SHARDS}" --threads "${SLURM_CPUS_PER_TASK:-1}"

@@ -4,11 +4,10 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use primeroll::Shard;
 
 use crate::input::Column;
 use crate::number::parse as number;
-use crate::options::{JobOptions, RangeArguments, Resources, SelectionOptions, SieveOptions, shard};
+use crate::options::{JobOptions, RangeArguments, Resources, SelectionOptions, ShardChoice, SieveOptions, shard};
 
 /// Count, list and factor primes, anywhere from 0 to 2^64-1.
 #[derive(Debug, Parser)]
@@ -159,9 +158,9 @@ pub(crate) struct List {
     /// How to write each prime; u64le is eight bytes, least significant first
     #[arg(long, value_enum, default_value_t)]
     pub(crate) format: Format,
-    /// Print only share I of N, from 0; auto takes both from the scheduler, and auto/N takes I from its array index
-    #[arg(long, value_name = "I/N|auto|auto/N", value_parser = shard)]
-    pub(crate) shard: Option<Shard>,
+    /// Print only share I of N, from 0; auto asks Slurm or MPI, and auto/N takes I from an array index
+    #[arg(long, value_name = "I/N|auto[/N]", value_parser = shard)]
+    pub(crate) shard: Option<ShardChoice>,
     #[command(flatten)]
     pub(crate) sieve: SieveOptions,
     #[command(flatten)]
@@ -202,10 +201,10 @@ pub(crate) struct Factor {
     /// The same as --exponents, as in GNU factor. With no number, range or column, print help
     #[arg(short = 'h', overrides_with = "short_h")]
     pub(crate) short_h: bool,
-    /// Print only share I of N of the range, from 0; auto takes both from the scheduler, and auto/N takes I from its array index
-    #[arg(long, value_name = "I/N|auto|auto/N", value_parser = shard, requires = "range")]
+    /// Print only share I of N of the range, from 0; auto asks Slurm or MPI, and auto/N takes I from an array index
+    #[arg(long, value_name = "I/N|auto[/N]", value_parser = shard, requires = "range")]
     #[arg(conflicts_with_all = ["arguments", "column"])]
-    pub(crate) shard: Option<Shard>,
+    pub(crate) shard: Option<ShardChoice>,
     #[command(flatten)]
     pub(crate) resources: Resources,
     /// Print help

@@ -17,13 +17,14 @@ pub(crate) fn with_bar<T>(sieve: Sieve, job: impl FnOnce(Sieve) -> T) -> T {
         return job(sieve);
     }
     let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden());
-    let (fed, began) = (bar.clone(), Instant::now());
+    let began = Instant::now();
+    let updated = bar.clone();
     let sieve = sieve.on_progress(move |progress| {
-        let is_first = fed.length().is_none();
-        fed.set_length(progress.total);
-        fed.set_position(progress.done);
+        let is_first = updated.length().is_none();
+        updated.set_length(progress.total);
+        updated.set_position(progress.done);
         if is_first && began.elapsed() < DELAY {
-            fed.reset_eta(); // Work from saved state took no time, and must not count towards the rate.
+            updated.reset_eta(); // Work from saved state took no time, and must not count towards the rate.
         }
     });
 
@@ -39,6 +40,7 @@ pub(crate) fn with_bar<T>(sieve: Sieve, job: impl FnOnce(Sieve) -> T) -> T {
                 draw("");
             }
         });
+        // Dropped when the job returns or panics, which ends the drawing.
         let _running = running;
         job(sieve)
     })
@@ -49,10 +51,12 @@ fn describe(bar: &ProgressBar) -> String {
     bar.tick();
     let share = bar.position() as f64 / bar.length().unwrap_or(0).max(1) as f64;
     let cells = "█".repeat((share * CELLS as f64) as usize);
-    let (left, rate) = match bar.per_sec() {
-        rate if rate > 0.0 => (format!("{} left", HumanDuration(bar.eta())), format!("{rate:.2e} integers/s")),
-        _ => ("starting".into(), String::new()),
-    };
+    let mut left = String::from("starting");
+    let mut rate = String::new();
+    if bar.per_sec() > 0.0 {
+        left = format!("{} left", HumanDuration(bar.eta()));
+        rate = format!("{:.2e} integers/s", bar.per_sec());
+    }
     format!("{:>5}%  {left:15}  {cells:░<CELLS$}  {rate} ", (100.0 * share) as u32)
 }
 

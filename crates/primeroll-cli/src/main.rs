@@ -1,6 +1,6 @@
 //! The `primeroll` command: it parses, calls the library and prints.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod arguments;
 mod bar;
@@ -11,6 +11,8 @@ mod messages;
 mod number;
 mod options;
 mod output;
+#[allow(unsafe_code, reason = "it installs a signal handler")]
+mod signals;
 mod text;
 
 use std::process::ExitCode;

@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
+use primeroll::machine::Assignment;
 use primeroll::{Engine, Selection, Shard, Sieve};
 
 use crate::failure::Failure;
+use crate::messages::note;
 use crate::number::parse as number;
 
 #[derive(Debug, Args)]
@@ -55,8 +57,14 @@ pub(crate) struct Resources {
 
 impl Resources {
     pub(crate) fn sieve(&self) -> Sieve {
-        let sieve = self.threads.into_iter().fold(Sieve::new(), Sieve::threads);
-        self.memory_limit.into_iter().fold(sieve, Sieve::memory_limit)
+        let mut sieve = Sieve::new();
+        if let Some(threads) = self.threads {
+            sieve = sieve.threads(threads);
+        }
+        if let Some(bytes) = self.memory_limit {
+            sieve = sieve.memory_limit(bytes);
+        }
+        sieve
     }
 }
 
@@ -109,9 +117,32 @@ pub(crate) struct JobOptions {
     #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds, allow_negative_numbers = true)]
     #[arg(requires = "state", help_heading = "Long runs")]
     pub(crate) save_every: Duration,
-    /// Do only share I of N, from 0; auto takes it from Slurm or Open MPI
-    #[arg(long, value_name = "I/N|auto", value_parser = shard, help_heading = "Long runs")]
-    pub(crate) shard: Option<Shard>,
+    /// Do only share I of N, from 0; auto asks Slurm or MPI, and auto/N takes I from an array index
+    #[arg(long, value_name = "I/N|auto[/N]", value_parser = shard, help_heading = "Long runs")]
+    pub(crate) shard: Option<ShardChoice>,
+}
+
+/// The value of `--shard`.
+#[derive(Clone, Debug)]
+pub(crate) enum ShardChoice {
+    Given(Shard),
+    Assigned(Assignment),
+}
+
+/// The shard to run. If a scheduler chose it, standard error is told which it is, and from which variables.
+pub(crate) fn announce_shard(choice: Option<&ShardChoice>) -> Shard {
+    match choice {
+        None => Shard::default(),
+        Some(ShardChoice::Given(shard)) => *shard,
+        Some(ShardChoice::Assigned(Assignment { shard, variables })) => {
+            let mut message = format!("shard {shard}, from");
+            for name in variables {
+                message += &format!(" {name}={}", std::env::var(name).unwrap_or_default());
+            }
+            note(message);
+            *shard
+        }
+    }
 }
 
 #[derive(Debug, Args)]
@@ -134,13 +165,15 @@ pub(crate) struct SelectionOptions {
 
 impl SelectionOptions {
     pub(crate) fn selection(&self) -> Result<Selection, Failure> {
-        match (self.tuplet, &self.pattern, self.modulus.zip(self.residue)) {
-            (Some(size), ..) => Selection::tuplets(size),
-            (_, Some(offsets), _) => Selection::pattern(offsets),
-            (.., Some((modulus, residue))) => Selection::progression(modulus, residue),
-            _ => Ok(Selection::default()),
+        if let Some(size) = self.tuplet {
+            Selection::tuplets(size).map_err(Failure::usage)
+        } else if let Some(offsets) = &self.pattern {
+            Selection::pattern(offsets).map_err(Failure::usage)
+        } else if let (Some(modulus), Some(residue)) = (self.modulus, self.residue) {
+            Selection::progression(modulus, residue).map_err(Failure::usage)
+        } else {
+            Ok(Selection::default())
         }
-        .map_err(Failure::usage)
     }
 
     /// Whether a match is printed as a group.
@@ -151,32 +184,41 @@ impl SelectionOptions {
 
 type Parsed<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
-pub(crate) fn shard(text: &str) -> Parsed<Shard> {
-    if text == "auto" {
-        return Ok(Shard::from_environment()?);
+pub(crate) fn shard(text: &str) -> Parsed<ShardChoice> {
+    match text.split_once('/') {
+        None if text == "auto" => Ok(ShardChoice::Assigned(Assignment::from_environment(None)?)),
+        None => Err("expected I/N, such as 0/16, or auto, or auto/N".into()),
+        Some(("auto", count)) => Ok(ShardChoice::Assigned(Assignment::from_environment(Some(shard_number(count)?))?)),
+        Some((index, count)) => Ok(ShardChoice::Given(Shard::new(shard_number(index)?, shard_number(count)?)?)),
     }
-    let (index, count) = text.split_once('/').ok_or("expected I/N, such as 0/16, or auto")?;
-    let part =
-        |text| -> Parsed<u32> { Ok(number(text)?.try_into().map_err(|_| "there can be at most 2^32-1 shards")?) };
-    Ok(Shard::new(part(index)?, part(count)?)?)
+}
+
+fn shard_number(text: &str) -> Parsed<u32> {
+    u32::try_from(number(text)?).map_err(|_| "there can be at most 2^32-1 shards".into())
 }
 
 fn threads(text: &str) -> Parsed<usize> {
     const MOST: u64 = 4096;
-    Ok(Some(number(text)?).filter(|count| (1..=MOST).contains(count)).ok_or(format!("it must be from 1 to {MOST}"))?
-        as usize)
+    match number(text)? {
+        count @ 1..=MOST => Ok(count as usize),
+        _ => Err(format!("it must be from 1 to {MOST}").into()),
+    }
 }
 
 fn size(text: &str) -> Parsed<u64> {
     let lower = text.to_ascii_lowercase();
-    let with_unit = |(unit, shift)| {
-        Some((["", "b", "ib"].iter().find_map(|tail| lower.strip_suffix(&format!("{unit}{tail}")))?, shift))
-    };
-    let (amount, shift) = [("k", 10), ("m", 20), ("g", 30)].into_iter().find_map(with_unit).unwrap_or((text, 0));
-    Ok(number(amount)?.checked_mul(1 << shift).ok_or("it is above 2^64-1 bytes")?)
+    for (prefix, unit_bytes) in [("k", 1 << 10), ("m", 1 << 20), ("g", 1 << 30)] {
+        for ending in ["", "b", "ib"] {
+            if let Some(amount) = lower.strip_suffix(&format!("{prefix}{ending}")) {
+                return Ok(number(amount)?.checked_mul(unit_bytes).ok_or("it is above 2^64-1 bytes")?);
+            }
+        }
+    }
+    Ok(number(text)?)
 }
 
 fn seconds(text: &str) -> Parsed<Duration> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    Ok(seconds.ok_or("expected a number of seconds, such as 30 or 0.5")?)
+    const EXPECTED: &str = "expected a number of seconds, such as 30 or 0.5";
+    let seconds = text.parse().map_err(|_| EXPECTED)?;
+    Ok(Duration::try_from_secs_f64(seconds).map_err(|_| EXPECTED)?)
 }

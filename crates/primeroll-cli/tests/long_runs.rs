@@ -1,12 +1,12 @@
-//! Kills, signals, and shards that a scheduler assigns.
+//! Jobs that are killed or signalled, and go on.
 
 mod common;
 
 use std::path::Path;
-use std::process::Child;
+use std::process::{Child, Command};
 use std::time::Duration;
 
-use common::{assert_fails, primeroll, printed};
+use common::{primeroll, printed};
 use tempfile::tempdir;
 
 fn saved(directory: &Path) -> String {
@@ -14,13 +14,17 @@ fn saved(directory: &Path) -> String {
 }
 
 /// Starts a job, and returns once it has saved something new, or has ended.
-fn start_and_await_save(arguments: &str, directory: &Path) -> Child {
+fn start_and_await_save(command: &mut Command, directory: &Path) -> Child {
     let before = saved(directory);
-    let mut child = primeroll(arguments).arg("--state").arg(directory).spawn().unwrap();
+    let mut child = command.arg("--state").arg(directory).spawn().unwrap();
+    await_save(&mut child, directory, &before);
+    child
+}
+
+fn await_save(child: &mut Child, directory: &Path, before: &str) {
     while saved(directory) == before && child.try_wait().unwrap().is_none() {
         std::thread::sleep(Duration::from_millis(1));
     }
-    child
 }
 
 #[test]
@@ -32,7 +36,7 @@ fn fifty_kills_end_in_the_clean_answer() {
         // Half of the kills come at any moment from the start, and half after more work was saved.
         let mut child = match kill % 4 {
             0 | 1 => primeroll(&arguments).arg("--state").arg(directory.path()).spawn().unwrap(),
-            _ => start_and_await_save(&arguments, directory.path()),
+            _ => start_and_await_save(&mut primeroll(&arguments), directory.path()),
         };
         random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         std::thread::sleep(Duration::from_micros((random >> 33) % 30_000));
@@ -44,63 +48,91 @@ fn fifty_kills_end_in_the_clean_answer() {
     assert_eq!(printed(primeroll("sum 1e10 --state").arg(directory.path())), "2220822432581729238\n");
 }
 
-#[test]
 #[cfg(unix)]
-fn a_signal_saves_the_finished_work() {
-    for signal in ["INT", "TERM"] {
-        let directory = tempdir().unwrap();
-        let child = start_and_await_save("count 1e15 --save-every 1000", directory.path());
-        assert_fails(primeroll("count 1e15 --state").arg(directory.path()), 1, "another process");
-        // The first batch takes a small part of this.
-        std::thread::sleep(Duration::from_millis(2500));
-        assert!(saved(directory.path()).contains(r#""next":"0""#));
+mod signals {
+    use std::os::unix::process::CommandExt;
 
-        std::process::Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
+    use libc::{SIG_DFL, SIG_IGN, SIGHUP, SIGINT, SIGTERM, c_int, sighandler_t};
+
+    use super::common::assert_fails;
+    use super::*;
+
+    /// A job that never ends by itself, started with `on_hangup` as its action for SIGHUP.
+    fn start(save_every: &str, on_hangup: sighandler_t, directory: &Path) -> Child {
+        let mut command = primeroll(&format!("sum 1e15 --save-every {save_every}"));
+        // SAFETY: the closure only calls `signal`, which is async-signal-safe, with one of the two standard actions.
+        unsafe {
+            command.pre_exec(move || {
+                libc::signal(SIGHUP, on_hangup);
+                Ok(())
+            });
+        }
+        start_and_await_save(&mut command, directory)
+    }
+
+    fn send(signal: c_int, child: &Child) {
+        // SAFETY: `kill` touches no memory. The child has not been waited for, so the id is still its own.
+        assert_eq!(unsafe { libc::kill(child.id() as libc::pid_t, signal) }, 0);
+    }
+
+    /// Checks that a job which is sent `signals` saves once more, and says how to go on.
+    fn assert_saves_on(signals: &[c_int]) {
+        let directory = tempdir().unwrap();
+        let child = start("1e6", SIG_DFL, directory.path());
+        assert_fails(primeroll("sum 1e15 --state").arg(directory.path()), 1, "another process");
+        // No save is due, so only the last one can bring the file back.
+        std::fs::remove_file(directory.path().join("shard-0-of-1.json")).unwrap();
+
+        for &signal in signals {
+            send(signal, &child);
+        }
         let output = child.wait_with_output().unwrap();
         assert!(output.status.code() == Some(1) && output.stdout.is_empty(), "{output:?}");
         assert!(String::from_utf8(output.stderr).unwrap().contains("run the same command"));
-        assert!(!saved(directory.path()).contains(r#""next":"0""#));
         assert_fails(primeroll("merge").arg(directory.path()), 1, "shard 0 of 1 is unfinished");
     }
-}
 
-#[test]
-fn shards_of_lists_join_into_the_whole() {
-    for (command, shards) in
-        [("list 1e5", 7), ("list 500 --tuplet 3 --reverse", 40), ("factor --range 0 3", 9), ("factor --range 0 999", 3)]
-    {
-        let joined: String =
-            (0..shards).map(|index| printed(&mut primeroll(&format!("{command} --shard {index}/{shards}")))).collect();
-        assert_eq!(joined, printed(&mut primeroll(command)), "{command}");
-    }
-}
-
-#[test]
-fn the_shard_is_read_from_each_scheduler() {
-    let array = |[id, min, max, step, count]: [u32; 5]| {
-        format!(
-            "SLURM_ARRAY_TASK_ID={id} SLURM_ARRAY_TASK_MIN={min} SLURM_ARRAY_TASK_MAX={max} SLURM_ARRAY_TASK_STEP={step} SLURM_ARRAY_TASK_COUNT={count}"
-        )
-    };
-    let (srun, mpi) = ("SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=2", "OMPI_COMM_WORLD_RANK=2 OMPI_COMM_WORLD_SIZE=5");
-    let cases = [
-        (array([3, 0, 15, 1, 16]), Ok((3, 16))),
-        (array([16, 10, 19, 3, 4]) + " SLURM_PROCID=0 SLURM_NTASKS=8", Ok((2, 4))),
-        (array([2, 1, 3, 1, 3]) + " " + srun, Ok((3, 6))),
-        (srun.into(), Ok((1, 2))),
-        (format!("{srun} {mpi}"), Ok((2, 5))),
-        (array([1, 0, 5, 1, 3]), Err("not evenly spaced")),
-        ("SLURM_ARRAY_TASK_ID=1".into(), Err("SLURM_ARRAY_TASK_MIN")),
-        ("SLURM_PROCID=0 SLURM_NTASKS=4".into(), Err("not a task of")),
-    ];
-    for (variables, expected) in cases {
-        let mut command = primeroll("count 100 --shard auto --json");
-        command.envs(variables.split(' ').filter_map(|pair| pair.split_once('=')));
-        match expected {
-            Ok((index, count)) => {
-                assert!(printed(&mut command).contains(&format!(r#""shard":{index},"shards":{count}"#)), "{variables}")
-            }
-            Err(cause) => assert_fails(&mut command, 2, cause),
+    #[test]
+    fn each_signal_saves() {
+        for signal in [SIGINT, SIGTERM, SIGHUP] {
+            assert_saves_on(&[signal]);
         }
+    }
+
+    #[test]
+    fn signals_close_together_save() {
+        // Signals that are pending together arrive as one, so just two would seldom both be handled.
+        for _ in 0..5 {
+            assert_saves_on(&[SIGINT; 1000]);
+        }
+        assert_saves_on(&[SIGTERM, SIGHUP, SIGINT]);
+    }
+
+    #[test]
+    fn a_job_under_nohup_goes_on_after_a_hangup() {
+        let directory = tempdir().unwrap();
+        let mut child = start("0.01", SIG_IGN, directory.path());
+        send(SIGHUP, &child);
+        // A job that stops saves at most twice more.
+        for _ in 0..3 {
+            await_save(&mut child, directory.path(), &saved(directory.path()));
+        }
+        assert_eq!(child.try_wait().unwrap(), None);
+        child.kill().unwrap();
+        child.wait().unwrap();
+    }
+
+    #[test]
+    fn a_later_sigint_ends_a_job_that_cannot_save() {
+        let directory = tempdir().unwrap();
+        let mut child = start("1e6", SIG_DFL, directory.path());
+        // Opening a named pipe that has no reader blocks, as a file on a dead network mount does.
+        assert!(Command::new("mkfifo").arg(directory.path().join("shard-0-of-1.tmp")).status().unwrap().success());
+        while child.try_wait().unwrap().is_none() {
+            send(SIGINT, &child);
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        let output = child.wait_with_output().unwrap();
+        assert!(output.status.code() == Some(1) && output.stderr.is_empty(), "{output:?}");
     }
 }

@@ -41,6 +41,7 @@ pub mod machine {
     pub use primeroll_core::internal::Caches;
     pub use primeroll_core::internal::Simd;
 
+    pub use crate::shard::Assignment;
     pub use crate::threads::default_threads;
 }
 

@@ -1,19 +1,16 @@
 //! `count`, `sum` and `gaps`.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-
 use primeroll::{Error, Report, Selection, Task};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::print;
 use crate::bar::with_bar;
 use crate::failure::Failure;
-use crate::options::JobOptions;
+use crate::options::{JobOptions, announce_shard};
+use crate::signals::stop_flag;
 
 pub(super) fn run(task: Task, options: JobOptions, selection: Selection) -> Result<(), Failure> {
     let range = options.range.range()?;
-    let mut sieve = options.sieve.sieve().select(selection).shard(options.shard.unwrap_or_default());
+    let mut sieve = options.sieve.sieve().select(selection).shard(announce_shard(options.shard.as_ref()));
     if let Some(directory) = &options.state {
         sieve = sieve.state(directory, options.save_every).cancel_on(stop_flag().map_err(Failure::Signals)?);
     }
@@ -23,16 +20,6 @@ pub(super) fn run(task: Task, options: JobOptions, selection: Selection) -> Resu
         )),
         report => print_report(&report?, options.json),
     }
-}
-
-/// A flag that SIGINT and SIGTERM set. A second SIGINT ends the process at once.
-fn stop_flag() -> std::io::Result<Arc<AtomicBool>> {
-    let flag = Arc::new(AtomicBool::new(false));
-    signal_hook::flag::register_conditional_shutdown(SIGINT, 1, Arc::clone(&flag))?;
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, Arc::clone(&flag))?;
-    }
-    Ok(flag)
 }
 
 pub(super) fn print_report(report: &Report, json: bool) -> Result<(), Failure> {

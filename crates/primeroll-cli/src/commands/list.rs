@@ -6,6 +6,7 @@ use primeroll::Order;
 
 use crate::arguments::{Format, List};
 use crate::failure::Failure;
+use crate::options::announce_shard;
 use crate::output::{print, print_bytes, stop_on_failure};
 use crate::text;
 
@@ -38,7 +39,7 @@ pub(super) fn run(list: &List) -> Result<(), Failure> {
     };
     let order = if list.reverse { Order::Descending } else { Order::Ascending };
     let selection = list.selection.selection()?;
-    let sieve = list.sieve.sieve().select(selection.clone()).shard(list.shard.unwrap_or_default());
+    let sieve = list.sieve.sieve().select(selection.clone()).shard(announce_shard(list.shard.as_ref()));
 
     let is_grouped = list.selection.is_grouped();
     let format = |starts: &[u64], batch: &mut Batch| {

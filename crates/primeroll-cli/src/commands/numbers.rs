@@ -12,7 +12,7 @@ use crate::failure::Failure;
 use crate::input::{self, Column, Event, Excerpt};
 use crate::messages::{complain, note};
 use crate::number::{self, Number, NumberError};
-use crate::options::ordered_range;
+use crate::options::{announce_shard, ordered_range};
 use crate::output::{print, stop_on_failure};
 use crate::text::{push_factors, push_primality};
 
@@ -30,7 +30,7 @@ pub(super) fn factor(options: &Factor) -> Result<(), Failure> {
     let Some(&[start, stop]) = options.range.as_deref() else { return answer_each(numbers, answer) };
 
     let range = ordered_range(start, stop)?;
-    let shard = options.shard.unwrap_or_default();
+    let shard = announce_shard(options.shard.as_ref());
     // The library skips 0. Its line waits for the first batch, so that a refused job prints nothing.
     let mut zero = Vec::new();
     if start == 0 && shard.index() == 0 {

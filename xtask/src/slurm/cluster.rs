@@ -1,4 +1,4 @@
-//! `cargo xtask slurm-test`: runs the manual's batch script on a one-machine Slurm that listens only on loopback.
+//! A one-machine Slurm whose daemons listen only on loopback.
 
 use std::fs;
 use std::net::TcpListener;
@@ -8,48 +8,9 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail, ensure};
 
-use crate::shell::{build, root, shell, succeeds, text_of};
+use crate::shell::{root, shell, succeeds, text_of};
 
-/// Long enough for each of the four tasks to be caught in mid-run.
-const JOB: &str = "count 2e11 --save-every 0.2";
-const ANSWER: &str = "8007105059";
-
-pub(crate) fn run() -> Result<()> {
-    if !succeeds("command -v slurmctld && command -v slurmd && command -v sbatch && command -v mpirun") {
-        bail!("Slurm or Open MPI is missing. On Debian: apt-get install slurmctld slurmd slurm-client openmpi-bin");
-    }
-    build("--package primeroll-cli")?;
-    let directory = tempfile::tempdir()?;
-    let cluster = Cluster::start(directory.path())?;
-
-    // Indices that start above 0 and go in steps. The task with index 13 is shard 1.
-    let job = cluster.run(&format!("sbatch --parsable --array=10-19:3 \"$SCRIPT\" {JOB} --state array"))?;
-    let saved = || fs::read_to_string(directory.path().join("array/shard-1-of-4.json")).unwrap_or_default();
-    wait_for("shard 1 to save some work", || Ok(!saved().is_empty() && !saved().contains(r#""count":"0""#)))?;
-    cluster.run(&format!("scontrol requeue {job}_13"))?;
-    wait_for("the task to be queued again", || Ok(cluster.run(&format!("squeue -h -j {job}_13 -o %T"))? == "PENDING"))?;
-    ensure!(!saved().contains(r#""next":null"#), "the task finished before it could be requeued");
-    ensure!(
-        cluster.run("primeroll merge array 2>&1 || true")?.contains("not complete"),
-        "an unfinished job was merged"
-    );
-    cluster.run(&format!("scontrol update JobId={job}_13 StartTime=now+6"))?;
-    cluster.expect("array", ANSWER, "a job array with one task requeued")?;
-
-    let job =
-        cluster.run("sbatch --parsable --array=0,1,5 --output=uneven-%a.out \"$SCRIPT\" count 1e6 --state uneven")?;
-    wait_for("the uneven array to end", || Ok(cluster.run(&format!("squeue -h -j {job}"))?.is_empty()))?;
-    ensure!(cluster.run("cat uneven-*.out | grep -c 'not evenly spaced'")? == "3", "an uneven array was not refused");
-    println!("an array with uneven indices: refused");
-
-    cluster.run("srun --ntasks=2 --mpi=none primeroll count 1e10 --threads 1 --shard auto --state srun")?;
-    cluster.expect("srun", "455052511", "srun with two tasks")?;
-    let local = "--allow-run-as-root --oversubscribe --mca btl self --mca oob_tcp_if_include lo";
-    cluster.run(&format!("mpirun {local} -n 2 primeroll {JOB} --threads 1 --shard auto --state mpi"))?;
-    cluster.expect("mpi", ANSWER, "mpirun -n 2")
-}
-
-fn wait_for(what: &str, mut is_done: impl FnMut() -> Result<bool>) -> Result<()> {
+pub(super) fn wait_for(what: &str, mut is_done: impl FnMut() -> Result<bool>) -> Result<()> {
     let began = Instant::now();
     while !is_done()? {
         ensure!(began.elapsed() < Duration::from_secs(240), "gave up waiting for {what}");
@@ -59,13 +20,13 @@ fn wait_for(what: &str, mut is_done: impl FnMut() -> Result<bool>) -> Result<()>
 }
 
 /// The two daemons, which stop when this is dropped.
-struct Cluster<'a> {
+pub(super) struct Cluster<'a> {
     directory: &'a Path,
     daemons: Vec<Child>,
 }
 
 impl<'a> Cluster<'a> {
-    fn start(directory: &'a Path) -> Result<Self> {
+    pub(super) fn start(directory: &'a Path) -> Result<Self> {
         let listeners = [TcpListener::bind("127.0.0.1:0")?, TcpListener::bind("127.0.0.1:0")?];
         let (controller_port, node_port) = (listeners[0].local_addr()?.port(), listeners[1].local_addr()?.port());
         drop(listeners);
@@ -123,16 +84,23 @@ impl<'a> Cluster<'a> {
         command
     }
 
-    fn run(&self, script: &str) -> Result<String> {
+    pub(super) fn run(&self, script: &str) -> Result<String> {
         text_of(&mut self.command(script))
     }
 
-    /// Waits for all jobs, then checks the merge of `state`.
-    fn expect(&self, state: &str, answer: &str, what: &str) -> Result<()> {
-        wait_for("the jobs to end", || Ok(self.run("squeue -h")?.is_empty()))?;
+    pub(super) fn wait_for_jobs(&self) -> Result<()> {
+        wait_for("the jobs to end", || Ok(self.run("squeue -h")?.is_empty()))
+    }
+
+    /// Waits for all jobs, then checks that `state` holds that many shards, and that they merge to `answer`.
+    pub(super) fn expect(&self, state: &str, shards: u32, answer: &str, what: &str) -> Result<()> {
+        self.wait_for_jobs()?;
         let merged = self.run(&format!("primeroll merge {state}"))?;
         ensure!(merged == answer, "{what} gave {merged}, not {answer}");
-        println!("{what}: {merged}");
+        // Processes that each took the whole job would give the right answer too.
+        let is_split = self.directory.join(format!("{state}/shard-0-of-{shards}.json")).exists();
+        ensure!(is_split, "{what} did not make {shards} shards");
+        println!("{what}: {merged}, from {shards} shards");
         Ok(())
     }
 }
