@@ -38,6 +38,8 @@ pub struct Tuning {
     pub carry_windows: u64,
     /// The most memory that carried primes may take.
     pub carry_bytes: u64,
+    /// tmp
+    pub k: [u64; 6],
 }
 
 /// Large primes up to `prime_max` cross a row in windows of `window_bytes`.
@@ -47,6 +49,8 @@ pub(crate) struct CacheLevel {
     pub(crate) prime_max: u64,
     /// Hits on multiples of this many pre-sieved primes are dropped. The slower a hit, the more tests pay.
     pub(crate) sift_primes: usize,
+    /// Whether primes that are sure to hit a window skip the list of hits. That pays unless sifting is very cheap.
+    pub(crate) in_runs: bool,
 }
 
 impl Default for Tuning {
@@ -56,10 +60,11 @@ impl Default for Tuning {
         Self {
             simd: Simd::best(),
             block_bytes,
-            window_bytes: l2_bytes / 2 / block_bytes * block_bytes,
-            outer_window_bytes: 4 << 20,
+            window_bytes: l2_bytes * knob("LW", 4) as usize / 8 / block_bytes * block_bytes,
+            outer_window_bytes: (knob("OW", 4) << 20) as usize,
             row_bytes: 64 << 20,
-            table_max: 1 << 20,
+            table_max: knob("TM", 1 << 20),
+            k: [knob("SM", 4), knob("MM", 6), knob("S0", 3), knob("RU", 1), knob("S1", 5), knob("S2", 12)],
             depth_max: u32::MAX.into(),
             may_stop_short: true,
             carry_min: knob("MIN", 1 << 20),
@@ -111,26 +116,37 @@ impl Tuning {
     /// Primes up to this cross eight bits a turn with constant masks. That is the fastest loop, but it ends once
     /// for each block at a point that cannot be predicted, so it needs a few turns to pay.
     pub(crate) fn small_max(&self, block_bytes: usize) -> u64 {
-        (block_bytes / 3) as u64
+        block_bytes as u64 * self.k[0] / 12
     }
 
     /// Primes up to this are crossed block by block, which needs a hit or two in each to pay. At most a
     /// block's bits, so that spare hits stay in the margin.
     pub(crate) fn medium_max(&self, block_bytes: usize) -> u64 {
-        (block_bytes * 6) as u64
+        block_bytes as u64 * self.k[1]
     }
 
     /// The windows for the L2 cache, the L3 cache and main memory. A prime moves up when it misses a window so often
     /// that passing over it costs more than slower hits would.
     pub(crate) fn levels(&self) -> [CacheLevel; 3] {
         [
-            CacheLevel { window_bytes: self.window_bytes, prime_max: self.table_max, sift_primes: 3 },
+            CacheLevel {
+                window_bytes: self.window_bytes,
+                prime_max: self.table_max,
+                sift_primes: self.k[2] as usize,
+                in_runs: self.k[3] > 0,
+            },
             CacheLevel {
                 window_bytes: self.outer_window_bytes,
                 prime_max: self.table_max.max((8 * 3 * self.outer_window_bytes) as u64),
-                sift_primes: 5,
+                sift_primes: self.k[4] as usize,
+                in_runs: self.k[3] > 1,
             },
-            CacheLevel { window_bytes: self.row_bytes, prime_max: u64::MAX, sift_primes: 12 },
+            CacheLevel {
+                window_bytes: self.row_bytes,
+                prime_max: u64::MAX,
+                sift_primes: self.k[5] as usize,
+                in_runs: false,
+            },
         ]
     }
 

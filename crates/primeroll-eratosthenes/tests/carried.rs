@@ -40,7 +40,8 @@ fn expected(range: RangeInclusive<u64>) -> Vec<u64> {
 fn the_real_sizes_agree_with_the_rows_at_great_heights() {
     for last in [10_u64.pow(15), 10_u64.pow(18), u64::MAX] {
         let range = last - 3_000_000_000..=last;
-        let by_rows = Primes::new(EratosthenesSieve::tuned(Tuning { carry_bytes: 0, ..Tuning::default() }), range.clone());
+        let by_rows =
+            Primes::new(EratosthenesSieve::tuned(Tuning { carry_bytes: 0, ..Tuning::default() }), range.clone());
         assert!(primeroll_eratosthenes::primes(range.clone()).eq(by_rows.clone()));
         assert!(primeroll_eratosthenes::primes(range).rev().eq(by_rows.rev()));
     }

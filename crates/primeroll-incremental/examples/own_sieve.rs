@@ -47,7 +47,9 @@ impl SegmentSieve for OddSieve {
 
     fn begin(&mut self, segment: &mut Segment) -> u64 {
         self.composite.clear();
-        (self.divisor, self.multiple, self.collected) = (5, usize::MAX, 0);
+        self.divisor = 5;
+        self.multiple = usize::MAX;
+        self.collected = 0;
         // Each integer is cleared and collected. Each odd d up to the root is started, and hits len / d + 1 times.
         let (len, root) = (segment.last() - segment.first() + 1, segment.last().isqrt() + 1);
         2 * len + root + len * u64::from(root.ilog2() + 1) / 2 + 1

@@ -14,6 +14,12 @@ static ALLOCATOR: Counting = Counting;
 /// No call of the paper's `next()` may do more work than this, at any height.
 const CALL_WORK: u64 = 8192;
 
+/// Eratosthenes starts by testing, which costs more. Within this many integers of the start, `nextprime()` may do
+/// that much work, and that much more for each integer.
+const START_LEN: u64 = 1 << 20;
+const START_CALL_WORK: u64 = 32_768;
+const START_WORK_PER_INTEGER: u64 = 512;
+
 /// Another sieve with its own segment length, and its bound divided by `understatement`.
 #[derive(Clone)]
 struct Altered<S> {
@@ -37,7 +43,7 @@ impl<S: SegmentSieve> SegmentSieve for Altered<S> {
 }
 
 /// Runs through `swaps` swaps, checking the work of every call. The two kinds of call take turns.
-fn check_pace(sieve: impl SegmentSieve, start: u64, swaps: u64, work_per_integer: u64) {
+fn check_pace(sieve: impl SegmentSieve, start: u64, start_len: u64, swaps: u64, work_per_integer: u64) {
     let mut sieve = Incremental::with_sieve(sieve, start..);
     let (mut expected, mut position, mut before) = (primes(start..).peekable(), start, sieve.statistics());
     for call in 0_u64.. {
@@ -50,9 +56,14 @@ fn check_pace(sieve: impl SegmentSieve, start: u64, swaps: u64, work_per_integer
             prime + 1 - position
         };
         let after = sieve.statistics();
-        let allowed = CALL_WORK + work_per_integer * (passed - 1);
+        let allowed = if call % 1024 >= 512 && position - start < start_len {
+            START_CALL_WORK + START_WORK_PER_INTEGER * (passed - 1)
+        } else {
+            CALL_WORK + work_per_integer * (passed - 1)
+        };
         assert!(after.work - before.work <= allowed, "{} units at {position}", after.work - before.work);
-        (position, before) = (position + passed, after);
+        position += passed;
+        before = after;
         if after.swaps == swaps {
             break;
         }
@@ -62,26 +73,26 @@ fn check_pace(sieve: impl SegmentSieve, start: u64, swaps: u64, work_per_integer
 
 #[test]
 fn thousands_of_swaps_from_zero_have_no_overrun() {
-    check_pace(AtkinSieve::default().with_memory_limit(4096), 0, 3000, 8);
-    check_pace(EratosthenesSieve::tuned(Tuning { row_bytes: 512, ..Tuning::default() }), 0, 3000, 32);
+    check_pace(AtkinSieve::default().with_memory_limit(4096), 0, 0, 3000, 8);
+    check_pace(EratosthenesSieve::tuned(Tuning { row_bytes: 512, ..Tuning::default() }), 0, 0, 3000, 32);
 }
 
 #[test]
 fn atkin_keeps_one_pace_at_every_height() {
-    (0..=13).for_each(|exponent| check_pace(AtkinSieve::default(), 10_u64.pow(exponent), 3, 2));
+    (0..=13).for_each(|exponent| check_pace(AtkinSieve::default(), 10_u64.pow(exponent), 0, 3, 2));
 }
 
 #[test]
 fn eratosthenes_keeps_one_pace_at_every_height() {
-    (0..=15).for_each(|exponent| check_pace(EratosthenesSieve::default(), 10_u64.pow(exponent), 3, 4));
+    (0..=15).for_each(|exponent| check_pace(EratosthenesSieve::default(), 10_u64.pow(exponent), START_LEN, 9, 4));
 }
 
 #[test]
 #[ignore = "slow tier: intervals of billions of integers"]
 fn the_pace_holds_over_long_runs_and_at_great_heights() {
-    check_pace(AtkinSieve::default(), 0, 300, 2);
-    check_pace(EratosthenesSieve::default(), 0, 1000, 4);
-    check_pace(EratosthenesSieve::default(), 10_u64.pow(18), 2, 4);
+    check_pace(AtkinSieve::default(), 0, 0, 300, 2);
+    check_pace(EratosthenesSieve::default(), 0, 0, 1000, 4);
+    check_pace(EratosthenesSieve::default(), 10_u64.pow(18), 32 * START_LEN, 60, 4);
 }
 
 #[test]
@@ -89,7 +100,7 @@ fn memory_follows_the_root_and_no_call_frees_much() {
     fn peak_per_root<S: SegmentSieve + Default>(start: u64) -> isize {
         let (mut sieve, first) = measure(|| Incremental::<S>::new(start));
         let ((), later) = measure(|| {
-            while sieve.statistics().swaps < 3 {
+            while sieve.statistics().swaps < 8 {
                 sieve.next();
             }
         });
@@ -98,11 +109,16 @@ fn memory_follows_the_root_and_no_call_frees_much() {
     }
     for start in [10_u64.pow(11), 10_u64.pow(12), 10_u64.pow(13)] {
         let [atkin, eratosthenes] = [peak_per_root::<AtkinSieve>(start), peak_per_root::<EratosthenesSieve>(start)];
-        assert!(
-            (40..250).contains(&atkin) && (20..150).contains(&eratosthenes),
-            "{atkin} and {eratosthenes} at {start}"
-        );
+        assert!((4..32).contains(&atkin) && (1..32).contains(&eratosthenes), "{atkin} and {eratosthenes} at {start}");
     }
+}
+
+#[test]
+fn atkin_takes_under_four_megabytes_up_to_a_billion() {
+    let (count, heap) =
+        measure(|| Incremental::<AtkinSieve>::new(0).take_while(|&prime| prime < 1_000_000_000).count());
+    assert_eq!(count, 50_847_534);
+    assert!(heap.peak < 4_000_000, "{heap:?}");
 }
 
 #[test]

@@ -82,7 +82,8 @@ fn one_call_works_in_proportion_to_its_gap() {
             let prime = sieve.next().unwrap();
             // The constant covers one chunk from a bucket, and the factors of one integer.
             assert!(sieve.work() - work <= 2 * (prime - previous) + 32, "{} before {prime}", sieve.work() - work);
-            (previous, work) = (prime, sieve.work());
+            previous = prime;
+            work = sieve.work();
         }
     }
 }

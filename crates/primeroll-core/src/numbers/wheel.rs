@@ -60,6 +60,7 @@ pub const MASK_OF_RESIDUE: [u8; 30] = {
 };
 
 /// For each bit of eight bytes in [`Layout::THIRTY`], how far its integer is from their start.
+#[cfg(target_arch = "x86_64")]
 pub(crate) const OFFSET_OF_BIT: [u8; 64] = {
     let mut offsets = [0; 64];
     let mut bit = 0;

@@ -51,7 +51,9 @@ impl DoubleBuffer {
     /// Begins `span` as the next segment, in constant time. The integers of the current one pay for it.
     pub fn begin_next(&mut self, sieve: &mut impl SegmentSieve, span: Span) {
         self.next.reset(span);
-        self.pace = Pace::new(sieve.begin(&mut self.next), self.current.span().len());
+        // A sieve that has spent all of its bound may still need a call to find that it is finished.
+        let bound = sieve.begin(&mut self.next).saturating_add(1);
+        self.pace = Pace::new(bound, self.current.span().len());
         self.state = Next::Sieving;
     }
 

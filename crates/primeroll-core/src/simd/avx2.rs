@@ -100,18 +100,28 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
     (grouped + ended, len + listed)
 }
 
-/// Moves the hits that pass no test to the front of `hits`, which is whole vectors, and returns their number.
+/// Moves the hits that pass no test to the front of `hits`, which is whole groups, and returns their number.
 #[target_feature(enable = "avx2,popcnt")]
 pub(super) fn sift(hits: &mut [u32], tests: &[DivisibilityTest]) -> usize {
+    const VECTORS: usize = 4;
     let (splat, mut len) = (|value: u32| _mm256_set1_epi32(value as i32), 0);
-    for start in (0..hits.len()).step_by(LANES) {
-        let positions = bytemuck::pod_read_unaligned(bytemuck::cast_slice(&hits[start..start + LANES]));
-        let kept = clear_lanes(tests.iter().fold(splat(0), |dropped, test| {
-            let scaled = _mm256_add_epi32(_mm256_mullo_epi32(positions, splat(test.factor)), splat(test.bias));
-            _mm256_or_si256(dropped, at_least(splat(test.limit), scaled))
-        }));
-        hits[len..len + LANES].copy_from_slice(&compress(kept, positions));
-        len += kept.count_ones() as usize;
+    for start in (0..hits.len()).step_by(VECTORS * LANES) {
+        let group: [__m256i; VECTORS] =
+            bytemuck::pod_read_unaligned(bytemuck::cast_slice(&hits[start..start + VECTORS * LANES]));
+        let mut kept = [splat(u32::MAX); VECTORS];
+        for test in tests {
+            // Flipping the top bit of both sides makes the signed comparison an unsigned one.
+            let (factor, bias, limit) = (splat(test.factor), splat(test.bias ^ 1 << 31), splat(test.limit ^ 1 << 31));
+            for (kept, positions) in kept.iter_mut().zip(group) {
+                let scaled = _mm256_add_epi32(_mm256_mullo_epi32(positions, factor), bias);
+                *kept = _mm256_and_si256(*kept, _mm256_cmpgt_epi32(scaled, limit));
+            }
+        }
+        for (kept, positions) in kept.into_iter().zip(group) {
+            let mask = !clear_lanes(kept);
+            hits[len..len + LANES].copy_from_slice(&compress(mask, positions));
+            len += mask.count_ones() as usize;
+        }
     }
     len
 }

@@ -6,7 +6,8 @@ use core::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::portable::{Decoded, for_each_word};
+use super::decode::Decoded;
+use super::portable::for_each_word;
 use super::walks::{DivisibilityTest, HIT_SLACK, LANES, SIFT_LEN, Walks};
 use crate::numbers::wheel::OFFSET_OF_BIT;
 

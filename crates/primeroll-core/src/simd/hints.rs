@@ -8,7 +8,12 @@ pub fn prefetch<T>(address: *const T) {
     unsafe {
         core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(address.cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch never faults and changes no memory.
+    unsafe {
+        core::arch::asm!("prfm pldl1keep, [{0}]", in(reg) address.addr(), options(nomem, nostack, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = address;
 }
 
@@ -18,7 +23,7 @@ pub fn prefetch<T>(address: *const T) {
 /// positions to a vector and back. Unlike `black_box`, it costs no instruction.
 #[inline(always)]
 pub fn opaque<T: bytemuck::Pod>(value: T) -> T {
-    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
+    #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64"))]
     let value = {
         const { assert!(size_of::<T>() == 8) };
         let mut word: u64 = bytemuck::cast(value);

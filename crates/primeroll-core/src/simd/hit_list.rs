@@ -58,6 +58,9 @@ impl HitList {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: as above.
             Level::Avx2 => unsafe { super::avx2::gather(walks, room) },
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            // SAFETY: as above.
+            Level::Neon => unsafe { super::neon::gather(walks, room) },
             _ => portable::gather(walks, room),
         };
         self.len += added;
@@ -74,6 +77,9 @@ impl HitList {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: as above.
             (Level::Avx2, hits) => unsafe { super::avx2::sift(hits, tests) },
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            // SAFETY: as above.
+            (Level::Neon, hits) => unsafe { super::neon::sift(hits, tests) },
             _ => whole,
         };
         self.positions.copy_within(whole..self.len, kept);

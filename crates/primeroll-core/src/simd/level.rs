@@ -49,7 +49,7 @@ pub struct Simd(Level);
 
 /// `PRIMEROLL_SIMD` names no level.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{CAP_VARIABLE} is {0:?}, but it must be portable, neon, avx2 or avx512")]
+#[error("{CAP_VARIABLE} is {0:?}, but it must be portable, avx2 or avx512, or neon on ARM")]
 pub struct UnknownSimdLevel(String);
 
 /// The value of `PRIMEROLL_SIMD`. Without `std` there is no environment to hold one.
@@ -94,6 +94,16 @@ impl Simd {
     pub fn has_fused_multiply(self) -> bool {
         cfg!(feature = "std")
             && (self.0 > Level::Portable || cfg!(any(target_arch = "aarch64", target_feature = "fma")))
+    }
+
+    /// How many bytes a vector has. The portable level counts on the 16 that nearly every CPU has.
+    #[inline]
+    pub fn vector_bytes(self) -> usize {
+        match self.0 {
+            Level::Portable | Level::Neon => 16,
+            Level::Avx2 => 32,
+            Level::Avx512 => 64,
+        }
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! The bit-vector kernels, and the choice among their forms for each kind of CPU.
 //!
 //! Most kernels are plain loops, which [`Simd::run`] has the compiler vectorise for the chosen level. Those that need
-//! an instruction that compilers do not find have a form in `avx512` or `avx2` beside the one in `portable`.
+//! an instruction that compilers do not find have a form in `avx512`, `avx2` or `neon`, beside the one in `portable`.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -10,9 +10,12 @@ mod avx512;
 mod cache;
 #[cfg(target_arch = "x86_64")]
 mod cpuid;
+mod decode;
 mod hints;
 mod hit_list;
 mod level;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+mod neon;
 mod portable;
 #[cfg(any(test, not(target_arch = "x86_64")))]
 mod system;
@@ -26,8 +29,8 @@ pub use hit_list::HitList;
 pub use level::Simd;
 pub use walks::{DivisibilityTest, Walks};
 
+use decode::Decoded;
 use level::Level;
-use portable::Decoded;
 
 use crate::numbers::wheel::Layout;
 
@@ -61,7 +64,7 @@ impl Simd {
             Level::Avx512 => unsafe { avx512::decode(bytes, base, out) },
             _ => self.run(
                 #[inline(always)]
-                || portable::decode(bytes, base, out),
+                || decode::decode(bytes, base, out),
             ),
         }
     }
@@ -89,6 +92,9 @@ impl Simd {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: as above.
             Level::Avx2 => unsafe { avx2::weave(row, flip, mask, bytes) },
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            // SAFETY: as above.
+            Level::Neon => unsafe { neon::weave(row, flip, mask, bytes) },
             _ => 0,
         };
         portable::weave(&row[woven / 8..], flip, mask, &mut bytes[woven..]);

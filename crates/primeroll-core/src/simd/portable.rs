@@ -1,27 +1,7 @@
 //! The kernels in plain Rust, for any CPU.
 
 use super::walks::{HIT_SLACK, Walks};
-use crate::numbers::wheel::{Layout, OFFSET_OF_BIT};
-
-/// An integer type that bits are decoded to: `u32` or `u64`.
-pub trait Decoded: bytemuck::Pod + Into<u64> {
-    /// The low bits of `value`.
-    fn truncate(value: u64) -> Self;
-}
-
-impl Decoded for u32 {
-    #[inline]
-    fn truncate(value: u64) -> Self {
-        value as u32
-    }
-}
-
-impl Decoded for u64 {
-    #[inline]
-    fn truncate(value: u64) -> Self {
-        value
-    }
-}
+use crate::numbers::wheel::Layout;
 
 /// Fewer than eight bytes, filled up with zeros.
 #[inline(always)]
@@ -41,40 +21,6 @@ pub(super) fn for_each_word(bytes: &[u8], mut visit: impl FnMut(u64)) {
     if !tail.is_empty() {
         visit(u64::from_le_bytes(pad(tail)));
     }
-}
-
-#[inline(always)]
-pub(super) fn decode<T: Decoded>(bytes: &[u8], base: T, out: &mut [T]) -> usize {
-    // A fixed number at a time, too many if need be, leaves the loop one outcome that is nearly always taken.
-    const GROUP: usize = 6;
-    /// `trailing_zeros` gives 64 for a word that has run out.
-    const OFFSETS: [u64; 65] = {
-        let mut offsets = [0; 65];
-        let mut bit = 0;
-        while bit < 64 {
-            offsets[bit] = OFFSET_OF_BIT[bit] as u64;
-            bit += 1;
-        }
-        offsets
-    };
-    let (mut base, mut len) = (base.into(), 0);
-    for_each_word(
-        bytes,
-        #[inline(always)]
-        |mut word| {
-            let mut at = len;
-            len += word.count_ones() as usize;
-            while at < len {
-                for slot in &mut out[at..at + GROUP] {
-                    *slot = T::truncate(base.wrapping_add(OFFSETS[word.trailing_zeros() as usize]));
-                    word &= word.wrapping_sub(1);
-                }
-                at += GROUP;
-            }
-            base = base.wrapping_add(240);
-        },
-    );
-    len
 }
 
 #[inline(always)]

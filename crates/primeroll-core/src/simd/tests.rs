@@ -1,8 +1,8 @@
 //! One suite for every level that this CPU can run, against the obvious loops.
 
 use std::io::Write;
-use std::vec::Vec;
 use std::vec;
+use std::vec::Vec;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -92,7 +92,8 @@ proptest! {
         for &(mut position, mut stride) in &walks {
             while position < end {
                 expected[position as usize / 8] ^= 1 << (position % 8);
-                (position, stride) = (position + stride, stride + acceleration);
+                position += stride;
+                stride += acceleration;
             }
         }
         for simd in Simd::supported() {

@@ -18,8 +18,11 @@ const SLAB_CHUNKS: usize = 256;
 /// The entries in a cache line.
 const LINE_LEN: usize = 8;
 
+/// The entries that are filed together. More would not fit the registers.
+const GROUP: usize = LINE_LEN / 2;
+
 /// A prime, and where it next hits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C, align(8))]
 pub(super) struct Entry {
     pub(super) place: u32,
@@ -116,15 +119,35 @@ impl Pool {
         self.spare = chunk;
     }
 
-    /// # Safety
-    /// The chain of `tail` must be made of this pool's chunks.
+    /// Takes the place of one more entry in the chain of `tail`, which is made of this pool's chunks.
     #[inline(always)]
-    unsafe fn push(&mut self, tail: &mut Tail, entry: Entry) {
+    fn reserve(&mut self, tail: &mut Tail) -> *mut Entry {
         let slot = if tail.needs_chunk() { self.extend(*tail) } else { tail.0 };
-        // SAFETY: `slot` is the first entry of a new chunk, or lies inside the page of the chain's newest.
-        unsafe { slot.write(entry) };
         *tail = Tail(slot.wrapping_add(1));
-        prefetch(slot.wrapping_add(2 * LINE_LEN));
+        slot
+    }
+
+    /// Files what `route` makes of each of `items`.
+    ///
+    /// A CPU that has seen two primes go to one bucket holds each read of a tail back until all earlier stores have
+    /// their addresses. Reading a group's tails before its first entry is stored keeps that from chaining them all.
+    #[inline(always)]
+    fn file<T: Copy, const N: usize>(
+        &mut self,
+        tails: &mut [Tail],
+        items: &[T; N],
+        route: &mut impl FnMut(T) -> (usize, Entry),
+    ) {
+        let mut filed = [(null_mut(), Entry::default()); N];
+        for (filed, &item) in filed.iter_mut().zip(items) {
+            let (bucket, entry) = route(item);
+            *filed = (self.reserve(&mut tails[bucket]), entry);
+        }
+        for (slot, entry) in filed {
+            // SAFETY: `slot` is the first entry of a new chunk, or lies inside the page of a chain's newest.
+            unsafe { slot.write(entry) };
+            prefetch(slot.wrapping_add(2 * LINE_LEN));
+        }
     }
 }
 
@@ -180,14 +203,12 @@ impl Buckets {
         self.pool.spare = null_mut();
     }
 
-    /// Files each entry in its bucket.
+    /// Files what `route` makes of each of `items`: a bucket and an entry.
     #[inline(always)]
-    pub(super) fn file(&mut self, entries: impl ExactSizeIterator<Item = (usize, Entry)>) {
-        self.entries += entries.len();
-        let tails = &mut self.tails[..];
-        for (bucket, entry) in entries {
-            // SAFETY: every chain is made of this pool's chunks.
-            unsafe { self.pool.push(&mut tails[bucket], entry) };
+    pub(super) fn file<T: Copy>(&mut self, items: &[T], mut route: impl FnMut(T) -> (usize, Entry)) {
+        self.entries += items.len();
+        for &item in items {
+            self.pool.file(&mut self.tails, &[item], &mut route);
         }
     }
 
@@ -212,16 +233,11 @@ impl Buckets {
         for line in lines {
             prefetch(coming);
             coming = coming.wrapping_add(LINE_LEN);
-            for &entry in line {
-                let (bucket, entry) = refile(entry);
-                // SAFETY: every chain is made of this pool's chunks.
-                unsafe { self.pool.push(&mut tails[bucket], entry) };
-            }
+            self.pool.file::<_, GROUP>(tails, &line.as_chunks().0[0], &mut refile);
+            self.pool.file::<_, GROUP>(tails, &line.as_chunks().0[1], &mut refile);
         }
         for &entry in last {
-            let (bucket, entry) = refile(entry);
-            // SAFETY: as above.
-            unsafe { self.pool.push(&mut tails[bucket], entry) };
+            self.pool.file(tails, &[entry], &mut refile);
         }
         // SAFETY: the chunk was taken off its chain above.
         unsafe { self.pool.release(chunk) };
@@ -258,7 +274,7 @@ impl Clone for Buckets {
             while let Some((chunk, len)) = tail.newest() {
                 // SAFETY: the chunk is in a chain, and `self` is borrowed, so nothing writes to it.
                 let (older, entries) = unsafe { read(chunk, len) };
-                copy.file(entries.iter().map(|&entry| (bucket, entry)));
+                copy.file(entries, |entry| (bucket, entry));
                 tail = older;
             }
         }
@@ -285,7 +301,7 @@ mod tests {
         }
         // An entry's place counts the windows in halves, and it moves by 1 to 8 halves.
         let stride = |prime: u32| prime % 8 + 1;
-        buckets.file((0..count).map(|prime| (0, Entry { place: 0, prime })));
+        buckets.file(&Vec::from_iter(0..count), |prime| (0, Entry { place: 0, prime }));
         let mut visits = vec![0; count as usize];
         for window in 0..40 {
             let mut visit = |Entry { place, prime }| {

@@ -115,8 +115,8 @@ impl CarriedPrimes {
         self.tuning.simd.run(
             #[inline(always)]
             || match self.direction {
-                Direction::Up => self.file_first_hits(&mut primes[..len], ahead, Direction::Up),
-                Direction::Down => self.file_first_hits(&mut primes[..len], ahead, Direction::Down),
+                Direction::Up => self.file_first_hits(&primes[..len], ahead, Direction::Up),
+                Direction::Down => self.file_first_hits(&primes[..len], ahead, Direction::Down),
             },
         );
         Some(ADMIT_WORK * len as u64)
@@ -124,19 +124,17 @@ impl CarriedPrimes {
 
     /// Files those of `primes` that hit `ahead` at all. Which do cannot be predicted, so they are first packed.
     #[inline(always)]
-    fn file_first_hits(&mut self, primes: &mut [u32], ahead: Span, direction: Direction) {
+    fn file_first_hits(&mut self, primes: &[u32], ahead: Span, direction: Direction) {
         let (near, len) = (direction.near_end(ahead), ahead.len());
-        let mut places = [0; READ_ROOM];
+        let mut hits = [(0, 0); READ_ROOM];
         let mut kept = 0;
-        for index in 0..primes.len() {
-            let prime = primes[index];
+        for &prime in primes {
             let (distance, spoke) = first_hit(near, direction, prime);
-            primes[kept] = prime;
-            places[kept] = (distance / 2) << SPOKE_BITS | u64::from(spoke);
+            hits[kept] = ((distance / 2) << SPOKE_BITS | u64::from(spoke), prime);
             kept += usize::from(distance < len);
         }
         let place_bits = self.place_bits();
-        self.buckets.file(places[..kept].iter().zip(&*primes).map(|(&place, &prime)| split(place, prime, place_bits)));
+        self.buckets.file(&hits[..kept], |(place, prime)| split(place, prime, place_bits));
     }
 
     /// The bits that a place within one window takes.

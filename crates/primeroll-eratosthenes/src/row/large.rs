@@ -12,12 +12,16 @@ use primeroll_core::internal::{
 };
 
 use super::offsets::Origin;
+use super::run::Run;
 use crate::numbers::inverse_mod;
 use crate::sieving_primes::{Inverter, SievingPrimes};
 
 /// The work that finding a prime's first hit counts as, and that one hit does.
 pub(super) const PRIME_WORK: u64 = 2;
 pub(super) const HIT_WORK: u64 = 3;
+
+/// What a unit of a run's work counts as, outside the L1 cache.
+pub(super) const RUN_WORK: u64 = 2;
 
 /// A batch of primes on its way across a window.
 #[derive(Clone)]
@@ -108,9 +112,22 @@ impl LargePrimes {
 
     /// Moves the batch's hits in the first `bits` of `bytes` to the list, and empties that once it holds
     /// about `work`. Returns the work that it did, or `None` once the batch is through.
-    pub(super) fn cross(&mut self, simd: Simd, bytes: &mut [u8], bits: usize, work: usize) -> Option<u64> {
+    pub(super) fn cross(
+        &mut self,
+        simd: Simd,
+        bytes: &mut [u8],
+        bits: usize,
+        work: usize,
+        in_runs: bool,
+    ) -> Option<u64> {
         if self.pending.is_empty() {
             return None;
+        }
+        if in_runs && (self.strides[self.pending.start] as usize) < bits {
+            let run = Run::first_of(&self.strides[self.pending.clone()], bits, work / RUN_WORK as usize)?;
+            run.cross_within(simd, bytes, &self.positions[self.pending.clone()]);
+            self.pending.start += run.len();
+            return Some(RUN_WORK * run.work());
         }
         self.hits.fill_to(work / (HIT_WORK as usize + 1));
         let (positions, strides) = (&mut self.positions[self.pending.clone()], &mut self.strides[self.pending.clone()]);

@@ -10,6 +10,7 @@ mod medium;
 mod offsets;
 mod presieve;
 mod proof;
+mod run;
 mod small;
 
 use alloc::boxed::Box;
@@ -158,9 +159,9 @@ impl RowSieve {
                 let table = (&primes[self.left.clone()], &inverses[self.left.clone()]);
                 self.medium.cross(simd, &mut buffer[self.margin + self.window.start..], bits, origin, table, work)
             }
-            Stage::Large { .. } => {
+            Stage::Large { level } => {
                 let (large, window) = (&mut self.large, &mut buffer[self.margin + self.window.start..]);
-                if let Some(work) = large.cross(simd, window, bits, work) {
+                if let Some(work) = large.cross(simd, window, bits, work, tuning.levels()[level].in_runs) {
                     return Some(work);
                 }
                 let loaded = match take(&mut self.left, LargePrimes::BATCH) {
@@ -255,13 +256,14 @@ impl RowSieve {
         let levels = tuning.levels();
         self.window = start..self.row.bytes().min(start + levels[level].window_bytes);
         let depth = self.depth_for_window(offsets).min(levels[level].prime_max);
-        (self.left, self.streamed) = match level.checked_sub(1) {
-            None => (self.large_start..primes.table_end(depth), None),
-            Some(below) => {
-                let wanted = Span::of(levels[below].prime_max.max(SMALL_PRIME_MAX) + 1..=depth);
-                (0..0, wanted.map(|wanted| (wanted, primes.store().seek(wanted.first))))
-            }
-        };
+        if level == 0 {
+            self.left = self.large_start..primes.table_end(depth);
+            self.streamed = None;
+        } else {
+            let wanted = Span::of(levels[level - 1].prime_max.max(SMALL_PRIME_MAX) + 1..=depth);
+            self.left = 0..0;
+            self.streamed = wanted.map(|wanted| (wanted, primes.store().seek(wanted.first)));
+        }
         if !self.left.is_empty() || self.streamed.is_some() {
             self.large.start(
                 self.row.modulus,

@@ -12,7 +12,7 @@ use primeroll_core::internal::{SMALL_PRIMES, Simd};
 
 use crate::numbers::inverse_mod;
 
-/// The bytes that are held in registers while every pattern is merged in.
+/// The bytes that are taken from a pattern at once.
 pub(super) const CHUNK_BYTES: usize = 512;
 
 /// The longest period that primes share. Longer ones are fewer to merge, but take more of the caches.
@@ -53,9 +53,10 @@ fn build_groups() -> Vec<Group> {
     let primes: Vec<usize> = SMALL_PRIMES[1..].iter().map(|&prime| prime as usize).collect();
     // Most wheels take in some of the first five, so those keep to themselves.
     let (wheel, mut rest) = primes.split_at(5);
+    let pm = crate::tuning::knob("PM", PERIOD_MAX as u64) as usize;
     let mut groups = vec![wheel[..2].to_vec(), wheel[2..].to_vec()];
     while let [smaller @ .., largest] = rest {
-        let partners = usize::from(smaller.first().is_some_and(|smallest| smallest * largest <= PERIOD_MAX));
+        let partners = usize::from(smaller.first().is_some_and(|smallest| smallest * largest <= pm));
         groups.push([&smaller[..partners], &[*largest]].concat());
         rest = &smaller[partners..];
     }
@@ -68,7 +69,8 @@ fn build_groups() -> Vec<Group> {
 
 #[derive(Clone, Copy)]
 struct Reader {
-    pattern: &'static Pattern,
+    bytes: &'static [u8],
+    period: usize,
     /// The byte for the next chunk. Below the period.
     position: usize,
     /// A chunk's length, modulo the period.
@@ -110,7 +112,7 @@ impl Presieve {
             }
         }
         for reader in &mut self.readers {
-            let period = reader.pattern.period as u64;
+            let period = reader.period as u64;
             reader.position = (first % period * reader.scale % period) as usize;
         }
     }
@@ -120,7 +122,8 @@ impl Presieve {
         let period = pattern.period;
         let scale = inverse_mod(self.modulus % period as u64 * 8, period as u32);
         self.readers.extend(scale.map(|scale| Reader {
-            pattern,
+            bytes: &pattern.bytes,
+            period,
             position: 0,
             stride: CHUNK_BYTES % period,
             scale: scale.into(),
@@ -130,22 +133,35 @@ impl Presieve {
 
     /// Writes the row's next chunks, or adds to what they hold if `keep` is set.
     pub(super) fn fill(&mut self, simd: Simd, chunks: &mut [[u8; CHUNK_BYTES]], keep: bool) {
+        if simd.vector_bytes() < 32 {
+            self.fill_by::<{ CHUNK_BYTES / 32 }>(simd, chunks, keep);
+        } else {
+            self.fill_by::<{ CHUNK_BYTES / 8 }>(simd, chunks, keep);
+        }
+    }
+
+    /// The same, with that many words held in registers while every pattern is merged in.
+    fn fill_by<const WORDS: usize>(&mut self, simd: Simd, chunks: &mut [[u8; CHUNK_BYTES]], keep: bool) {
         let readers = &mut self.readers[..];
         simd.run(
             #[inline(always)]
             move || {
                 for chunk in chunks {
-                    let mut merged = if keep { bytemuck::cast(*chunk) } else { [0_u64; CHUNK_BYTES / 8] };
-                    for reader in &mut *readers {
-                        let Pattern { period, bytes } = reader.pattern;
-                        let words = bytes[reader.position..][..CHUNK_BYTES].as_chunks::<8>().0;
-                        for (merged, word) in merged.iter_mut().zip(words) {
-                            *merged |= u64::from_ne_bytes(*word);
+                    for (index, part) in chunk.as_chunks_mut::<8>().0.as_chunks_mut::<WORDS>().0.iter_mut().enumerate()
+                    {
+                        let mut merged = if keep { part.map(u64::from_ne_bytes) } else { [0; WORDS] };
+                        for reader in &*readers {
+                            let bytes = &reader.bytes[reader.position + 8 * WORDS * index..][..8 * WORDS];
+                            for (merged, word) in merged.iter_mut().zip(bytes.as_chunks().0) {
+                                *merged |= u64::from_ne_bytes(*word);
+                            }
                         }
-                        let next = reader.position + reader.stride;
-                        reader.position = next.min(next.wrapping_sub(*period));
+                        part.copy_from_slice(bytemuck::cast_slice(&merged));
                     }
-                    *chunk = bytemuck::cast(merged);
+                    for reader in &mut *readers {
+                        let next = reader.position + reader.stride;
+                        reader.position = next.min(next.wrapping_sub(reader.period));
+                    }
                 }
             },
         );

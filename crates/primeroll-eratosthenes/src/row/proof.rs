@@ -52,11 +52,13 @@ pub(super) fn confirm(
         len += usize::from(bytes[bit / 8] >> (bit % 8) & 1 == 0);
     }
     for group in survivors[..len].chunks(TEST_LANES) {
-        // Spare lanes repeat the first. Every value here is odd, and above the pre-sieved primes.
-        let values = || core::array::from_fn(|lane| row.value(*group.get(lane).unwrap_or(&group[0])) as u32);
-        let verdicts = in_lanes.then(|| are_prime(simd, values()));
-        for (lane, &bit) in group.iter().enumerate() {
-            let is_match = verdicts.map_or_else(|| is_match(row, offsets, bit), |verdicts| verdicts[lane]);
+        let verdicts = if in_lanes {
+            // Spare lanes repeat the first. Every value here is odd, and above the pre-sieved primes.
+            are_prime(simd, core::array::from_fn(|lane| row.value(*group.get(lane).unwrap_or(&group[0])) as u32))
+        } else {
+            core::array::from_fn(|lane| lane < group.len() && is_match(row, offsets, group[lane]))
+        };
+        for (&bit, is_match) in group.iter().zip(verdicts) {
             bytes[bit / 8] |= u8::from(!is_match) << (bit % 8);
         }
     }

@@ -33,7 +33,8 @@ impl SmallPrimes {
             class.clear();
             class.reserve(largest as usize / 30);
         }
-        (self.class, self.index) = (0, 0);
+        self.class = 0;
+        self.index = 0;
     }
 
     /// Adds primes with their first hits, in a row that starts at byte `margin`, which is at least any of them.
@@ -50,7 +51,8 @@ impl SmallPrimes {
     /// `None` once all are across.
     pub(super) fn cross(&mut self, bytes: &mut [u8], len: usize, end: usize, work: usize) -> Option<u64> {
         while self.index == self.classes[self.class].len() {
-            (self.class, self.index) = ((self.class + 1) % 4, 0);
+            self.class = (self.class + 1) % 4;
+            self.index = 0;
             if self.class == 0 {
                 return None;
             }

@@ -64,7 +64,11 @@ impl Filter {
     pub(super) fn run(&self, piece: Span, visit: Visit<'_>) -> ControlFlow<()> {
         let span = Span { last: piece.last + self.selection.width().min(LOOKAHEAD), ..piece };
         let primes = &mut *self.lister.primes(span, self.memory_limit);
-        if self.selection == Selection::default() { in_batches(primes, visit) } else { self.select(primes, piece, visit) }
+        if self.selection == Selection::default() {
+            in_batches(primes, visit)
+        } else {
+            self.select(primes, piece, visit)
+        }
     }
 
     fn select(&self, primes: &mut dyn Fill, piece: Span, visit: Visit<'_>) -> ControlFlow<()> {

@@ -1,0 +1,121 @@
+//! Primes that hit a window a few times. A mispredicted branch would cost more than all their hits.
+//!
+//! So they go in runs that can hit the window equally often, and each takes that many steps. Only the last step may
+//! be one too many.
+
+use primeroll_core::internal::{Simd, opaque};
+
+/// How many primes cross side by side.
+const GROUP: usize = 4;
+
+/// Ascending primes, each of which hits a window of `bits` either `steps` times or once less.
+#[derive(Clone, Copy)]
+pub(super) struct Run<'a> {
+    primes: &'a [u32],
+    bits: usize,
+    steps: usize,
+}
+
+impl<'a> Run<'a> {
+    /// The run that starts `primes`, cut to about `work`. `None` if there are no primes.
+    pub(super) fn first_of(primes: &'a [u32], bits: usize, work: usize) -> Option<Self> {
+        let steps = bits.div_ceil(*primes.first()? as usize);
+        let primes = &primes[..primes.len().min((work / (steps + 1) + 1).next_multiple_of(16))];
+        let len = primes.partition_point(|&prime| (steps - 1) * (prime as usize) < bits);
+        Some(Self { primes: &primes[..len], bits, steps })
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.primes.len()
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        (self.primes.len() * (self.steps + 1)) as u64
+    }
+
+    /// Crosses from `positions`, and moves those on to the next window. A spare hit lands past this one, on a bit that
+    /// is a multiple too, or in the row's margin.
+    pub(super) fn cross_and_move_on(self, simd: Simd, bytes: &mut [u8], positions: &mut [u32]) {
+        let Self { primes, bits, steps } = self;
+        let (words, positions) = (bytes.as_chunks_mut().0, &mut positions[..primes.len()]);
+        simd.run(
+            #[inline(always)]
+            move || {
+                let largest = largest(primes, positions);
+                assert!(steps.checked_mul(largest).is_some_and(|reach| reach / 32 < words.len()));
+                // SAFETY: the assertion covers every step.
+                unsafe { self.walk::<false>(words, positions) };
+                for (position, &prime) in positions.iter_mut().zip(primes) {
+                    let next = *position + steps as u32 * prime - bits as u32;
+                    *position = next.min(next.wrapping_sub(prime));
+                }
+            },
+        );
+    }
+
+    /// Crosses from `positions`, with primes that are shorter than the window. A spare hit repeats the one before it.
+    pub(super) fn cross_within(self, simd: Simd, bytes: &mut [u8], positions: &[u32]) {
+        let Self { primes, bits, steps } = self;
+        let (words, positions) = (bytes.as_chunks_mut().0, &positions[..primes.len()]);
+        simd.run(
+            #[inline(always)]
+            move || {
+                let sure_reach = (steps - 1).checked_mul(largest(primes, positions));
+                assert!(steps > 1 && sure_reach.is_some_and(|reach| reach < bits) && bits.div_ceil(32) <= words.len());
+                // SAFETY: the assertion covers every step but the last.
+                unsafe { self.walk::<true>(words, positions) };
+            },
+        );
+    }
+
+    /// # Safety
+    /// `words` must have a bit for `steps` times any of the primes and positions. If it stays `WITHIN`, there must be
+    /// two steps or more, that product for one step fewer must be below `bits`, and `words` must have that many.
+    #[inline(always)]
+    unsafe fn walk<const WITHIN: bool>(self, words: &mut [[u8; 4]], positions: &[u32]) {
+        let (groups, last_primes) = self.primes.as_chunks::<GROUP>();
+        let (group_positions, last_positions) = positions.as_chunks::<GROUP>();
+        for (&primes, &positions) in groups.iter().zip(group_positions) {
+            // SAFETY: the contract is the same.
+            unsafe { self.walk_group::<WITHIN, GROUP>(words, primes, positions) };
+        }
+        for (&prime, &position) in last_primes.iter().zip(last_positions) {
+            // SAFETY: as above.
+            unsafe { self.walk_group::<WITHIN, 1>(words, [prime], [position]) };
+        }
+    }
+
+    /// # Safety
+    /// As for [`walk`](Self::walk).
+    #[inline(always)]
+    unsafe fn walk_group<const WITHIN: bool, const N: usize>(
+        self,
+        words: &mut [[u8; 4]],
+        primes: [u32; N],
+        positions: [u32; N],
+    ) {
+        let mut cross = |position: usize| {
+            debug_assert!(position / 32 < words.len());
+            // SAFETY: the position has taken fewer steps than the contract covers, or is below `bits`.
+            let word = unsafe { words.get_unchecked_mut(position >> opaque(5_usize)) };
+            *word = (u32::from_le_bytes(*word) | 1 << (position % 32)).to_le_bytes();
+        };
+        let mut positions = positions.map(|position| position as usize);
+        for _ in 0..self.steps - usize::from(WITHIN) {
+            for (position, prime) in positions.iter_mut().zip(primes) {
+                cross(*position);
+                *position = opaque(*position + prime as usize);
+            }
+        }
+        if WITHIN {
+            for (position, prime) in positions.into_iter().zip(primes) {
+                cross(core::hint::select_unpredictable(position < self.bits, position, position - prime as usize));
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn largest(primes: &[u32], positions: &[u32]) -> usize {
+    positions.iter().zip(primes).fold(0, |largest, (&position, &prime)| position.max(prime).max(largest)) as usize
+}
