@@ -16,18 +16,22 @@ pub(crate) const COPRIME_SHARE: f64 = 5760.0 / 30030.0;
 
 /// The starts that are `residue` modulo the lattice's modulus, for one of the selection's shapes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Class {
-    pub(crate) residue: u64,
-    pub(crate) shape: usize,
+pub struct Class {
+    /// Below the modulus.
+    pub residue: u64,
+    /// An index into the selection's shapes.
+    pub shape: usize,
 }
 
 /// A wheel for a selection. No member of a start in its classes shares a factor with the modulus, which is even.
 #[derive(Clone, Debug)]
-pub(crate) struct Lattice {
-    pub(crate) modulus: u64,
-    pub(crate) classes: Vec<Class>,
+pub struct Lattice {
+    /// The integers in one turn.
+    pub modulus: u64,
+    /// Where in a turn the matches can start.
+    pub classes: Vec<Class>,
     /// The matches that lie in no class, because a member divides the modulus. They are below all others.
-    pub(crate) off_wheel: Vec<u64>,
+    pub off_wheel: Vec<u64>,
 }
 
 impl Lattice {
@@ -50,6 +54,17 @@ impl Lattice {
         if modulus.is_multiple_of(2) { lattice } else { lattice.take_in(2, selection) }
     }
 
+    /// The same for starts in `u128`, where a progression of any modulus has many terms.
+    ///
+    /// A modulus above 2^63 stays as it is, even if it is odd. Matches off the wheel are not all listed.
+    pub fn coarsest_wide(selection: &Selection) -> Self {
+        let (modulus, residue) = selection.class();
+        if modulus > u64::MAX / 2 && gcd(modulus, residue) == 1 {
+            return Self { modulus, classes: vec![Class { residue, shape: 0 }], off_wheel: Vec::new() };
+        }
+        Self::coarsest(selection)
+    }
+
     /// The finest lattice whose classes fit the eight bits of a byte.
     pub(crate) fn ordered(selection: &Selection) -> Self {
         let finer = |lattice: &Self| lattice.refined(selection).filter(|finer| finer.classes.len() <= 8);
@@ -61,7 +76,7 @@ impl Lattice {
     }
 
     /// The lattice that also leaves out the multiples of the next prime, if there is one.
-    pub(crate) fn refined(&self, selection: &Selection) -> Option<Self> {
+    pub fn refined(&self, selection: &Selection) -> Option<Self> {
         let prime = self.untaken().next()?;
         (self.modulus <= u64::MAX / prime).then(|| self.take_in(prime, selection))
     }

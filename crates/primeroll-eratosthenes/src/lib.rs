@@ -17,6 +17,7 @@ mod sieving_primes;
 mod stream;
 pub mod textbook;
 mod tuning;
+mod wide_rows;
 mod woven;
 
 use core::ops::RangeBounds;
@@ -30,8 +31,10 @@ pub use sieve::EratosthenesSieve;
 #[doc(hidden)]
 pub use {
     count::{CountPlan, CountWorkspace},
+    lattice::{Class, Lattice},
     numbers::reciprocal_sum_bound,
     tuning::Tuning,
+    wide_rows::{WideRow, WideRows},
 };
 
 /// The primes of `range`, ascending, or descending with `rev`. `primes(..)` needs no bound.

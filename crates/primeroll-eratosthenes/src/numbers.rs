@@ -14,6 +14,15 @@ pub(crate) fn inverse_mod(a: u64, modulus: u32) -> Option<u32> {
     if larger == 1 { Some(larger_factor.rem_euclid(modulus.into()) as u32) } else { None }
 }
 
+/// The quotient and the remainder. Where `n` fits a word, it takes one instruction and no call.
+#[inline]
+pub(crate) fn divide(n: u128, divisor: u64) -> (u128, u64) {
+    match u64::try_from(n) {
+        Ok(n) => ((n / divisor).into(), n % divisor),
+        Err(_) => (n / u128::from(divisor), (n % u128::from(divisor)) as u64),
+    }
+}
+
 /// An upper bound on the sum of 1/p over the primes with `above < p <= through`, where `above` is at least 286.
 ///
 /// It follows from two inequalities of Rosser and Schoenfeld, which `tests/bounds.rs` sweeps.

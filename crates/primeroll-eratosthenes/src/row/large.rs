@@ -13,7 +13,7 @@ use primeroll_core::internal::{
 
 use super::offsets::Origin;
 use super::run::Run;
-use crate::numbers::inverse_mod;
+use crate::numbers::{divide, inverse_mod};
 use crate::sieving_primes::{Inverter, SievingPrimes};
 
 /// The work that finding a prime's first hit counts as, and that one hit does.
@@ -68,10 +68,10 @@ impl LargePrimes {
     }
 
     /// Lines up with the window of the integers `first + modulus * bit`, and takes that many of them to sift by.
-    pub(super) fn start(&mut self, modulus: u64, first: u64, count: usize) {
-        let sift_primes = SMALL_PRIMES.iter().filter_map(|&prime| {
+    pub(super) fn start(&mut self, modulus: u64, first: u128, count: usize) {
+        let sift_primes = SMALL_PRIMES[1..].iter().filter_map(|&prime| {
             let inverse = u64::from(inverse_mod(modulus, prime)?);
-            Some(DivisibilityTest::new(prime, (first % u64::from(prime) * inverse % u64::from(prime)) as u32))
+            Some(DivisibilityTest::new(prime, (divide(first, prime.into()).1 * inverse % u64::from(prime)) as u32))
         });
         self.sift_primes.clear();
         self.sift_primes.extend(sift_primes.take(count));

@@ -26,6 +26,7 @@ use self::medium::MediumPrimes;
 use self::offsets::Origin;
 use self::presieve::{CHUNK_BYTES, Presieve};
 use self::small::SmallPrimes;
+use crate::numbers::divide;
 use crate::sieving_primes::SievingPrimes;
 use crate::tuning::{LONG_STEP_WORK, STEP_WORK, Tuning};
 
@@ -62,6 +63,8 @@ enum Stage {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct RowSieve {
     row: Row,
+    /// The row's first start, if it was given in `u128`. Such a row is only sieved, and never tested.
+    wide_first: Option<u128>,
     /// A margin, the row, and another margin.
     buffer: Buffer<CacheLine>,
     margin: usize,
@@ -88,11 +91,18 @@ impl RowSieve {
     /// Takes up `row`, which has at least one bit.
     pub(crate) fn begin(&mut self, row: Row, tuning: &Tuning) {
         self.row = row;
+        self.wide_first = None;
         self.margin = row.margin(tuning);
         self.member = 0;
         self.stage = Stage::Allocate;
         self.buffer.make_room(row.buffer_lines(tuning));
         self.large.clear();
+    }
+
+    /// Takes up `row` with `first` in place of its own first start. That is above the depth, and above 311.
+    pub(crate) fn begin_wide(&mut self, row: Row, first: u128, tuning: &Tuning) {
+        self.begin(row, tuning);
+        self.wide_first = Some(first);
     }
 
     /// A bound on the work of getting memory for `row` and any shorter ones after it.
@@ -224,7 +234,7 @@ impl RowSieve {
                 let spare_bits = 8 * row_bytes - self.row.bits;
                 bytemuck::cast_slice_mut::<_, u8>(&mut self.buffer)[self.margin + row_bytes - 1] |=
                     !(u8::MAX >> spare_bits);
-                self.left = 0..self.row.low_bits();
+                self.left = 0..if self.wide_first.is_none() { self.row.low_bits() } else { 0 };
                 Stage::Decide
             }
             Stage::Decide if self.row.is_shallow(offsets) => {
@@ -236,10 +246,9 @@ impl RowSieve {
     }
 
     fn start_member(&mut self, RowInputs { primes, offsets, .. }: RowInputs<'_>) -> Stage {
-        let Row { modulus, first, .. } = self.row;
-        let first = first + offsets[self.member];
-        self.origin =
-            Origin { turn: first / modulus, residue: first % modulus * (primes.inverter().modulus() / modulus) };
+        let (modulus, first) = (self.row.modulus, self.member_at(0, offsets));
+        let (turn, residue) = divide(first, modulus);
+        self.origin = Origin { turn, residue: residue * (primes.inverter().modulus() / modulus) };
         self.presieve.start(modulus, first);
         self.window = 0..self.row.bytes();
         self.left = 0..self.window.end.div_ceil(CHUNK_BYTES);
@@ -265,18 +274,21 @@ impl RowSieve {
             self.streamed = wanted.map(|wanted| (wanted, primes.store().seek(wanted.first)));
         }
         if !self.left.is_empty() || self.streamed.is_some() {
-            self.large.start(
-                self.row.modulus,
-                self.row.value(8 * start) + offsets[self.member],
-                levels[level].sift_primes,
-            );
+            let first = self.member_at(8 * start, offsets);
+            self.large.start(self.row.modulus, first, levels[level].sift_primes);
         }
         Stage::Large { level }
     }
 
     /// The largest prime that the current member needs, up to the window's end.
     fn depth_for_window(&self, offsets: &[u64]) -> u64 {
-        let last = self.row.value(self.row.bits.min(8 * self.window.end) - 1) + offsets[self.member];
-        floor_sqrt(last).min(self.row.depth)
+        let last = self.member_at(self.row.bits.min(8 * self.window.end) - 1, offsets);
+        u64::try_from(last).map_or(u64::MAX, floor_sqrt).min(self.row.depth)
+    }
+
+    /// The current member of the start that `bit` stands for.
+    fn member_at(&self, bit: usize, offsets: &[u64]) -> u128 {
+        let first = self.wide_first.unwrap_or(self.row.first.into());
+        first + u128::from(self.row.modulus) * bit as u128 + u128::from(offsets[self.member])
     }
 }

@@ -3,22 +3,27 @@
 use primeroll_core::internal::float::mul_add;
 use primeroll_core::internal::{ROUNDER, Simd};
 
+use crate::numbers::divide;
+
 /// The integer of a window's first bit, as `turn + residue / modulus` with the modulus of the primes' inverses.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Origin {
-    pub(super) turn: u64,
+    pub(super) turn: u128,
     pub(super) residue: u64,
 }
 
 impl Origin {
     /// The same row, `bits` further on.
     pub(super) fn after(self, bits: usize) -> Self {
-        Self { turn: self.turn + bits as u64, ..self }
+        Self { turn: self.turn + bits as u128, ..self }
     }
 
     /// Writes the first bit that each prime divides, `-(turn + residue * inverse) mod prime`. `primes` ascend.
     pub(super) fn first_hits(self, simd: Simd, primes: &[u32], inverses: &[u32], hits: &mut [u32]) {
-        let Self { turn, residue } = self;
+        if self.turn >= 1 << 63 {
+            return self.wide_first_hits(simd, primes, inverses, hits);
+        }
+        let (turn, residue) = (self.turn as u64, self.residue);
         let Some(&smallest) = primes.first() else { return };
         let items = hits.iter_mut().zip(primes.iter().zip(inverses));
         if residue >= 1 << 18 {
@@ -48,6 +53,44 @@ impl Origin {
             }
         }
     }
+
+    /// The same for a turn that only a row above 2^64 has.
+    fn wide_first_hits(self, simd: Simd, primes: &[u32], inverses: &[u32], hits: &mut [u32]) {
+        const DIGIT_BITS: u32 = 43;
+        const RADIX: f64 = (1_u64 << DIGIT_BITS) as f64;
+
+        let Self { turn, residue } = self;
+        let items = hits.iter_mut().zip(primes.iter().zip(inverses));
+        if residue >= 1 << 18 || !simd.has_fused_multiply() {
+            for (hit, (&prime, &inverse)) in items {
+                let prime = u64::from(prime);
+                let remainder = divide(turn, prime).1 + residue % prime * u64::from(inverse);
+                *hit = ((prime - remainder % prime) % prime) as u32;
+            }
+            return;
+        }
+        let digit = |place: u32| ((turn >> (DIGIT_BITS * place)) as u64 % (1 << DIGIT_BITS)) as f64;
+        let (top, middle, bottom, residue) = (digit(2), digit(1), digit(0), residue as f64);
+        simd.run(
+            #[inline(always)]
+            move || {
+                for (hit, (&prime, &inverse)) in items {
+                    let prime = f64::from(prime);
+                    let reciprocal = 1.0 / prime;
+                    // One step of Horner's rule. Every quotient is below 2^44, so it is off by less than 1, and
+                    // the fused multiplication gives exactly a remainder that is smaller than the prime in size.
+                    let append = |remainder: f64, digit: f64| {
+                        let high = remainder * RADIX;
+                        let quotient = mul_add(high + digit, reciprocal, ROUNDER) - ROUNDER;
+                        mul_add(-quotient, prime, high) + digit
+                    };
+                    let bottom = mul_add(residue, f64::from(inverse), bottom);
+                    let ahead = -append(append(append(0.0, top), middle), bottom);
+                    *hit = (ahead + if ahead < 0.0 { prime + ROUNDER } else { ROUNDER }).to_bits() as u32;
+                }
+            },
+        );
+    }
 }
 
 #[cfg(test)]
@@ -69,8 +112,23 @@ mod tests {
             for turn in [turn, (turn + nudge).saturating_sub(remainder(turn) + 1)] {
                 for simd in Simd::supported() {
                     let mut hits = [0; 17];
-                    Origin { turn, residue }.first_hits(simd, &[prime as u32; 17], &[inverse as u32; 17], &mut hits);
+                    Origin { turn: turn.into(), residue }.first_hits(simd, &[prime as u32; 17], &[inverse as u32; 17], &mut hits);
                     prop_assert_eq!(hits, [((prime - remainder(turn)) % prime) as u32; 17]);
+                }
+            }
+        }
+
+        #[test]
+        fn wide_first_hits_are_exact(turn: u128, seeds: [u64; 3], shifts in [1..64_u32, 0..64, 32..56], nudge in 0..3_u128) {
+            let turn = (turn >> shifts[0]).max(1 << 64);
+            let (residue, prime) = (seeds[0] >> shifts[1], (seeds[1] >> shifts[2]).max(313));
+            let inverse = seeds[2] % prime;
+            let remainder = |turn| (turn + u128::from(residue) * u128::from(inverse)) % u128::from(prime);
+            for turn in [turn, turn + nudge - remainder(turn) - 1] {
+                for simd in Simd::supported() {
+                    let mut hits = [0; 17];
+                    Origin { turn, residue }.first_hits(simd, &[prime as u32; 17], &[inverse as u32; 17], &mut hits);
+                    prop_assert_eq!(hits, [((prime - remainder(turn) as u64) % prime) as u32; 17]);
                 }
             }
         }

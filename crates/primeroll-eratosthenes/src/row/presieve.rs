@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use once_cell::race::OnceBox;
 use primeroll_core::internal::{SMALL_PRIMES, Simd};
 
-use crate::numbers::inverse_mod;
+use crate::numbers::{divide, inverse_mod};
 
 /// The bytes that are taken from a pattern at once.
 pub(super) const CHUNK_BYTES: usize = 512;
@@ -97,7 +97,7 @@ impl Presieve {
     pub(super) const CHUNK_WORK: u64 = 1024;
 
     /// Lines up with the row of the integers `first + modulus * bit`.
-    pub(super) fn start(&mut self, modulus: u64, first: u64) {
+    pub(super) fn start(&mut self, modulus: u64, first: u128) {
         if self.modulus != modulus {
             self.modulus = modulus;
             self.readers.clear();
@@ -113,7 +113,7 @@ impl Presieve {
         }
         for reader in &mut self.readers {
             let period = reader.period as u64;
-            reader.position = (first % period * reader.scale % period) as usize;
+            reader.position = (divide(first, period).1 * reader.scale % period) as usize;
         }
     }
 

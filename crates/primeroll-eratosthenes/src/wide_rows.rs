@@ -1,0 +1,105 @@
+//! The row sieve for starts in `u128`. It crosses off the multiples of small primes, and the caller tests the rest.
+
+use alloc::boxed::Box;
+
+use primeroll_core::internal::SMALL_PRIME_MAX;
+
+use crate::row::{Row, RowInputs, RowSieve};
+use crate::sieve::EratosthenesSieve;
+use crate::sieving_primes::SievingPrimes;
+use crate::tuning::Tuning;
+
+/// The starts `first + modulus * bit` for `bit` below `bits`.
+#[derive(Clone, Copy, Debug)]
+pub struct WideRow {
+    /// The distance between starts.
+    pub modulus: u64,
+    /// Above the depth.
+    pub first: u128,
+    /// From 1 to 2^30.
+    pub bits: usize,
+    /// The largest prime to sieve by, from 311 up.
+    pub depth: u32,
+}
+
+/// Sieves one [`WideRow`] after another, and keeps its sieving primes.
+#[derive(Clone, Debug)]
+pub struct WideRows {
+    tuning: Tuning,
+    primes: SievingPrimes,
+    /// The modulus and the depth that the primes were last made ready for.
+    ready_for: Option<(u64, u64)>,
+    /// What finds them, made at first need.
+    finder: Option<Box<EratosthenesSieve>>,
+    sieve: RowSieve,
+}
+
+impl WideRows {
+    /// It allocates little before its first row.
+    pub fn new(tuning: Tuning) -> Self {
+        Self { tuning, primes: SievingPrimes::default(), ready_for: None, finder: None, sieve: RowSieve::default() }
+    }
+
+    /// Every prime up to this has been found already.
+    pub fn known_depth(&self) -> u64 {
+        self.primes.depth()
+    }
+
+    /// A bit for each start. It is set if the start plus one of `offsets` is a multiple of an odd prime that is at
+    /// most the depth, and does not divide the modulus. The bits that fill up the last byte are set too.
+    ///
+    /// Every such sum must fit `u128`.
+    pub fn sieve(&mut self, row: WideRow, offsets: &[u64]) -> &[u8] {
+        let (modulus, depth) = (row.modulus, u64::from(row.depth));
+        debug_assert!(depth >= SMALL_PRIME_MAX && row.first > depth.into());
+        if self.ready_for != Some((modulus, depth)) {
+            self.find_primes(modulus, depth);
+        }
+        let extent = Row { modulus, first: 0, bits: row.bits, depth, is_alone: false };
+        self.sieve.begin_wide(extent, row.first, &self.tuning);
+        let inputs = RowInputs { tuning: &self.tuning, primes: &self.primes, offsets };
+        while self.sieve.step(inputs, u64::MAX).is_some() {}
+        self.sieve.bytes()
+    }
+
+    fn find_primes(&mut self, modulus: u64, depth: u64) {
+        let Self { tuning, primes, finder, .. } = self;
+        let new_finder = || Box::new(EratosthenesSieve::tuned(*tuning));
+        primes.request(tuning, modulus, depth);
+        while primes.grow(tuning.simd, || &mut **finder.get_or_insert_with(new_finder)).is_some() {}
+        self.ready_for = Some((modulus, depth));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_cross_just_the_multiples() {
+        const BITS: usize = 70_001;
+        let small = Tuning { block_bytes: 512, window_bytes: 2048, table_max: 5000, ..Tuning::default() };
+        let (depth, offsets) = (8000, [0, 6]);
+        for tuning in [small, Tuning::default()] {
+            let mut rows = WideRows::new(tuning);
+            for modulus in [2, 30, 30_030, 2 * 331 * 65_537, u64::MAX] {
+                let last_first = u128::MAX - 6 - u128::from(modulus) * (BITS as u128 - 1);
+                for first in [(1 << 64) - 1001, (1 << 65) - 1001, 10_u128.pow(30) + 1, last_first] {
+                    let mut expected = vec![false; BITS];
+                    for prime in crate::primes(3..=depth).filter(|&prime| !modulus.is_multiple_of(prime)) {
+                        for offset in offsets {
+                            let start = ((first + u128::from(offset)) % u128::from(prime)) as u64;
+                            let hit = (0..prime).find(|bit| (start + modulus % prime * bit).is_multiple_of(prime));
+                            (hit.unwrap() as usize..BITS).step_by(prime as usize).for_each(|bit| expected[bit] = true);
+                        }
+                    }
+                    let bytes = rows.sieve(WideRow { modulus, first, bits: BITS, depth: depth as u32 }, &offsets);
+                    assert!(
+                        (0..BITS).map(|bit| bytes[bit / 8] >> (bit % 8) & 1 == 1).eq(expected),
+                        "{modulus} {first}"
+                    );
+                }
+            }
+        }
+    }
+}
