@@ -89,6 +89,12 @@ impl Simd {
         self.0.name()
     }
 
+    /// Whether the CPU has AVX2, and [`run`](Self::run) enables it.
+    #[inline]
+    pub fn has_avx2(self) -> bool {
+        self.0 >= Level::Avx2
+    }
+
     /// Whether `float::mul_add` is one instruction inside [`run`](Self::run).
     #[inline]
     pub fn has_fused_multiply(self) -> bool {
