@@ -5,6 +5,9 @@ use std::ops::RangeInclusive;
 /// GNU factor's output for some awkward numbers.
 pub const FACTORS: &str = include_str!("../cases/factors.txt");
 
+/// The same for numbers above 2^64.
+pub const WIDE_FACTORS: &str = include_str!("../cases/wide-factors.txt");
+
 /// The cells of each row, after the comments and the header.
 fn rows(table: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
     table.lines().skip_while(|line| line.starts_with('#')).skip(1).map(|line| line.split('\t').collect())
@@ -23,6 +26,27 @@ pub fn counts() -> impl Iterator<Item = (RangeInclusive<u64>, u64)> {
 pub fn tuplets() -> impl Iterator<Item = (u32, RangeInclusive<u64>, u64)> {
     rows(include_str!("../cases/tuplets.tsv"))
         .map(|row| (number(row[0]) as u32, number(row[1])..=number(row[2]), number(row[3])))
+}
+
+/// Tuplet sizes, with 1 for primes, and ranges above 2^64, and how many they hold.
+pub fn wide_counts() -> impl Iterator<Item = (u32, RangeInclusive<u128>, u128)> {
+    rows(include_str!("../cases/wide-counts.tsv")).map(|row| {
+        let start = wide_number(row[1]);
+        (number(row[0]) as u32, start..=start + wide_number(row[2]), wide_number(row[3]))
+    })
+}
+
+/// A cell such as `17`, `1e20` or `2^128-1e6`.
+fn wide_number(cell: &str) -> u128 {
+    if let Some((minuend, subtrahend)) = cell.split_once('-') {
+        // The minuend can be 2^128, which wraps to 0.
+        return wide_number(minuend).wrapping_sub(wide_number(subtrahend));
+    }
+    match (cell.split_once('^'), cell.split_once('e')) {
+        (Some((base, exponent)), _) => wide_number(base).wrapping_pow(number(exponent) as u32),
+        (_, Some((digits, exponent))) => wide_number(digits) * 10_u128.pow(number(exponent) as u32),
+        (None, None) => cell.parse().expect("the cell is a number"),
+    }
 }
 
 /// What a user types, and the number that it means or the cause of its refusal.

@@ -1,0 +1,17 @@
+//! Probable-prime tests. A number that fails one is composite; one that passes has no proof yet.
+//!
+//! The strong test to base 2 and then the Lucas test make up the Baillie-PSW test. Each has a form for one number, and
+//! one for many in lanes.
+
+mod exponents;
+mod lucas;
+mod lucas_lanes;
+mod strong;
+mod strong_lanes;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use lucas::{least_discriminant, passes_lucas};
+pub(crate) use lucas_lanes::pass_lucas;
+pub(crate) use strong::{is_strong, is_strong_to_base_two};
+pub(crate) use strong_lanes::{SMALL_BASE_LIMIT, are_strong_to_base_two, are_strong_to_small_bases};

@@ -1,0 +1,161 @@
+//! One thread's sieve, which answers for any piece of a range, window by window.
+
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
+
+use primeroll_core::internal::SMALL_PRIME_MAX;
+use primeroll_eratosthenes::Selection;
+
+use super::candidates::CandidateSieve;
+use super::jumps;
+use super::memory::{Limits, MEMORY, MIN_MEMORY};
+use super::tester::Tester;
+use crate::certainty::Certainty;
+use crate::gaps::RecordGaps;
+use crate::primality::is_prime;
+use crate::span::WideSpan;
+
+/// The terms of the coarsest wheel in the shortest window. For plain primes, they hold a few.
+const OPENING_TERMS: u128 = 128;
+
+/// The same for the first window of a search for gaps, in which there is no record yet to jump by.
+const GAP_OPENING_TERMS: u128 = 1 << 13;
+
+/// Finds the matches that start in any piece of `u128`, in any order of pieces.
+///
+/// A piece is a span of starts whose members all fit `u128`: see [`WideSpan::starts`]. It may lie at any height, but
+/// the `u64` sieve is far faster for the part that [`WideSpan::split`] gives it.
+///
+/// Every method that takes a callback calls it after each window, which takes a second or so at most, and stops if
+/// it breaks. The callback is told how many starts the window had.
+#[derive(Clone, Debug)]
+pub struct PieceSieve {
+    selection: Selection,
+    certainty: Certainty,
+    candidates: CandidateSieve,
+    tester: Tester,
+}
+
+impl PieceSieve {
+    /// The most bytes that it takes, at any height, with the matches of one window.
+    pub const MEMORY: u64 = MEMORY;
+
+    /// The least that it can be held to.
+    pub const MIN_MEMORY: u64 = MIN_MEMORY;
+
+    /// A sieve that fits in `memory_limit` bytes, or in [`MIN_MEMORY`](Self::MIN_MEMORY) if that is more.
+    pub fn new(selection: &Selection, certainty: Certainty, memory_limit: Option<u64>) -> Self {
+        let limits = Limits::within(memory_limit);
+        let (candidates, tester) = (CandidateSieve::new(selection, limits), Tester::new(certainty, limits));
+        Self { selection: selection.clone(), certainty, candidates, tester }
+    }
+
+    /// The shortest piece that is worth starting.
+    pub fn opening_len(&self) -> u128 {
+        OPENING_TERMS * u128::from(self.candidates.stride())
+    }
+
+    /// The length of a full window in `starts`. Longer pieces gain nothing, except in a search for gaps.
+    pub fn window_len(&mut self, starts: WideSpan) -> u128 {
+        self.fit(starts, u128::MAX)
+    }
+
+    /// Passes the matches of each window of `piece` to `visit`. They ascend, or all descend if `is_descending`.
+    pub fn run<B>(
+        &mut self,
+        piece: WideSpan,
+        is_descending: bool,
+        mut visit: impl FnMut(&[u128], u128) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let mut rest = Some(piece);
+        while let Some(starts) = rest {
+            let len = self.window_len(starts);
+            let window = if is_descending { starts.suffix(len) } else { starts.prefix(len) };
+            let mut matches = self.matches(window);
+            if is_descending {
+                matches.reverse();
+            }
+            visit(&matches, window.len())?;
+            rest = if is_descending { starts.below(window.first) } else { starts.above(window.last) };
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Adds the matches of `piece` to `gaps`, which has only lower ones. The longer its record, the faster this goes.
+    pub fn extend_gaps<B>(
+        &mut self,
+        gaps: &mut RecordGaps,
+        piece: WideSpan,
+        mut on_progress: impl FnMut(u128) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        if self.selection.width() > 0 {
+            // Nearly all of a pattern's time goes into sieving, which jumps would not spare.
+            return self.run(piece, false, |matches, len| {
+                matches.iter().for_each(|&start| gaps.push(start));
+                on_progress(len)
+            });
+        }
+        let mut rest = Some(piece);
+        while let Some(starts) = rest {
+            // A window jumps by the record from before it, so it is kept short while that is still young.
+            let covered = gaps.ends.map_or(0, |(first, last)| last - first).max(starts.first - piece.first);
+            let wanted = covered.saturating_mul(4).max(GAP_OPENING_TERMS * u128::from(self.candidates.stride()));
+            let window = starts.prefix(self.candidates.fit(starts, wanted, jumps::TESTED_SHARE));
+            for stone in self.stepping_stones(window, gaps.longest()) {
+                gaps.push(stone);
+            }
+            on_progress(window.len())?;
+            rest = starts.above(window.last);
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// The longest window of at most `len` starts that can be taken from either end of `starts`.
+    pub(super) fn fit(&mut self, starts: WideSpan, len: u128) -> u128 {
+        self.candidates.fit(starts, len, 1.0)
+    }
+
+    /// The matches of a window that is no longer than [`fit`](Self::fit) allows, ascending.
+    pub(super) fn matches(&mut self, window: WideSpan) -> Vec<u128> {
+        let mut matches = self.unsieved_matches(window);
+        if let Some(sieved) = window.above(self.last_unsieved()) {
+            for (mut starts, offsets) in self.candidates.sieve(sieved, 1.0).into_iter().zip(self.selection.shapes()) {
+                self.tester.retain_matches(&mut starts, offsets);
+                matches.extend_from_slice(&starts);
+            }
+        }
+        matches.sort();
+        matches
+    }
+
+    /// The same with no more primes than it takes to show the gaps longer than `record`.
+    fn stepping_stones(&mut self, window: WideSpan, record: u128) -> Vec<u128> {
+        let mut stones = self.unsieved_matches(window);
+        if let Some(sieved) = window.above(self.last_unsieved()) {
+            let mut candidates = self.candidates.sieve(sieved, jumps::TESTED_SHARE).swap_remove(0);
+            candidates.sort();
+            stones.extend(jumps::stepping_stones(&self.tester, candidates, record));
+        }
+        stones
+    }
+
+    /// A match that starts at or below this can have a member that the wheel or the pre-sieve crosses off.
+    fn last_unsieved(&self) -> u128 {
+        u128::from(SMALL_PRIME_MAX).max(self.selection.shapes()[0].len() as u128)
+    }
+
+    /// The matches of `window` that no row would find, ascending.
+    fn unsieved_matches(&self, window: WideSpan) -> Vec<u128> {
+        let lowest = window.first..=window.last.min(self.last_unsieved());
+        let off_wheel = self.candidates.off_wheel().iter().map(|&start| u128::from(start));
+        let later = off_wheel.filter(|&start| start > self.last_unsieved() && window.contains(start));
+        lowest.filter(|&start| self.is_match(start)).chain(later).collect()
+    }
+
+    fn is_match(&self, start: u128) -> bool {
+        let (modulus, residue) = self.selection.class();
+        let is_member = |&offset: &u64| is_prime(start + u128::from(offset), self.certainty);
+        start % u128::from(modulus) == residue.into()
+            && self.selection.shapes().iter().any(|offsets| offsets.iter().all(is_member))
+    }
+}

@@ -1,0 +1,174 @@
+//! The cost model that picks a window's length, its wheel, and how deep to sieve it.
+//!
+//! A finer wheel crosses off less but has more rows, and each row pays for every sieving prime. A deeper sieve leaves
+//! fewer candidates to test. Costs are rough nanoseconds; only their ratios matter.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use primeroll_core::internal::float::{ln, pow};
+use primeroll_core::internal::{SMALL_PRIME_MAX, SMALL_PRIMES};
+use primeroll_eratosthenes::{Lattice, Selection};
+
+use super::memory::Limits;
+use crate::span::WideSpan;
+
+/// Starting a row, and starting each of its smallest primes.
+const ROW_COST: f64 = 700.0;
+const SMALL_PRIME_COST: f64 = 3.0;
+const SMALL_PRIME_DEPTH: u32 = 12_000;
+/// Pre-sieving one bit, and crossing one off.
+const BIT_COST: f64 = 0.07;
+const HIT_COST: f64 = 0.7;
+/// Finding one prime's first hit in one row: from the table, and past it.
+const TABLE_PRIME_COST: f64 = 1.8;
+const STREAMED_PRIME_COST: f64 = 4.0;
+const TABLE_DEPTH: u32 = 1 << 20;
+/// Finding sieving primes: to begin, and for each integer.
+const STORE_COST: f64 = 9_000.0;
+const STORE_INTEGER_COST: f64 = 0.3;
+/// Collecting and sorting one candidate.
+const CANDIDATE_COST: f64 = 15.0;
+/// A strong test in lanes, for each squared bit of the number.
+const TEST_COST: f64 = 0.03;
+
+/// The longest that sieving one window may take, which keeps progress and cancellation prompt.
+const WINDOW_COST_MAX: f64 = 3e8;
+
+/// How a window is to be sieved, and what that should give.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Plan {
+    /// An index for [`Planner::lattice`].
+    pub(super) lattice: usize,
+    pub(super) depth: u32,
+    pub(super) candidates: f64,
+    row_bits: f64,
+    sieving_cost: f64,
+    cost: f64,
+}
+
+/// What a window's plan depends on, beside the window.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Workload {
+    /// The share of the candidates that will be tested.
+    pub(super) tested_share: f64,
+    /// The sieving primes up to this are known.
+    pub(super) known_depth: u64,
+}
+
+/// Plans the windows of one selection.
+#[derive(Clone, Debug)]
+pub(super) struct Planner {
+    selection: Selection,
+    limits: Limits,
+    /// From the coarsest on, as far as they have been of interest.
+    lattices: Vec<Lattice>,
+    /// The share of all integers that are starts with no member that a pre-sieved prime divides.
+    presieved_share: f64,
+}
+
+/// About how many primes there are up to `x`.
+fn prime_count(x: u32) -> f64 {
+    f64::from(x) / (ln(x.into()) - 1.0)
+}
+
+/// The share of the starts in `lattice` that have no member that `prime` divides.
+fn kept_share(lattice: &Lattice, offsets: &[u64], prime: u64) -> f64 {
+    if lattice.modulus.is_multiple_of(prime) {
+        return 1.0;
+    }
+    let mut is_taken = [false; SMALL_PRIME_MAX as usize];
+    offsets.iter().for_each(|offset| is_taken[(offset % prime) as usize] = true);
+    1.0 - is_taken.iter().filter(|&&is_taken| is_taken).count() as f64 / prime as f64
+}
+
+impl Planner {
+    pub(super) fn new(selection: &Selection, limits: Limits) -> Self {
+        let coarsest = Lattice::coarsest_wide(selection);
+        let shares = SMALL_PRIMES.iter().map(|&prime| kept_share(&coarsest, &selection.shapes()[0], prime.into()));
+        let presieved_share = coarsest.classes.len() as f64 / coarsest.modulus as f64 * shares.product::<f64>();
+        Self { selection: selection.clone(), limits, lattices: vec![coarsest], presieved_share }
+    }
+
+    /// The coarsest lattice is number 0.
+    pub(super) fn lattice(&self, index: usize) -> &Lattice {
+        &self.lattices[index]
+    }
+
+    /// The longest window of at most `len` starts, from one end of `starts`, that keeps within the limits.
+    pub(super) fn fit(&mut self, starts: WideSpan, len: u128, workload: Workload) -> u128 {
+        if self.lattices[0].classes.is_empty() {
+            return u128::MAX;
+        }
+        let mut len = len.min(starts.len());
+        loop {
+            // The lower end allows the least depth, and so has the most candidates.
+            let plan = self.plan(starts.prefix(len), workload);
+            let excess = (plan.candidates / self.limits.candidates as f64)
+                .max(plan.row_bits / self.limits.row_bits as f64)
+                .max(plan.sieving_cost / WINDOW_COST_MAX);
+            if excess <= 1.0 || len <= self.lattices[0].modulus.into() {
+                return len.max(1);
+            }
+            len = (len as f64 / excess * 0.95) as u128;
+        }
+    }
+
+    /// The cheapest way to sieve `window`.
+    pub(super) fn plan(&mut self, window: WideSpan, workload: Workload) -> Plan {
+        let mut best = self.best_depth(0, window, workload);
+        loop {
+            let finer = best.lattice + 1;
+            if finer == self.lattices.len() {
+                let Some(lattice) = self.lattices[best.lattice].refined(&self.selection) else { return best };
+                self.lattices.push(lattice);
+            }
+            let plan = self.best_depth(finer, window, workload);
+            if plan.cost >= best.cost {
+                return best;
+            }
+            best = plan;
+        }
+    }
+
+    /// The cheapest plan on one lattice. As the depth grows, the cost falls and then rises.
+    fn best_depth(&self, lattice: usize, window: WideSpan, workload: Workload) -> Plan {
+        // A sieving prime must not be a start itself.
+        let deepest = window.first.saturating_sub(1).min(self.limits.depth.into()) as u32;
+        let mut best = self.estimate(lattice, SMALL_PRIME_MAX as u32, window, workload);
+        for depth in (10..u32::BITS).map(|bits| 1 << bits).take_while(|&depth| depth <= deepest) {
+            let plan = self.estimate(lattice, depth, window, workload);
+            if plan.cost < best.cost {
+                best = plan;
+            } else if depth / 8 > best.depth {
+                break;
+            }
+        }
+        best
+    }
+
+    fn estimate(&self, lattice: usize, depth: u32, window: WideSpan, workload: Workload) -> Plan {
+        let Lattice { modulus, classes, .. } = &self.lattices[lattice];
+        let (len, members) = (window.len() as f64, self.selection.shapes()[0].len() as f64);
+        let row_bits = len / *modulus as f64;
+        // By Mertens' theorem, the share of the integers that survive falls as 1 / ln(depth).
+        let thinning = ln(depth.into()) / ln(SMALL_PRIME_MAX as f64);
+
+        let tabled = prime_count(depth.min(TABLE_DEPTH));
+        let row_cost = ROW_COST
+            + SMALL_PRIME_COST * prime_count(depth.min(SMALL_PRIME_DEPTH))
+            + TABLE_PRIME_COST * tabled
+            + STREAMED_PRIME_COST * (prime_count(depth) - tabled)
+            + row_bits * (BIT_COST + HIT_COST * ln(thinning));
+        let store_cost = match u64::from(depth).saturating_sub(workload.known_depth) {
+            0 => 0.0,
+            integers => STORE_COST + STORE_INTEGER_COST * integers as f64,
+        };
+        let sieving_cost = classes.len() as f64 * members * row_cost + store_cost;
+
+        let candidates = len * self.presieved_share / pow(thinning, members);
+        let bits = f64::from(window.last.max(u64::MAX.into()).ilog2());
+        let cost = sieving_cost + candidates * (CANDIDATE_COST + workload.tested_share * TEST_COST * bits * bits);
+        Plan { lattice, depth, candidates, row_bits, sieving_cost, cost }
+    }
+}

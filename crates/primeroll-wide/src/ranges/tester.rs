@@ -1,0 +1,109 @@
+//! Testing a window's candidates together: first all to base 2, and then the few that pass to the full certainty.
+
+use alloc::vec::Vec;
+
+use primeroll_core::internal::Simd;
+
+use super::memory::Limits;
+use crate::certainty::Certainty;
+use crate::factor_sieve::FactorSieve;
+use crate::probable::{are_strong_to_base_two, pass_lucas};
+use crate::proof::{BASES_LIMIT, pass_odd_bases, prove, prove_from_small_factors};
+use crate::span::WideSpan;
+
+/// How many candidates take the test to base 2 side by side. That is several vectors, so that their steps overlap.
+pub(super) const SCREEN_LANES: usize = 32;
+
+/// Neighbours are sieved for at least this many primes, which lie at most that far apart on average. Else each proof
+/// does better to find its own factors.
+const SIEVED_GROUP_MIN: usize = 32;
+const SIEVED_SPACING_MAX: u128 = 1 << 14;
+
+/// How much deeper the neighbours are sieved for each prime. The bound of a proof grows with the cube of the depth.
+const DEPTH_PER_PRIME: usize = 2048;
+
+/// Tests candidates, which are odd and above 311.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tester {
+    simd: Simd,
+    certainty: Certainty,
+    limits: Limits,
+}
+
+impl Tester {
+    pub(super) fn new(certainty: Certainty, limits: Limits) -> Self {
+        Self { simd: Simd::best(), certainty, limits }
+    }
+
+    /// Keeps the `starts` that are prime with each of `offsets` added, and sorts them. Only whole matches are proved.
+    pub(super) fn retain_matches(&self, starts: &mut Vec<u128>, offsets: &[u64]) {
+        for &offset in offsets {
+            let verdicts = in_groups(starts, offset.into(), |numbers| self.screen(numbers)).collect();
+            retain(starts, verdicts);
+        }
+        starts.sort_unstable();
+        for &offset in offsets {
+            let verdicts = self.confirm(starts, offset.into());
+            retain(starts, verdicts);
+        }
+    }
+
+    /// Which of `numbers` pass the strong test to base 2.
+    pub(super) fn screen(&self, numbers: &[u128; SCREEN_LANES]) -> [bool; SCREEN_LANES] {
+        are_strong_to_base_two(self.simd, numbers)
+    }
+
+    /// Which of the ascending `starts` are prime with `offset` added. All those sums have passed the screen.
+    pub(super) fn confirm(&self, starts: &[u128], offset: u128) -> Vec<bool> {
+        if self.certainty == Certainty::Probable {
+            return in_groups(starts, offset, |numbers| pass_lucas(self.simd, numbers)).collect();
+        }
+        let (low, mut high) = starts.split_at(starts.partition_point(|start| start + offset < BASES_LIMIT));
+        let mut verdicts: Vec<bool> = in_groups(low, offset, |numbers| pass_odd_bases(self.simd, numbers)).collect();
+        while let Some(&first) = high.first() {
+            let len = high.partition_point(|start| start - first < self.limits.proof_span).min(self.limits.proof_group);
+            let (group, rest) = high.split_at(len);
+            self.prove_group(group, offset, &mut verdicts);
+            high = rest;
+        }
+        verdicts
+    }
+
+    /// Adds the verdicts of proofs from neighbours, whose small factors come from one sieve if that pays.
+    fn prove_group(&self, starts: &[u128], offset: u128, verdicts: &mut Vec<bool>) {
+        let numbers = starts.iter().map(|start| start + offset);
+        let (first, last) = (starts[0] + offset, starts[starts.len() - 1] + offset);
+        if starts.len() < SIEVED_GROUP_MIN || (last - first) / starts.len() as u128 > SIEVED_SPACING_MAX {
+            return verdicts.extend(numbers.map(prove));
+        }
+        // Past the cube root of a sixteenth of `n`, the factors 2 of its neighbours are enough.
+        let useful_depth = 1_u64 << (last.ilog2() - 1).div_ceil(3);
+        let depth = useful_depth.min((DEPTH_PER_PRIME * starts.len()) as u64) as u32;
+        let halves = WideSpan { first: first / 2, last: last / 2 + 1 };
+        let sieve = FactorSieve::new(halves, numbers.clone().flat_map(|n| [n / 2, n / 2 + 1]), depth);
+        verdicts.extend(numbers.map(|n| prove_from_small_factors(n, |half| sieve.factors(half), depth)));
+    }
+}
+
+/// The verdict of `test` on each of `starts` plus `offset`.
+fn in_groups<const LEN: usize>(
+    starts: &[u128],
+    offset: u128,
+    test: impl Fn(&[u128; LEN]) -> [bool; LEN],
+) -> impl Iterator<Item = bool> {
+    starts.chunks(LEN).flat_map(move |group| {
+        // Spare lanes repeat the first.
+        let numbers = core::array::from_fn(|lane| group.get(lane).unwrap_or(&group[0]) + offset);
+        test(&numbers).into_iter().take(group.len())
+    })
+}
+
+/// Keeps the starts whose verdict is true. No branch depends on a verdict, since half of them would be mispredicted.
+fn retain(starts: &mut Vec<u128>, verdicts: Vec<bool>) {
+    let mut kept = 0;
+    for (index, verdict) in verdicts.into_iter().enumerate() {
+        starts[kept] = starts[index];
+        kept += usize::from(verdict);
+    }
+    starts.truncate(kept);
+}

@@ -1,0 +1,75 @@
+//! The one form that every range takes inside this crate.
+
+use core::ops::{Bound, RangeBounds};
+
+use primeroll_core::internal::Span;
+use primeroll_eratosthenes::Selection;
+
+/// The integers from `first` to `last`, both included. Never empty: an empty range is `None`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WideSpan {
+    /// The smallest.
+    pub first: u128,
+    /// The largest.
+    pub last: u128,
+}
+
+impl WideSpan {
+    /// The integers of `range`, if it has any.
+    pub fn of(range: impl RangeBounds<u128>) -> Option<Self> {
+        let first = match range.start_bound() {
+            Bound::Included(&first) => first,
+            Bound::Excluded(&before) => before.checked_add(1)?,
+            Bound::Unbounded => 0,
+        };
+        let last = match range.end_bound() {
+            Bound::Included(&last) => last,
+            Bound::Excluded(&after) => after.checked_sub(1)?,
+            Bound::Unbounded => u128::MAX,
+        };
+        (first <= last).then_some(Self { first, last })
+    }
+
+    /// How many integers it holds. All of `u128` reports one too few.
+    #[expect(clippy::len_without_is_empty, reason = "a span is never empty")]
+    pub fn len(self) -> u128 {
+        (self.last - self.first).saturating_add(1)
+    }
+
+    /// Whether `n` is one of them.
+    pub fn contains(self, n: u128) -> bool {
+        (self.first..=self.last).contains(&n)
+    }
+
+    /// The first `len` integers: at least one, and at most all.
+    pub fn prefix(self, len: u128) -> Self {
+        Self { last: self.first.saturating_add(len.max(1) - 1).min(self.last), ..self }
+    }
+
+    /// The last `len` integers: at least one, and at most all.
+    pub fn suffix(self, len: u128) -> Self {
+        Self { first: self.last.saturating_sub(len.max(1) - 1).max(self.first), ..self }
+    }
+
+    /// The part strictly above `n`.
+    pub fn above(self, n: u128) -> Option<Self> {
+        Self::of(n.checked_add(1)?.max(self.first)..=self.last)
+    }
+
+    /// The part strictly below `n`.
+    pub fn below(self, n: u128) -> Option<Self> {
+        Self::of(self.first..=n.checked_sub(1)?.min(self.last))
+    }
+
+    /// Where a match of `selection` must start to lie in this span.
+    pub fn starts(self, selection: &Selection) -> Option<Self> {
+        Self::of(self.first..=self.last.checked_sub(selection.width().into())?)
+    }
+
+    /// Parts these starts into those that still fit `u64` with `width` added, and the rest.
+    pub fn split(self, width: u64) -> (Option<Span>, Option<Self>) {
+        let last_narrow = u128::from(u64::MAX - width);
+        let narrow = self.below(last_narrow + 1).map(|span| Span { first: span.first as u64, last: span.last as u64 });
+        (narrow, self.above(last_narrow))
+    }
+}
