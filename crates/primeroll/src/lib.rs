@@ -28,6 +28,7 @@ pub use primeroll_eratosthenes as eratosthenes;
 pub use primeroll_eratosthenes::{Factorizations, Selection, SelectionError, factorizations, primes};
 pub use primeroll_incremental as incremental;
 pub use primeroll_rolling as rolling;
+pub use primeroll_wide as wide;
 pub use shard::{Shard, ShardError};
 pub use sieve::Sieve;
 #[cfg(feature = "serde")]
