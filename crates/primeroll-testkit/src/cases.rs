@@ -49,6 +49,12 @@ fn wide_number(cell: &str) -> u128 {
     }
 }
 
+/// The arguments and answers of one `command` from zero: `count`, `sum` or `nth`.
+pub fn from_zero(command: &str) -> impl Iterator<Item = (u128, u128)> {
+    let rows = rows(include_str!("../cases/from-zero.tsv"));
+    rows.filter(move |row| row[0] == command).map(move |row| (wide_number(row[1]), wide_number(row[2])))
+}
+
 /// What a user types, and the number that it means or the cause of its refusal.
 pub fn numbers() -> impl Iterator<Item = (&'static str, Result<u64, &'static str>)> {
     let meaning = |cell: &'static str| match cell.strip_prefix("error: ") {

@@ -1,0 +1,261 @@
+//! D's sieve, which can weigh its survivors after each prime.
+//!
+//! Crossing off keeps a counter for each block of 64 bytes. High in the sieve a prime has a leaf in few segments, and
+//! the counters are all that it needs. Low down it has thousands in each, and running totals are built for them.
+
+use alloc::boxed::Box;
+
+use primeroll_core::internal::Layout;
+
+use super::multiples::{BLOCK_BYTES, Multiples, Pattern};
+use super::words::{MAX_WORDS, WordTotals, boxed_array, locate};
+use crate::quotient::Dividend;
+use crate::tuning::{BATCH, FEW_LEAVES, MAX_SEGMENT_BYTES, WORDS_PER_LEAF};
+use crate::weight::{Total, Weight};
+
+/// The integers in a block. Segments start and end at multiples of this.
+pub(crate) const BLOCK_SPAN: u64 = 30 * BLOCK_BYTES as u64;
+
+const BLOCK_WORDS: usize = BLOCK_BYTES / 8;
+const MAX_BLOCKS: usize = MAX_SEGMENT_BYTES / BLOCK_BYTES;
+
+/// Empty blocks after the segment take the hits that miss it. Each lane has one, so that they do not wait in turn.
+const MARGIN_BLOCKS: usize = 8;
+
+/// From index `BLOCK_WORDS - n`, a mask for the first `n` words of a block.
+static LEADING_WORDS: [u64; 2 * BLOCK_WORDS] = {
+    let mut masks = [0; 2 * BLOCK_WORDS];
+    let mut word = 0;
+    while word < BLOCK_WORDS {
+        masks[word] = u64::MAX;
+        word += 1;
+    }
+    masks
+};
+
+/// Which running totals match the bits.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Totals {
+    None,
+    Blocks,
+    Words,
+}
+
+/// Aligned, so that a block is one cache line.
+#[derive(Clone)]
+#[repr(align(64))]
+struct Bits([u8; MAX_SEGMENT_BYTES + MARGIN_BLOCKS * BLOCK_BYTES]);
+
+/// One segment, with a set bit for each integer that no prime so far divides.
+pub(crate) struct CountingSieve<W: Weight> {
+    low: u64,
+    /// At most [`MAX_BLOCKS`].
+    blocks: usize,
+    bits: Box<Bits>,
+    counters: Box<[W::Cell; MAX_BLOCKS + MARGIN_BLOCKS]>,
+    survivors: W::Cell,
+    /// How many leaves have been weighed since the bits last changed.
+    leaves: usize,
+    totals: Totals,
+    block_totals: Box<[W::Cell; MAX_BLOCKS]>,
+    word_totals: WordTotals<W>,
+    offsets: [u32; BATCH],
+}
+
+impl<W: Weight> CountingSieve<W> {
+    pub(crate) fn new() -> Self {
+        Self {
+            low: 0,
+            blocks: 0,
+            bits: Box::new(Bits([0; _])),
+            counters: boxed_array(W::Cell::default()),
+            survivors: W::Cell::default(),
+            leaves: 0,
+            totals: Totals::None,
+            block_totals: boxed_array(W::Cell::default()),
+            word_totals: WordTotals::new(),
+            offsets: [0; BATCH],
+        }
+    }
+
+    /// Moves to the integers from `low` and below `high`, and crosses off the wheel's primes and those of `patterns`.
+    #[inline(always)]
+    pub(crate) fn begin(&mut self, low: u64, high: u64, patterns: &[Pattern]) {
+        let blocks = ((high - low) / BLOCK_SPAN) as usize;
+        assert!(blocks <= MAX_BLOCKS);
+        self.low = low;
+        self.blocks = blocks;
+        let (bytes, margin) = self.bits.0.split_at_mut(blocks * BLOCK_BYTES);
+        bytes.fill(u8::MAX);
+        margin[..MARGIN_BLOCKS * BLOCK_BYTES].fill(0);
+        for pattern in patterns {
+            self.apply(pattern);
+        }
+        self.recount();
+    }
+
+    /// Crosses off a prime by its pattern.
+    #[inline(always)]
+    pub(crate) fn cross_pattern(&mut self, pattern: &Pattern) {
+        self.apply(pattern);
+        self.recount();
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, pattern: &Pattern) {
+        let blocks = &mut self.bits.0.as_chunks_mut::<BLOCK_BYTES>().0[..self.blocks];
+        for (block, &mask) in blocks.iter_mut().zip(pattern.blocks(self.low)) {
+            for (byte, mask) in block.iter_mut().zip(mask) {
+                *byte &= mask;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn recount(&mut self) {
+        let blocks = &self.bits.0.as_chunks::<BLOCK_BYTES>().0[..self.blocks];
+        let mut survivors = W::Cell::default();
+        for (index, (counter, block)) in self.counters.iter_mut().zip(blocks).enumerate() {
+            *counter = block_cell::<W>(block, index, &[u64::MAX; BLOCK_WORDS]);
+            survivors += *counter;
+        }
+        self.survivors = survivors;
+        self.forget_totals();
+    }
+
+    /// Crosses off a prime hit by hit, and moves its multiples on to the next segment.
+    ///
+    /// The number of whole turns hardly changes from prime to prime, and the last turn has no branch.
+    #[inline(always)]
+    pub(crate) fn cross(&mut self, multiples: &mut Multiples) {
+        let (len, prime) = (self.blocks * BLOCK_BYTES, multiples.prime() as usize);
+        let rest = len as u32 % multiples.prime();
+        let first_bytes = multiples.advance(rest);
+        let last_turn = len - rest as usize;
+        let mut removed = W::Cell::default();
+        let mut turn = 0;
+        while turn < last_turn {
+            for (bit, first) in first_bytes.into_iter().enumerate() {
+                // SAFETY: `first` is below `prime`, and `turn + prime` is at most `last_turn`, so this is below `len`.
+                removed += unsafe { self.hit(turn + first as usize, bit) };
+            }
+            turn += prime;
+        }
+        for (bit, first) in first_bytes.into_iter().enumerate() {
+            // SAFETY: the byte is at most the start of the margin's last block.
+            removed += unsafe { self.hit((last_turn + first as usize).min(len + bit * BLOCK_BYTES), bit) };
+        }
+        self.survivors -= removed;
+        self.forget_totals();
+    }
+
+    /// Clears one bit, and returns the cell that this removes.
+    ///
+    /// # Safety
+    /// `byte` must be in the segment or its margin.
+    #[inline(always)]
+    unsafe fn hit(&mut self, byte: usize, bit: usize) -> W::Cell {
+        debug_assert!(byte < (self.blocks + MARGIN_BLOCKS) * BLOCK_BYTES);
+        // SAFETY: `begin` asserts that there are at most `MAX_BLOCKS`, and both arrays have room for a margin more.
+        let (bits, counter) =
+            unsafe { (self.bits.0.get_unchecked_mut(byte), self.counters.get_unchecked_mut(byte / BLOCK_BYTES)) };
+        let offset = 30 * byte as u32 + Layout::THIRTY.residues[bit] as u32;
+        let removed = W::Cell::from(*bits >> bit & 1) * W::cell(offset);
+        *bits &= !(1 << bit);
+        *counter -= removed;
+        removed
+    }
+
+    #[inline(always)]
+    fn forget_totals(&mut self) {
+        self.leaves = 0;
+        self.totals = Totals::None;
+    }
+
+    /// The weight of all survivors.
+    #[inline(always)]
+    pub(crate) fn weight(&self) -> u64 {
+        W::unpack(self.survivors, self.low)
+    }
+
+    /// The sum of each multiplier's weight times that of the survivors up to its quotient, which is in the segment.
+    #[inline(always)]
+    pub(crate) fn weigh_leaves(&mut self, dividend: Dividend, multipliers: &[u32]) -> Total {
+        self.expect_leaves(multipliers.len());
+        let (low, mut sum) = (self.low, Total::default());
+        for multipliers in multipliers.chunks(BATCH) {
+            dividend.offsets(multipliers, low, &mut self.offsets, |offset| offset);
+            let offsets = &self.offsets[..multipliers.len()];
+            sum += match self.totals {
+                Totals::None => W::dot(
+                    multipliers,
+                    offsets,
+                    #[inline(always)]
+                    |offset| {
+                        let (block, within) = self.within_block(offset);
+                        W::unpack(self.counters[..block].iter().copied().sum::<W::Cell>() + within, low)
+                    },
+                ),
+                Totals::Blocks => W::dot(
+                    multipliers,
+                    offsets,
+                    #[inline(always)]
+                    |offset| {
+                        let (block, within) = self.within_block(offset);
+                        W::unpack(self.block_totals[block] + within, low)
+                    },
+                ),
+                Totals::Words => W::dot(
+                    multipliers,
+                    offsets,
+                    #[inline(always)]
+                    |offset| W::unpack(self.word_totals.through(self.words(), offset), low),
+                ),
+            };
+        }
+        sum
+    }
+
+    /// Builds the running totals that so many more leaves pay for.
+    #[inline(always)]
+    fn expect_leaves(&mut self, leaves: usize) {
+        self.leaves += leaves;
+        let words = self.blocks * BLOCK_WORDS;
+        if self.leaves * WORDS_PER_LEAF > words && self.totals < Totals::Words {
+            self.word_totals.fill(&self.bits.0.as_chunks().0[..words]);
+            self.totals = Totals::Words;
+        } else if self.leaves > FEW_LEAVES && self.totals < Totals::Blocks {
+            let mut sum = W::Cell::default();
+            for (before, &counter) in self.block_totals.iter_mut().zip(&self.counters[..self.blocks]) {
+                *before = sum;
+                sum += counter;
+            }
+            self.totals = Totals::Blocks;
+        }
+    }
+
+    #[inline(always)]
+    fn words(&self) -> &[[u8; 8]] {
+        &self.bits.0.as_chunks().0[..MAX_WORDS]
+    }
+
+    /// The block of `offset`, and the cell of its survivors up to there.
+    #[inline(always)]
+    fn within_block(&self, offset: u32) -> (usize, W::Cell) {
+        let (word, mask) = locate(offset);
+        let block = word / BLOCK_WORDS;
+        let masks = &LEADING_WORDS[BLOCK_WORDS - word % BLOCK_WORDS..][..BLOCK_WORDS];
+        let whole_words = block_cell::<W>(&self.bits.0.as_chunks().0[block], block, masks);
+        (block, whole_words + W::word_cell(u64::from_le_bytes(self.words()[word]) & mask, word))
+    }
+}
+
+/// The cell of the bits under `masks` in the block with that `index`.
+#[inline(always)]
+fn block_cell<W: Weight>(block: &[u8; BLOCK_BYTES], index: usize, masks: &[u64]) -> W::Cell {
+    let mut cell = W::Cell::default();
+    for (word, (&bits, mask)) in block.as_chunks().0.iter().zip(masks).enumerate() {
+        cell += W::word_cell(u64::from_le_bytes(bits) & mask, index * BLOCK_WORDS + word);
+    }
+    cell
+}

@@ -1,0 +1,16 @@
+//! Segments of bits that can tell the weight of all that lies below any place in them.
+//!
+//! A byte holds eight of thirty integers, as in the other engines. The primes come from the sieve of Eratosthenes.
+//! Only D crosses off by itself, because it must look at the bits after each prime.
+
+mod counting;
+mod multiples;
+mod prime_bytes;
+mod window;
+mod words;
+
+pub(crate) use counting::{BLOCK_SPAN, CountingSieve};
+pub(crate) use multiples::{Multiples, Pattern};
+pub(crate) use prime_bytes::{for_each_chunk, off_wheel_weight};
+pub(crate) use window::Window;
+pub(crate) use words::WordTotals;

@@ -1,0 +1,77 @@
+//! The table of pi for A and C, one window at a time.
+//!
+//! Nearly all their leaves lie low, where each integer is the quotient of a hundred or more. So the table spends an
+//! entry on every odd number, and a leaf is one load, with no bits to count. A vector fills the entries of a byte.
+
+use alloc::boxed::Box;
+
+use primeroll_core::internal::Layout;
+
+use super::words::boxed_array;
+use crate::quotient::Dividend;
+use crate::tuning::{BATCH, MAX_WINDOW_BYTES};
+use crate::weight::{Total, Weight};
+
+/// The entries of one byte. The last is also the first of the next byte.
+const BYTE_ENTRIES: usize = 16;
+
+/// For the primes of a byte below each even offset: how many they are, and the sum of their offsets.
+static PREFIXES: [[[u8; BYTE_ENTRIES]; 256]; 2] = {
+    let mut prefixes = [[[0; BYTE_ENTRIES]; 256]; 2];
+    let mut index = BYTE_ENTRIES;
+    while index < 256 * BYTE_ENTRIES {
+        let (bits, entry) = (index / BYTE_ENTRIES, index % BYTE_ENTRIES);
+        let (others, residue) = (bits & (bits - 1), Layout::THIRTY.residues[bits.trailing_zeros() as usize] as u8);
+        let is_below = (residue < 2 * entry as u8) as u8;
+        prefixes[0][bits][entry] = prefixes[0][others][entry] + is_below;
+        prefixes[1][bits][entry] = prefixes[1][others][entry] + is_below * residue;
+        index += 1;
+    }
+    prefixes
+};
+
+/// The weight of the primes from `low` up to each integer below `high`.
+pub(crate) struct Window<W: Weight> {
+    pub(crate) low: u64,
+    pub(crate) high: u64,
+    /// Entry `i` is for the primes below `low + 2 * i`.
+    entries: Box<[W::Entry; 1 << 16]>,
+    places: [u32; BATCH],
+}
+
+impl<W: Weight> Window<W> {
+    pub(crate) fn new() -> Self {
+        const { assert!(MAX_WINDOW_BYTES * (BYTE_ENTRIES - 1) < 1 << 16) };
+        Self { low: 0, high: 0, entries: boxed_array(W::Entry::default()), places: [0; BATCH] }
+    }
+
+    /// Moves to the primes in `bytes`, which start at `low`, and returns their weight.
+    #[inline(always)]
+    pub(crate) fn fill(&mut self, low: u64, bytes: &[u8]) -> u64 {
+        self.low = low;
+        self.high = low + 30 * bytes.len() as u64;
+        let mut before = W::Entry::default();
+        for (index, &bits) in bytes.iter().enumerate() {
+            let (counts, offsets) = (PREFIXES[0][usize::from(bits)], PREFIXES[1][usize::from(bits)]);
+            let base = low + 30 * index as u64;
+            let entries = &mut self.entries[index * (BYTE_ENTRIES - 1)..][..BYTE_ENTRIES];
+            for (entry, (count, offsets)) in entries.iter_mut().zip(counts.into_iter().zip(offsets)) {
+                *entry = W::entry(before, count, offsets, base);
+            }
+            before = W::entry(before, counts[BYTE_ENTRIES - 1], offsets[BYTE_ENTRIES - 1], base);
+        }
+        before.into()
+    }
+
+    /// The sum of each multiplier's weight times that of the primes up to its quotient, which is in the window.
+    #[inline(always)]
+    pub(crate) fn weigh_leaves(&mut self, dividend: Dividend, multipliers: &[u32]) -> Total {
+        let mut sum = Total::default();
+        for multipliers in multipliers.chunks(BATCH) {
+            dividend.offsets(multipliers, self.low, &mut self.places, |offset| (offset + 1) >> 1);
+            let places = &self.places[..multipliers.len()];
+            sum += W::dot(multipliers, places, |place| self.entries[usize::from(place as u16)].into());
+        }
+        sum
+    }
+}

@@ -1,0 +1,39 @@
+//! The tables that all pieces of one computation share. They reach up to y or z, and never change.
+
+mod composites;
+mod primes;
+mod rank;
+
+pub(crate) use composites::{CompositeList, Composites};
+pub(crate) use primes::PrimeTable;
+
+use crate::parameters::Parameters;
+use crate::quotient::Dividend;
+use crate::tuning::Tuning;
+
+/// What every term reads.
+#[derive(Debug)]
+pub(crate) struct Tables {
+    pub(crate) parameters: Parameters,
+    pub(crate) tuning: Tuning,
+    pub(crate) primes: PrimeTable,
+    pub(crate) composites: Composites,
+}
+
+impl Tables {
+    pub(crate) fn new(parameters: Parameters, tuning: Tuning) -> Self {
+        let primes = PrimeTable::new(parameters.y(), parameters.quantity());
+        let composites = Composites::new(&primes, parameters.k() as usize + 1, parameters.z());
+        Self { parameters, tuning, primes, composites }
+    }
+
+    /// x over `prime`, ready to be divided by the multipliers of its leaves.
+    pub(crate) fn dividend(&self, prime: u64) -> Dividend {
+        Dividend::new(self.parameters.x() / u128::from(prime), self.tuning.force_wide)
+    }
+
+    /// The indices of the primes that have leaves in C and D.
+    pub(crate) fn levels(&self) -> core::ops::Range<usize> {
+        self.parameters.k() as usize..self.primes.pi(self.parameters.x_star())
+    }
+}

@@ -1,0 +1,68 @@
+//! The primes up to y, with their count and their sum up to any number.
+
+use alloc::vec::Vec;
+
+use primeroll_core::prime_count_bounds;
+
+use super::rank::RankTable;
+use crate::parameters::Quantity;
+use crate::weight::{Total, total};
+
+/// The primes, which are indexed from 0.
+#[derive(Debug)]
+pub(crate) struct PrimeTable {
+    primes: Vec<u32>,
+    odd_primes: RankTable,
+    /// The sum of the primes before each index. It is empty in a count.
+    sums: Vec<u64>,
+}
+
+impl PrimeTable {
+    pub(super) fn new(max: u64, quantity: Quantity) -> Self {
+        let mut primes = Vec::with_capacity(*prime_count_bounds(max).end() as usize);
+        primeroll_eratosthenes::primes(..=max).for_each(|prime| primes.push(prime as u32));
+
+        let mut odd_primes = RankTable::new(max);
+        for &prime in primes.iter().skip(1) {
+            odd_primes.insert(prime);
+        }
+        odd_primes.finish();
+
+        let mut sums = Vec::new();
+        if quantity == Quantity::Sum {
+            sums.reserve_exact(primes.len() + 1);
+            sums.push(0);
+            for (index, &prime) in primes.iter().enumerate() {
+                sums.push(sums[index] + u64::from(prime));
+            }
+        }
+        Self { primes, odd_primes, sums }
+    }
+
+    #[inline(always)]
+    pub(crate) fn all(&self) -> &[u32] {
+        &self.primes
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, index: usize) -> u64 {
+        self.primes[index].into()
+    }
+
+    /// How many primes there are up to `n`, which is also the index of the first above it.
+    #[inline(always)]
+    pub(crate) fn pi(&self, n: u64) -> usize {
+        self.odd_primes.rank(n) + usize::from(n >= 2)
+    }
+
+    /// The weight of the primes before `index`.
+    #[inline(always)]
+    pub(crate) fn weight_before(&self, index: usize) -> Total {
+        total(if self.sums.is_empty() { index as u64 } else { self.sums[index] })
+    }
+
+    /// The weight of the primes up to `n`.
+    pub(crate) fn weight_to(&self, n: u64) -> Total {
+        self.weight_before(self.pi(n))
+    }
+}

@@ -1,0 +1,77 @@
+//! Every tunable, with its trade-off and its legal range. None changes a result.
+
+use primeroll_core::internal::Simd;
+use primeroll_core::internal::float::ln;
+
+/// The most bytes in a segment of D's sieve. A power of two, and at most 2^15, for the sake of the cells of a sum.
+pub(crate) const MAX_SEGMENT_BYTES: usize = 1 << 15;
+
+/// The most bytes of a sieve that one window of A and C covers. Its 15 entries for each byte must number below 2^16.
+pub(crate) const MAX_WINDOW_BYTES: usize = 4352;
+
+/// Quotients are taken this many at a time. More spread the cost of a loop's end, and take more of the L1 cache.
+pub(crate) const BATCH: usize = 256;
+
+/// Up to this many leaves of one prime in a segment each add up the counters below them. More share running totals.
+pub(crate) const FEW_LEAVES: usize = 8;
+
+/// Running totals for each word, and not each block, pay once there is a leaf for this many words.
+pub(crate) const WORDS_PER_LEAF: usize = 10;
+
+/// Sizes that depend on the CPU. Tests shrink them to reach every edge.
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// The kernels to use.
+    pub simd: Simd,
+    /// A segment of D's sieve, which should about fill the L1 cache. Every prime pays once for each segment.
+    /// A multiple of 64, up to 2^15.
+    pub segment_bytes: usize,
+    /// The bytes of a sieve in one window of A and C. Each takes 30 bytes of cache in a count. From 1 to 4352.
+    pub window_bytes: usize,
+    /// Whether to divide as if every dividend were too long for a float.
+    pub force_wide: bool,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self {
+            simd: Simd::best(),
+            segment_bytes: knob("SB", MAX_SEGMENT_BYTES as f64) as usize,
+            window_bytes: knob("WB2", 2048.0) as usize,
+            force_wide: false,
+        }
+    }
+}
+
+impl Tuning {
+    /// D crosses off the primes up to this by patterns, and counts the segment anew. That costs the same for any
+    /// prime, where single hits grow fewer. It is slow for sums, and where the CPU cannot count bits.
+    pub(crate) fn pattern_max(&self, is_sum: bool) -> u32 {
+        let counts_bits = self.simd.name() != "portable" || !cfg!(any(target_arch = "x86", target_arch = "x86_64"));
+        knob(
+            "PM",
+            match (is_sum, counts_bits) {
+                (true, _) => 30,
+                (false, false) => 70,
+                (false, true) => 200,
+            } as f64,
+        ) as u32
+    }
+}
+
+/// The best y over the cube root of `x`. A larger y shortens the sieves of B and D, and makes more leaves.
+pub(crate) fn y_factor(x: f64, is_sum: bool) -> f64 {
+    let digits = ln(x) / core::f64::consts::LN_10;
+    let _ = is_sum;
+    knob("AY", (digits * digits * digits / 300.0).max(1.0))
+}
+
+/// The best z over y. A larger z shortens D's sieve alone, and takes about a byte for each integer up to it.
+pub(crate) fn z_factor() -> f64 {
+    knob("AZ", 2.0)
+}
+
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    extern crate std;
+    std::env::var(name).ok().map_or(default, |v| v.parse().unwrap())
+}

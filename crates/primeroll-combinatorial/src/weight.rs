@@ -1,0 +1,170 @@
+//! What each integer adds to a total: 1 in a count, and itself in a sum. The terms are written once for both.
+//!
+//! Totals are taken modulo 2^128. The terms have both signs and can pass that, but the result does not.
+
+use core::iter::Sum;
+use core::num::Wrapping;
+use core::ops::{Add, AddAssign, Mul, SubAssign};
+
+use primeroll_core::internal::Layout;
+
+/// A total of weights.
+pub(crate) type Total = Wrapping<u128>;
+
+#[inline(always)]
+pub(crate) fn total(n: u64) -> Total {
+    Wrapping(n.into())
+}
+
+/// The integers that a word of a sieve covers.
+pub(crate) const WORD_SPAN: u32 = 240;
+
+/// A completely multiplicative weight.
+pub(crate) trait Weight {
+    const IS_SUM: bool;
+
+    /// The weight of some integers of a segment, in a form that does not depend on where the segment starts.
+    type Cell: Copy
+        + Default
+        + From<u8>
+        + Add<Output = Self::Cell>
+        + Mul<Output = Self::Cell>
+        + AddAssign
+        + SubAssign
+        + Sum;
+
+    /// The weight of the primes in a window of A and C.
+    type Entry: Copy + Default + Into<u64>;
+
+    fn of(n: u64) -> u64;
+
+    /// The cell of the integer that lies `offset` into its segment.
+    fn cell(offset: u32) -> Self::Cell;
+
+    /// The cell of the integers whose `bits` are set in that `word` of a segment.
+    fn word_cell(bits: u64, word: usize) -> Self::Cell;
+
+    /// The weight of a cell in the segment that starts at `low`.
+    fn unpack(cell: Self::Cell, low: u64) -> u64;
+
+    /// `before`, and `count` more primes that lie `offsets` above `base` in all.
+    fn entry(before: Self::Entry, count: u8, offsets: u8, base: u64) -> Self::Entry;
+
+    /// The sum of each multiplier's weight times the `value` at its place.
+    fn dot(multipliers: &[u32], places: &[u32], value: impl Fn(u32) -> u64) -> Total;
+
+    /// The weight of all `multipliers`.
+    #[inline(always)]
+    fn of_all(multipliers: &[u32]) -> Total {
+        total(multipliers.iter().map(|&multiplier| Self::of(multiplier.into())).sum())
+    }
+}
+
+/// The weight 1.
+pub(crate) struct One;
+
+impl Weight for One {
+    const IS_SUM: bool = false;
+    type Cell = u32;
+    type Entry = u16;
+
+    #[inline(always)]
+    fn of(_n: u64) -> u64 {
+        1
+    }
+
+    #[inline(always)]
+    fn cell(_offset: u32) -> u32 {
+        1
+    }
+
+    #[inline(always)]
+    fn word_cell(bits: u64, _word: usize) -> u32 {
+        bits.count_ones()
+    }
+
+    #[inline(always)]
+    fn unpack(cell: u32, _low: u64) -> u64 {
+        cell.into()
+    }
+
+    #[inline(always)]
+    fn entry(before: u16, count: u8, _offsets: u8, _base: u64) -> u16 {
+        before + u16::from(count)
+    }
+
+    #[inline(always)]
+    fn dot(_multipliers: &[u32], places: &[u32], value: impl Fn(u32) -> u64) -> Total {
+        let mut sum = 0;
+        for &place in places {
+            sum += value(place);
+        }
+        total(sum)
+    }
+}
+
+/// The weight n. Its cell has the count of the integers in the high bits, and the sum of their offsets in the low.
+///
+/// A segment has at most 2^18 integers, less than 2^20 into it, and starts below 2^43. So its weight fits in 62 bits.
+pub(crate) struct Identity;
+
+const COUNT_SHIFT: u32 = 40;
+
+/// For each byte of a word and each of its values, the count of its integers above 16 bits of their offsets.
+static BYTE_CELLS: [[u32; 256]; 8] = {
+    let mut cells = [[0; 256]; 8];
+    let mut index: usize = 0;
+    while index < 8 * 256 {
+        let (byte, bits) = (index / 256, index % 256);
+        if bits > 0 {
+            let offset = 30 * byte as u32 + Layout::THIRTY.residues[bits.trailing_zeros() as usize] as u32;
+            cells[byte][bits] = cells[byte][bits & (bits - 1)] + (1 << 16) + offset;
+        }
+        index += 1;
+    }
+    cells
+};
+
+impl Weight for Identity {
+    const IS_SUM: bool = true;
+    type Cell = u64;
+    type Entry = u64;
+
+    #[inline(always)]
+    fn of(n: u64) -> u64 {
+        n
+    }
+
+    #[inline(always)]
+    fn cell(offset: u32) -> u64 {
+        (1 << COUNT_SHIFT) + u64::from(offset)
+    }
+
+    #[inline(always)]
+    fn word_cell(bits: u64, word: usize) -> u64 {
+        let mut packed = 0;
+        for (cells, byte) in BYTE_CELLS.iter().zip(bits.to_le_bytes()) {
+            packed += cells[usize::from(byte)];
+        }
+        u64::from(packed >> 16) * Self::cell(word as u32 * WORD_SPAN) + u64::from(packed & 0xffff)
+    }
+
+    #[inline(always)]
+    fn unpack(cell: u64, low: u64) -> u64 {
+        (cell >> COUNT_SHIFT) * low + (cell & ((1 << COUNT_SHIFT) - 1))
+    }
+
+    #[inline(always)]
+    fn entry(before: u64, count: u8, offsets: u8, base: u64) -> u64 {
+        before + u64::from(count) * base + u64::from(offsets)
+    }
+
+    #[inline(always)]
+    fn dot(multipliers: &[u32], places: &[u32], value: impl Fn(u32) -> u64) -> Total {
+        let mut sum = total(0);
+        for (&multiplier, &place) in multipliers.iter().zip(places) {
+            sum += total(multiplier.into()) * total(value(place));
+        }
+        sum
+    }
+}

@@ -1,0 +1,66 @@
+//! What a computation will take, in closed forms that cost nothing beside it.
+
+use primeroll_core::internal::float::{ln, pow};
+use primeroll_eratosthenes::Tuning;
+
+use crate::parameters::{Parameters, Quantity};
+
+/// Nanoseconds: to begin, for each integer up to z, for each of the two long sieves, and for each leaf.
+const START_COST: f64 = 25_000.0;
+const TABLE_COST: f64 = 4.0;
+const B_COST: f64 = 0.1;
+const D_COST: f64 = 0.3;
+const LEAF_COST: f64 = 9.0;
+/// A sum over a count.
+const SUM_RATIO: f64 = 2.2;
+/// Nanoseconds to begin a piece, and more for each prime of A.
+const PIECE_COST: f64 = 150_000.0;
+const PIECE_PRIME_COST: f64 = 40.0;
+
+/// The time and memory of one computation. Times are rough nanoseconds of one core, and sizes are upper bounds.
+#[derive(Clone, Copy, Debug)]
+pub struct Estimate {
+    /// The time of all the work.
+    pub nanoseconds: f64,
+    /// The time that each further piece adds.
+    pub piece_nanoseconds: f64,
+    /// The bytes of the [`Plan`](crate::Plan).
+    pub shared_bytes: u64,
+    /// The bytes that a piece takes while it runs.
+    pub piece_bytes: u64,
+}
+
+impl Estimate {
+    /// For a computation with these parameters.
+    pub fn new(parameters: &Parameters) -> Self {
+        let is_sum = parameters.quantity() == Quantity::Sum;
+        let x = parameters.x().max(8) as f64;
+        let [y, z, cube_root, x_star] =
+            [parameters.y(), parameters.z(), parameters.cube_root(), parameters.x_star()].map(|n| n.max(8) as f64);
+        let primes_to = |n: f64| n / (ln(n) - 1.2);
+
+        let leaves = pow(x / (ln(x) * ln(x) * ln(x)), 2.0 / 3.0) * 2.0;
+        let work = B_COST * x / y + D_COST * x / z + LEAF_COST * leaves;
+
+        let prime_bytes = primes_to(y) * if is_sum { 12.0 } else { 4.0 } + y / 8.0;
+        let run_bytes = 48.0 * primes_to(cube_root) + 96.0 * primes_to(x_star);
+        let phi0_bytes = if parameters.k() > 5 { 250e3 } else { 20e3 };
+        let composite_bytes = z * (0.3 + ln(z) / 16.0) * if parameters.k() > 4 { 1.0 } else { 1.4 };
+
+        // The terms run one after another. B has two sieves, and A and C have one and a window.
+        let sieve_bytes = |height: f64| {
+            let tuning = Tuning::default();
+            let full = tuning.shared_memory(height as u64) + tuning.thread_memory(height as u64, 1);
+            (full as f64).min(height / 8.0 + 150e3)
+        };
+        let root = parameters.square_root() as f64;
+        let window_bytes = if is_sum { 530e3 } else { 140e3 };
+        let sieves = sieve_bytes(root) + sieve_bytes(x / y).max(window_bytes);
+        Self {
+            nanoseconds: START_COST + TABLE_COST * z + work * if is_sum { SUM_RATIO } else { 1.0 },
+            piece_nanoseconds: PIECE_COST + PIECE_PRIME_COST * primes_to(cube_root),
+            shared_bytes: (prime_bytes + run_bytes + phi0_bytes + composite_bytes) as u64,
+            piece_bytes: (sieves + 320.0 * primes_to(x_star)) as u64,
+        }
+    }
+}
