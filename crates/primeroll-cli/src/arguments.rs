@@ -37,6 +37,7 @@ pub(crate) enum Command {
     #[command(after_help = "\
 Examples:
   primeroll count 1e9
+  primeroll count 1e13 --check
   primeroll count 1e18 --dist 1e6
   primeroll count 1e9 --tuplet 2
   primeroll count 1e10 --mod 1000 --residue 1")]
@@ -74,7 +75,10 @@ Examples:
         #[arg(long, value_name = "X", default_value = "0", value_parser = number, allow_negative_numbers = true)]
         after: u64,
         #[command(flatten)]
-        resources: Resources,
+        sieve: SieveOptions,
+        /// Compute it again, with other parameters or another sieve, and fail unless the results agree
+        #[arg(long)]
+        check: bool,
     },
 
     /// Print the smallest prime above X

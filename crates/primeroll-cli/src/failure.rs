@@ -39,7 +39,7 @@ impl Failure {
         match &self {
             Self::Write(error) if is_closed_pipe(error) => ExitCode::SUCCESS,
             Self::BadArguments => ExitCode::from(2),
-            Self::Usage(_) => {
+            Self::Usage(_) | Self::Sieve(primeroll::Error::Unsupported { .. }) => {
                 complain(self);
                 ExitCode::from(2)
             }

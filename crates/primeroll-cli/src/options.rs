@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use primeroll::machine::Assignment;
-use primeroll::{Engine, Selection, Shard, Sieve};
+use primeroll::{Engine, Selection, Shard, Sieve, Split};
 
 use crate::failure::Failure;
 use crate::messages::note;
@@ -86,6 +86,7 @@ enum EngineName {
     Atkin,
     IncrementalAtkin,
     IncrementalEratosthenes,
+    Combinatorial,
 }
 
 impl SieveOptions {
@@ -97,6 +98,7 @@ impl SieveOptions {
             EngineName::Atkin => Engine::Atkin,
             EngineName::IncrementalAtkin => Engine::IncrementalAtkin,
             EngineName::IncrementalEratosthenes => Engine::IncrementalEratosthenes,
+            EngineName::Combinatorial => Engine::Combinatorial,
         })
     }
 }
@@ -110,6 +112,9 @@ pub(crate) struct JobOptions {
     /// Print the job and its result as JSON
     #[arg(long)]
     pub(crate) json: bool,
+    /// Compute it again, with other parameters or another sieve, and fail unless the results agree
+    #[arg(long)]
+    pub(crate) check: bool,
     /// Save finished work in DIR, and go on from what is there
     #[arg(long, value_name = "DIR", help_heading = "Long runs")]
     pub(crate) state: Option<PathBuf>,
@@ -120,6 +125,26 @@ pub(crate) struct JobOptions {
     /// Do only share I of N, from 0; auto asks Slurm or MPI, and auto/N takes I from an array index
     #[arg(long, value_name = "I/N|auto[/N]", value_parser = shard, help_heading = "Long runs")]
     pub(crate) shard: Option<ShardChoice>,
+    /// What the shards share: the range, or the terms of one count or sum, whose result only merge prints
+    #[arg(long, value_name = "WHAT", value_enum, default_value_t, requires_if("terms", "state"))]
+    #[arg(help_heading = "Long runs")]
+    split: SplitName,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+enum SplitName {
+    #[default]
+    Range,
+    Terms,
+}
+
+impl JobOptions {
+    pub(crate) fn split(&self) -> Split {
+        match self.split {
+            SplitName::Range => Split::Range,
+            SplitName::Terms => Split::Terms,
+        }
+    }
 }
 
 /// The value of `--shard`.

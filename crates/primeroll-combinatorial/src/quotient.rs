@@ -69,7 +69,7 @@ mod tests {
 
     /// Numbers of any length up to `max`, and often close to it.
     fn up_to(max: u64) -> impl Strategy<Value = u64> {
-        prop_oneof![(1..=max, 0..50).prop_map(|(n, shift)| (n >> shift).max(1)), max - 9..=max]
+        prop_oneof![(1..=max, 0..50_u32).prop_map(|(n, shift)| (n >> shift).max(1)), max - 9..=max]
     }
 
     proptest! {

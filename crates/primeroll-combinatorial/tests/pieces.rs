@@ -23,7 +23,7 @@ proptest! {
 
     #[test]
     fn pieces_merge_to_the_answer(
-        (x, shift, is_sum) in (0..4_000_000_000_u64, 0..26, any::<bool>()),
+        (x, shift, is_sum) in (0..4_000_000_000_u64, 0..26_u32, any::<bool>()),
         shrinks in 0..6_usize,
         mut steps in proptest::collection::vec(0..=Schedule::STEPS, 0..6),
         tunings in [tunings(), tunings()],

@@ -8,8 +8,8 @@ use crate::sieve::Sieve;
 
 /// How many primes `range` holds, counted on all cores.
 ///
-/// The time follows the range's width: about a tenth of a second of one core for each billion integers at first,
-/// rising to one second near 2^64.
+/// A narrow range is sieved, in about a tenth of a second of one core for each billion integers at first, rising to
+/// one second near 2^64. A wide one is counted from zero, in milliseconds at 1e12, seconds at 1e16 and minutes near 2^64.
 ///
 /// ```
 /// assert_eq!(primeroll::count(..=100), 25);

@@ -19,8 +19,11 @@ pub use error::Error;
 #[cfg(feature = "serde")]
 pub use error::StateError;
 pub use functions::{count, nth_prime};
+#[cfg(feature = "serde")]
+pub use options::Split;
 pub use options::{Order, Progress};
 pub use primeroll_atkin as atkin;
+pub use primeroll_combinatorial as combinatorial;
 pub use primeroll_core::{
     Factorization, factor, is_prime, next_prime, nth_prime_bounds, prev_prime, prime_count_bounds,
 };

@@ -10,11 +10,13 @@ use primeroll_eratosthenes::Selection;
 
 use crate::engines::{Engine, MIN_MEMORY, ParallelFold};
 use crate::error::Error;
+#[cfg(feature = "serde")]
+use crate::options::Split;
 use crate::options::{Observer, Order, Progress, Resources};
 use crate::shard::Shard;
 #[cfg(feature = "serde")]
-use crate::state::{Saving, resume};
-use crate::tasks::{self, Gap, Job, Report, Runner, Summary, Task};
+use crate::state::{Saving, resume, resume_terms};
+use crate::tasks::{self, Gap, Job, Report, Settings, Sharing, Summary, Task};
 use crate::threads::{Monitor, Pipeline};
 
 /// A way to run the sieves: set its options, then call [`count`](Self::count), [`sum`](Self::sum),
@@ -38,6 +40,9 @@ pub struct Sieve {
     shard: Shard,
     resources: Resources,
     observer: Observer,
+    check: bool,
+    #[cfg(feature = "serde")]
+    split: Split,
     #[cfg(feature = "serde")]
     saving: Option<Saving>,
 }
@@ -75,7 +80,7 @@ impl Sieve {
     /// The most memory to use, in bytes.
     ///
     /// To stay within it, a job takes fewer threads, then smaller segments and fewer sieving primes, testing what
-    /// those leave. If that is not enough it is refused.
+    /// those leave. The combinatorial engine takes smaller tables. If that is not enough it is refused.
     ///
     /// A job fits itself in the same way into what this process can still take, given the machine's free memory and,
     /// on Linux, its control groups and resource limits: into half of that by default, and three quarters at most.
@@ -102,6 +107,44 @@ impl Sieve {
         self
     }
 
+    /// What the [`shard`](Self::shard) is a share of.
+    ///
+    /// [`Split::Terms`] spreads one count or sum by the combinatorial engine, where shares of the range would each cost
+    /// more than the whole. It needs [`state`](Self::state), and a call of [`run`](Self::run). The shards must agree
+    /// on their parameters, so one that has too little memory for those is refused.
+    ///
+    /// ```
+    /// use primeroll::{Shard, Sieve, Split, Task};
+    /// # let directory = tempfile::tempdir()?;
+    ///
+    /// let sieve = Sieve::new().split(Split::Terms).state(directory.path(), std::time::Duration::from_secs(30));
+    /// for index in 0..4 {
+    ///     let share = sieve.clone().shard(Shard::new(index, 4)?).run(Task::Count, ..=1_000_000_000_000)?;
+    ///     assert_eq!(share.count(), None);
+    /// }
+    /// assert_eq!(primeroll::merge(directory.path())?.count(), Some(37_607_912_018));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[cfg(feature = "serde")]
+    pub fn split(mut self, split: Split) -> Self {
+        self.split = split;
+        self
+    }
+
+    /// Has [`count`](Self::count), [`sum`](Self::sum), [`gaps`](Self::gaps), [`run`](Self::run) and
+    /// [`nth`](Self::nth) do their work twice, and fail with [`Error::Mismatch`] unless the results are the same.
+    ///
+    /// The combinatorial engine takes other parameters, which change every term. A sieve is followed by another engine.
+    ///
+    /// ```
+    /// assert_eq!(primeroll::Sieve::new().check(true).count(..=1_000_000_000_000)?, 37_607_912_018);
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    pub fn check(mut self, check: bool) -> Self {
+        self.check = check;
+        self
+    }
+
     /// Calls `report` as work is finished, from any of the job's threads but never from two at once.
     ///
     /// ```
@@ -115,7 +158,7 @@ impl Sieve {
     }
 
     /// Stops with [`Error::Cancelled`] soon after `flag` is set: once each thread has
-    /// finished its segment.
+    /// finished its segment, or its piece of the terms.
     ///
     /// ```
     /// # use std::sync::{Arc, atomic::AtomicBool};
@@ -150,10 +193,12 @@ impl Sieve {
 impl Sieve {
     /// How many primes `range` holds. This is the fastest task, as it never lists them.
     ///
+    /// The time follows the range's width, or its end to the power 2/3 if that is less.
+    ///
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn count(&self, range: impl RangeBounds<u64>) -> Result<u64, Error> {
-        Ok(self.run(Task::Count, range)?.summary.count)
+        Ok(self.summary(Task::Count, range)?.count)
     }
 
     /// The sum of the primes in `range`.
@@ -166,7 +211,7 @@ impl Sieve {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn sum(&self, range: impl RangeBounds<u64>) -> Result<u128, Error> {
-        Ok(self.run(Task::Sum, range)?.summary.sum)
+        Ok(self.summary(Task::Sum, range)?.sum)
     }
 
     /// Each gap that has both ends in `range` and is longer than all before it there.
@@ -180,32 +225,42 @@ impl Sieve {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn gaps(&self, range: impl RangeBounds<u64>) -> Result<Vec<Gap>, Error> {
-        Ok(self.run(Task::Gaps, range)?.summary.gaps.records)
+        Ok(self.summary(Task::Gaps, range)?.gaps.records)
     }
 
     /// Runs a task that is chosen at run time. See [`Report`].
     ///
     /// # Errors
-    /// For bad options, for want of memory, when cancelled, and if saved state cannot be read or written.
+    /// For bad options, for want of memory, when cancelled, when a check fails, and if saved state cannot be read or
+    /// written.
     pub fn run(&self, task: Task, range: impl RangeBounds<u64>) -> Result<Report, Error> {
         self.check_options()?;
-        let job = Job { task, span: Span::of(range), selection: self.selection.clone() };
+        let job = Job { task, span: Span::of(range), selection: self.selection.clone(), sharing: self.sharing() };
+        if job.quantity().is_none() {
+            self.check_can_list()?;
+        }
         #[cfg(feature = "serde")]
-        if let Some(saving) = &self.saving {
-            return resume(job, self.shard, saving, self.engine, self.resources, &self.observer);
+        match (&self.saving, self.split) {
+            (Some(saving), Split::Range) => return resume(job, self.shard, saving, self.settings(), &self.observer),
+            (Some(saving), Split::Terms) if self.engine.may_count_from_zero() => {
+                return resume_terms(job, self.shard, saving, self.settings(), &self.observer);
+            }
+            (Some(_), Split::Terms) => return refuse("only the engines auto and combinatorial have terms to split"),
+            (None, Split::Terms) => return refuse("a job that is split by terms needs a directory for its state"),
+            (None, Split::Range) => {}
         }
         let mut summary = Summary::default();
         if let Some(starts) = job.starts(self.shard) {
             let monitor = Monitor::new(&self.observer, starts.len());
-            summary = Runner::new(&job, self.engine, self.resources, starts)?.run(starts, &monitor)?;
+            summary = tasks::run_unsaved(&job, self.settings(), starts, &monitor, starts.len())?;
         }
         Ok(Report { job, shard: self.shard, summary })
     }
 
     /// The `n`th prime strictly above `after`. `None` if `n` is 0, or if that prime is beyond `u64`.
     ///
-    /// It costs as much as counting up to the result, or to 2^64 if the primes run out first. It always means plain
-    /// primes, so the selection and the shard do not apply.
+    /// It costs as much as counting from `after` to the result, or to 2^64 if the primes run out first. It always means
+    /// plain primes, so the selection and the shard do not apply.
     ///
     /// ```
     /// assert_eq!(primeroll::Sieve::new().nth(2, 100)?, Some(103));
@@ -216,7 +271,7 @@ impl Sieve {
     /// For bad options, for want of memory, and when cancelled.
     pub fn nth(&self, n: u64, after: u64) -> Result<Option<u64>, Error> {
         self.check_options()?;
-        tasks::nth_after(n, after, self.engine, self.resources, &self.observer)
+        tasks::nth_after(n, after, self.settings(), &self.observer)
     }
 
     /// Folds the primes of `range` in parallel.
@@ -240,6 +295,7 @@ impl Sieve {
         merge: impl Fn(T, T) -> T + Sync,
     ) -> Result<T, Error> {
         self.check_options()?;
+        self.check_can_list()?;
         let Some(starts) = self.starts(range, Order::Ascending) else { return Ok(identity()) };
         let monitor = Monitor::new(&self.observer, starts.len());
         let fold_batch = |value, batch: &[u64]| batch.iter().copied().fold(value, &fold);
@@ -277,6 +333,7 @@ impl Sieve {
         deliver: impl FnMut(&mut T) -> ControlFlow<B>,
     ) -> Result<Option<B>, Error> {
         self.check_options()?;
+        self.check_can_list()?;
         let Some(starts) = self.starts(range, order) else { return Ok(None) };
         let (producer, threads) =
             tasks::match_producer(self.engine, &self.selection, self.resources, starts, order, &pack)?;
@@ -308,10 +365,49 @@ impl Sieve {
         deliver: impl FnMut(&mut T) -> ControlFlow<B>,
     ) -> Result<Option<B>, Error> {
         self.check_options()?;
+        self.check_shares_range()?;
         let order = Order::Ascending;
         let Some(span) = Span::of(range).and_then(|span| self.shard.part(span, order)) else { return Ok(None) };
         let (producer, threads) = tasks::factorization_producer(self.resources, span, &pack)?;
         Pipeline::new(&self.observer, span, order, deliver).run(producer, threads)
+    }
+
+    /// The result of a task, which a share of the terms does not have.
+    fn summary(&self, task: Task, range: impl RangeBounds<u64>) -> Result<Summary, Error> {
+        if self.sharing() != Sharing::Range {
+            return refuse("a share of the terms has no result of its own: call `run`, and then `merge`");
+        }
+        Ok(self.run(task, range)?.summary)
+    }
+
+    fn settings(&self) -> Settings {
+        Settings { engine: self.engine, resources: self.resources, check: self.check }
+    }
+
+    fn sharing(&self) -> Sharing {
+        #[cfg(feature = "serde")]
+        if self.split == Split::Terms {
+            return Sharing::Terms { check: self.check };
+        }
+        Sharing::Range
+    }
+
+    /// Refuses options that are only for counts and sums of all primes.
+    fn check_can_list(&self) -> Result<(), Error> {
+        if self.engine == Engine::Combinatorial {
+            return refuse(
+                "the combinatorial engine only counts and sums all primes. \
+                 For lists, gaps, tuplets, patterns and progressions, use the engine eratosthenes",
+            );
+        }
+        self.check_shares_range()
+    }
+
+    fn check_shares_range(&self) -> Result<(), Error> {
+        if self.sharing() != Sharing::Range {
+            return refuse("only a count or a sum of all primes can be split by terms. Split this job by its range");
+        }
+        Ok(())
     }
 
     /// Refuses options that no range could be run with.
@@ -329,6 +425,10 @@ impl Sieve {
     fn starts(&self, range: impl RangeBounds<u64>, order: Order) -> Option<Span> {
         tasks::shard_starts(Span::of(range)?, &self.selection, self.shard, order)
     }
+}
+
+fn refuse<T>(reason: &'static str) -> Result<T, Error> {
+    Err(Error::Unsupported { reason })
 }
 
 impl std::fmt::Debug for Sieve {

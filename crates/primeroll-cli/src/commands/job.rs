@@ -11,6 +11,7 @@ use crate::signals::stop_flag;
 pub(super) fn run(task: Task, options: JobOptions, selection: Selection) -> Result<(), Failure> {
     let range = options.range.range()?;
     let mut sieve = options.sieve.sieve().select(selection).shard(announce_shard(options.shard.as_ref()));
+    sieve = sieve.split(options.split()).check(options.check);
     if let Some(directory) = &options.state {
         sieve = sieve.state(directory, options.save_every).cancel_on(stop_flag().map_err(Failure::Signals)?);
     }

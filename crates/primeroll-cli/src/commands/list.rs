@@ -61,9 +61,8 @@ pub(super) fn run(list: &List) -> Result<(), Failure> {
         }
     };
     let mut remaining = list.take;
-    if remaining == Some(0) {
-        return Ok(());
-    }
+    // With nothing to take, the options are still checked.
+    let range = if remaining == Some(0) { 0..=0 } else { range };
     let stopped = sieve.stream(range, order, format, |batch| {
         if let Some(remaining) = &mut remaining {
             if batch.results > *remaining {

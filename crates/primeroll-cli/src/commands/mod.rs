@@ -24,8 +24,8 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
         Command::Merge { directory, json } => job::print_report(&primeroll::merge(directory)?, json),
         Command::List(list) => list::run(&list),
         Command::Nth { n: 0, .. } => Err(Failure::usage("primes are numbered from 1, so there is no prime number 0")),
-        Command::Nth { n, after, resources } => {
-            let prime = crate::bar::with_bar(resources.sieve(), |sieve| sieve.nth(n, after))?;
+        Command::Nth { n, after, sieve, check } => {
+            let prime = crate::bar::with_bar(sieve.sieve().check(check), |sieve| sieve.nth(n, after))?;
             print_prime(prime, format_args!("there are fewer than {n} primes above {after} and below 2^64"))
         }
         Command::Next { x } => {

@@ -92,7 +92,7 @@ proptest! {
 
     #[test]
     fn each_term_matches_its_definition(
-        (x, shift) in (625..100_000_000_u64, 0..16),
+        (x, shift) in (625..100_000_000_u64, 0..16_u32),
         (y_share, z_share, k) in (0.0..1.0_f64, 0.0..1.0_f64, 3..=6_u32),
         (blocks, window_bytes, force_wide) in (1..40_usize, 1..100_usize, any::<bool>()),
         simd in proptest::sample::select(Simd::supported().collect::<Vec<_>>()),

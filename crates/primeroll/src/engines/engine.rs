@@ -27,7 +27,7 @@ const NARROW_ROLLING_DEPTH: u32 = 50_000;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// The fastest one, which is Eratosthenes.
+    /// The fastest one: Eratosthenes, or the combinatorial engine where its estimated time is less.
     #[default]
     Auto,
     /// The segmented sieve of Eratosthenes. Only this one sieves for a selection; the others filter their primes.
@@ -40,18 +40,32 @@ pub enum Engine {
     IncrementalAtkin,
     /// The sieve of Eratosthenes under the scheduler.
     IncrementalEratosthenes,
+    /// Gourdon's method, which counts or sums from zero to each end of a range without finding the primes. It also
+    /// serves [`nth`](crate::Sieve::nth), and refuses all else.
+    Combinatorial,
 }
 
 impl Engine {
     /// What finds its primes. `None` for Eratosthenes, which the tasks run directly, since it can do far more.
+    /// It also sieves the short way that is left after a count from zero.
     pub(super) fn lister(self) -> Option<&'static dyn Lister> {
         match self {
-            Self::Auto | Self::Eratosthenes => None,
+            Self::Auto | Self::Eratosthenes | Self::Combinatorial => None,
             Self::Rolling => Some(&Rolling),
             Self::Atkin => Some(&Atkin),
             Self::IncrementalAtkin => Some(&IncrementalAtkin),
             Self::IncrementalEratosthenes => Some(&IncrementalEratosthenes),
         }
+    }
+
+    /// Whether it allows the combinatorial method.
+    pub(crate) fn may_count_from_zero(self) -> bool {
+        matches!(self, Self::Auto | Self::Combinatorial)
+    }
+
+    /// A fast sieve that cuts a range otherwise, to check this one with.
+    pub(crate) fn other_sieve(self) -> Self {
+        if self.lister().is_none() { Self::IncrementalEratosthenes } else { Self::Eratosthenes }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The engines behind common interfaces. No other part of this crate names one.
 
 mod batches;
+mod combinatorial;
 mod count;
 mod engine;
 mod factored;
@@ -11,6 +12,7 @@ mod needs;
 mod segments;
 mod source;
 
+pub(crate) use combinatorial::{ALL_STEPS, TermShare, fit_parameters};
 pub(crate) use count::ParallelCount;
 pub use engine::Engine;
 pub(crate) use factored::FactoredProducer;

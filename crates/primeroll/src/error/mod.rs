@@ -33,6 +33,22 @@ pub enum Error {
     /// The caller's flag was set. Finished work has been saved, if there is a state directory.
     #[error("cancelled")]
     Cancelled,
+    /// The options do not go together, or not with this task.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    Unsupported {
+        /// What cannot be done, and what can.
+        reason: &'static str,
+    },
+    /// The two runs of a [`check`](crate::Sieve::check) gave different results.
+    #[error("the check failed: one run gave {first}, and another {second}. Trust neither")]
+    #[non_exhaustive]
+    Mismatch {
+        /// The result of the first run.
+        first: String,
+        /// That of the second.
+        second: String,
+    },
     /// The saved state could not be read or written.
     #[cfg(feature = "serde")]
     #[error(transparent)]

@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 /// How far a job is, in integers. See [`Sieve::on_progress`](crate::Sieve::on_progress).
+///
+/// Where a job does not sieve its integers, or does them twice, they stand for equal shares of its estimated time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {

@@ -11,7 +11,7 @@ use crate::shard::Shard;
 use crate::tasks::Report;
 
 /// Far above any real state file. A larger one is not read to its end.
-const MAX_FILE_BYTES: u64 = 16 << 20;
+const MAX_FILE_BYTES: u64 = 64 << 20;
 
 pub(super) struct Directory<'a>(&'a Path);
 
@@ -60,6 +60,19 @@ impl<'a> Directory<'a> {
         let own = self.read(wanted.shard)?;
         self.expect_job(&own.report, wanted)?;
         Ok(Some(own))
+    }
+
+    /// The saved state of the first shard that has any that can be read.
+    pub(super) fn any_shard(&self) -> Result<Option<Checkpoint>, StateError> {
+        if !self.0.try_exists().map_err(failed("read", self.0))? {
+            return Ok(None);
+        }
+        Ok(self.shards()?.into_iter().find_map(|shard| self.read(shard).ok()))
+    }
+
+    /// The error for a file that can be read, but not used.
+    pub(super) fn damaged(&self, shard: Shard, reason: &str) -> StateError {
+        StateError::Damaged { path: self.0.join(file_name(shard)), reason: reason.into() }
     }
 
     /// Every saved shard, in order. There is at least one, and all are from one job.

@@ -7,7 +7,7 @@ use super::checkpoint::Checkpoint;
 use super::directory::Directory;
 use crate::error::{Error, StateError};
 use crate::shard::Shard;
-use crate::tasks::{Report, Summary};
+use crate::tasks::{Difference, Job, Report, Sharing, Summary};
 
 /// The result of the whole job whose shards saved their state in `directory`.
 ///
@@ -24,17 +24,46 @@ use crate::tasks::{Report, Summary};
 /// ```
 ///
 /// # Errors
-/// Unless every shard is there, finished, undamaged and from the same job.
+/// Unless every shard is there, finished, undamaged and from the same job. For a checked job that is split by terms,
+/// also unless both of its results are the same.
 pub fn merge(directory: impl AsRef<Path>) -> Result<Report, Error> {
-    let checkpoints = Directory::new(directory.as_ref()).load_all()?;
+    let directory = Directory::new(directory.as_ref());
+    let checkpoints = directory.load_all()?;
     let Report { job, shard, .. } = checkpoints[0].report.clone();
     check_complete(&checkpoints, shard.count())?;
 
     let mut summary = Summary::default();
-    for checkpoint in checkpoints {
-        summary = summary.merge(checkpoint.report.summary);
+    if job.sharing == Sharing::Range {
+        for checkpoint in checkpoints {
+            summary = summary.merge(checkpoint.report.summary);
+        }
+    } else if let Some(first) = merge_terms(&directory, &checkpoints, |checkpoint| &checkpoint.terms)? {
+        if let Some(second) = merge_terms(&directory, &checkpoints, |checkpoint| &checkpoint.check)? {
+            first.confirm(&second, job.task)?;
+        }
+        if !first.is_possible(job.span) {
+            return Err(directory.damaged(shard, "its terms and those of the other shards add up to no result").into());
+        }
+        summary = first;
     }
-    Ok(Report { job, shard: Shard::default(), summary })
+    Ok(Report { job: Job { sharing: Sharing::Range, ..job }, shard: Shard::default(), summary })
+}
+
+/// The result of the shares of the terms in one `slot` of the checkpoints, if they have any there.
+fn merge_terms(
+    directory: &Directory<'_>,
+    checkpoints: &[Checkpoint],
+    slot: fn(&Checkpoint) -> &Option<Difference>,
+) -> Result<Option<Summary>, StateError> {
+    let Some(mut merged) = slot(&checkpoints[0]).clone() else { return Ok(None) };
+    for checkpoint in &checkpoints[1..] {
+        let Some(joined) = slot(checkpoint).clone().and_then(|later| merged.merge(later)) else {
+            let reason = "its parameters or cuts do not fit the shard before it, as when two releases share a job";
+            return Err(directory.damaged(checkpoint.report.shard, reason));
+        };
+        merged = joined;
+    }
+    Ok(Some(merged.summary()))
 }
 
 /// Fails unless `checkpoints`, which are in order, are all of the job's `shards`, and all finished.
@@ -47,7 +76,7 @@ fn check_complete(checkpoints: &[Checkpoint], shards: u32) -> Result<(), StateEr
         if expected < index {
             missing.push(expected..=index - 1);
         }
-        if checkpoint.rest.is_some() {
+        if !checkpoint.is_finished() {
             match unfinished.last_mut() {
                 Some(run) if run.end() + 1 == index => *run = *run.start()..=index,
                 _ => unfinished.push(index..=index),

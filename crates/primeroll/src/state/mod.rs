@@ -2,9 +2,15 @@
 
 mod checkpoint;
 mod directory;
+mod exact;
 mod merge;
 mod record;
 mod resume;
+mod saver;
+mod split;
+mod terms_record;
 
 pub use merge::merge;
-pub(crate) use resume::{Saving, resume};
+pub(crate) use resume::resume;
+pub(crate) use saver::Saving;
+pub(crate) use split::resume_terms;

@@ -1,33 +1,20 @@
 //! The JSON form of reports and checkpoints. Every later release must read what this writes.
 
 use std::fmt::Display;
-use std::str::FromStr;
 
 use primeroll_core::internal::Span;
 use primeroll_eratosthenes::Selection;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::checkpoint::Checkpoint;
+use super::exact::Exact;
+use super::terms_record::{self, ShareRecord};
+use crate::engines::ALL_STEPS;
 use crate::shard::Shard;
-use crate::tasks::{Gap, Job, RecordGaps, Report, Summary, Task};
+use crate::tasks::{Gap, Job, RecordGaps, Report, Sharing, Summary, Task, shard_steps};
 
-const VERSION: u64 = 1;
-
-/// An integer written as a string, which survives readers that use floating point.
-#[derive(Clone, Copy)]
-struct Exact<T>(T);
-
-impl<T: Display> Serialize for Exact<T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(&self.0)
-    }
-}
-
-impl<'de, T: FromStr<Err: Display>> Deserialize<'de> for Exact<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map(Self).map_err(serde::de::Error::custom)
-    }
-}
+/// The latest version. A checkpoint is written in the earliest that can express it.
+const VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -44,6 +31,17 @@ struct StateRecord {
     report: ReportRecord,
     /// The first start that the result does not cover, or null when the shard is finished.
     next: Option<Exact<u64>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    terms: Option<Vec<ShareRecord>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    check: Option<Vec<ShareRecord>>,
+}
+
+impl StateRecord {
+    fn least_version(&self) -> u64 {
+        let is_split = matches!(self.report.result, ResultRecord::Terms { .. });
+        if is_split || self.terms.is_some() || self.check.is_some() { 2 } else { 1 }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -72,6 +70,14 @@ enum ResultRecord {
     Count(Exact<u64>),
     Sum(Exact<u128>),
     Gaps { ends: Option<[Exact<u64>; 2]>, records: Vec<GapRecord> },
+    Terms { of: QuantityRecord, check: bool },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum QuantityRecord {
+    Count,
+    Sum,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -97,10 +103,12 @@ impl From<&Selection> for SelectionRecord {
 impl From<&Report> for ReportRecord {
     fn from(Report { job, shard, summary }: &Report) -> Self {
         let (start, stop) = job.span.map_or((1, 0), |span| (span.first, span.last));
-        let result = match job.task {
-            Task::Count => ResultRecord::Count(Exact(summary.count)),
-            Task::Sum => ResultRecord::Sum(Exact(summary.sum)),
-            Task::Gaps => ResultRecord::Gaps {
+        let result = match (job.task, job.sharing) {
+            (Task::Count, Sharing::Range) => ResultRecord::Count(Exact(summary.count)),
+            (Task::Sum, Sharing::Range) => ResultRecord::Sum(Exact(summary.sum)),
+            (Task::Count, Sharing::Terms { check }) => ResultRecord::Terms { of: QuantityRecord::Count, check },
+            (Task::Sum, Sharing::Terms { check }) => ResultRecord::Terms { of: QuantityRecord::Sum, check },
+            (Task::Gaps, _) => ResultRecord::Gaps {
                 ends: summary.gaps.ends.map(|(first, last)| [Exact(first), Exact(last)]),
                 records: summary
                     .gaps
@@ -144,7 +152,13 @@ impl TryFrom<ReportRecord> for Report {
             }
             SelectionRecord::Progression { modulus, residue } => Selection::progression(modulus.0, residue.0),
         };
+        let sharing = match record.result {
+            ResultRecord::Terms { check, .. } => Sharing::Terms { check },
+            _ => Sharing::Range,
+        };
         let (task, summary) = match record.result {
+            ResultRecord::Terms { of: QuantityRecord::Count, .. } => (Task::Count, Summary::default()),
+            ResultRecord::Terms { of: QuantityRecord::Sum, .. } => (Task::Sum, Summary::default()),
             ResultRecord::Count(Exact(count)) => (Task::Count, Summary { count, ..Summary::default() }),
             ResultRecord::Sum(Exact(sum)) => (Task::Sum, Summary { sum, ..Summary::default() }),
             ResultRecord::Gaps { ends, records } => {
@@ -158,7 +172,12 @@ impl TryFrom<ReportRecord> for Report {
                 )
             }
         };
-        let job = Job { task, span: Span::of(record.start.0..=record.stop.0), selection: selection.map_err(damaged)? };
+        let job = Job {
+            task,
+            span: Span::of(record.start.0..=record.stop.0),
+            selection: selection.map_err(damaged)?,
+            sharing,
+        };
         Ok(Self { job, shard: Shard::new(record.shard, record.shards).map_err(damaged)?, summary })
     }
 }
@@ -173,9 +192,13 @@ fn checksum(state: &StateRecord) -> String {
 }
 
 pub(super) fn encode(checkpoint: &Checkpoint) -> String {
-    let state =
-        StateRecord { report: (&checkpoint.report).into(), next: checkpoint.rest.map(|rest| Exact(rest.first)) };
-    compact(&FileRecord { version: VERSION, checksum: checksum(&state), state }) + "\n"
+    let state = StateRecord {
+        report: (&checkpoint.report).into(),
+        next: checkpoint.rest.map(|rest| Exact(rest.first)),
+        terms: checkpoint.terms.as_ref().map(terms_record::encode),
+        check: checkpoint.check.as_ref().map(terms_record::encode),
+    };
+    compact(&FileRecord { version: state.least_version(), checksum: checksum(&state), state }) + "\n"
 }
 
 pub(super) fn decode(bytes: &[u8]) -> Result<Checkpoint, DecodeError> {
@@ -187,7 +210,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Checkpoint, DecodeError> {
         |error: serde_json::Error| if error.is_eof() { damaged("it is cut short") } else { damaged(error) };
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     match serde_json::from_slice::<Versioned>(bytes).map_err(unreadable)?.version {
-        VERSION => {}
+        1..=VERSION => {}
         0 => return Err(damaged("there is no version 0")),
         newer => return Err(DecodeError::Newer(newer)),
     }
@@ -195,32 +218,46 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Checkpoint, DecodeError> {
     if file.checksum != checksum(&file.state) {
         return Err(damaged("its checksum does not match"));
     }
-
-    // A checksum only catches accidents, so the merge must not rely on it to rule out an overflow.
-    let report = Report::try_from(file.state.report)?;
-    let next = file.state.next.map(|next| next.0);
-    let whole = report.job.starts(report.shard);
-    let (done, rest) = match (whole, next) {
-        (_, None) => (whole, None),
-        (Some(whole), Some(next)) if whole.contains(next) => (whole.below(next), Some(Span { first: next, ..whole })),
-        _ => return Err(damaged("its position is outside its shard")),
-    };
-    if is_possible(&report.summary, done) {
-        Ok(Checkpoint { report, rest })
-    } else {
-        Err(damaged("its result is impossible for its range"))
+    if file.version < file.state.least_version() {
+        return Err(damaged("it has fields that its version lacks"));
     }
+    Checkpoint::try_from(file.state)
 }
 
-fn is_possible(summary: &Summary, done: Option<Span>) -> bool {
-    let Some(done) = done else { return *summary == Summary::default() };
-    // Only one prime is even.
-    let most = (done.len() / 2 + 2).min(done.len() - u64::from(done.first == 0));
-    let gaps_fit = match summary.gaps.ends {
-        Some((first, last)) => done.first <= first && first <= last && last <= done.last,
-        None => summary.gaps.records.is_empty(),
-    };
-    summary.count <= most && summary.sum <= u128::from(most) * u128::from(done.last) && gaps_fit
+/// A checksum only catches accidents, so nothing may rely on it to rule out an overflow or a panic.
+impl TryFrom<StateRecord> for Checkpoint {
+    type Error = DecodeError;
+
+    fn try_from(state: StateRecord) -> Result<Self, DecodeError> {
+        let report = Report::try_from(state.report)?;
+        let Report { job, shard, summary } = &report;
+        let whole = if job.sharing == Sharing::Range { job.starts(*shard) } else { None };
+        let (done, rest) = match (whole, state.next.map(|next| next.0)) {
+            (_, None) => (whole, None),
+            (Some(whole), Some(next)) if whole.contains(next) => {
+                (whole.below(next), Some(Span { first: next, ..whole }))
+            }
+            _ => return Err(damaged("its position is outside its shard")),
+        };
+        if !summary.is_possible(done) {
+            return Err(damaged("its result is impossible for its range"));
+        }
+
+        // What the terms and the check are over, where the file may have them. A share of the terms must.
+        let (terms_span, check_span, steps) = match job.sharing {
+            Sharing::Range => (rest, whole.filter(|_| rest.is_none()), ALL_STEPS),
+            Sharing::Terms { check } => (job.span, job.span.filter(|_| check), shard_steps(*shard)),
+        };
+        let decode_terms = |records, span: Option<Span>| match (records, job.quantity(), span) {
+            (Some(records), Some(quantity), Some(span)) => {
+                terms_record::decode(records, quantity, span, steps).map(Some).map_err(damaged)
+            }
+            (None, _, _) if job.sharing == Sharing::Range || span.is_none() => Ok(None),
+            _ => Err(damaged("its terms do not go with its job")),
+        };
+        let (terms, check) = (decode_terms(state.terms, terms_span)?, decode_terms(state.check, check_span)?);
+        Ok(Self { report, rest, terms, check })
+    }
 }
 
 /// A job in words, for error messages.
@@ -236,7 +273,12 @@ pub(super) fn describe(report: &Report) -> String {
     };
     let task = format!("{:?}", report.job.task).to_lowercase();
     let sharing = if shards == 1 { String::new() } else { format!(" in {shards} shards") };
-    format!("the {task} of {selection} from {} to {}{sharing}", start.0, stop.0)
+    let split = match report.job.sharing {
+        Sharing::Range => "",
+        Sharing::Terms { check: false } => " split by terms",
+        Sharing::Terms { check: true } => " split by terms and checked",
+    };
+    format!("the {task} of {selection} from {} to {}{sharing}{split}", start.0, stop.0)
 }
 
 /// The JSON that `--json` prints. Integers that can be large are strings.

@@ -1,20 +1,19 @@
-//! Running a shard in batches from its last checkpoint, and saving new ones.
+//! Running a shard of a range from its last checkpoint, and saving new ones.
 
-use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use primeroll_core::internal::floor_sqrt;
+use primeroll_core::internal::{Span, floor_sqrt};
 
 use super::checkpoint::Checkpoint;
-use super::directory::{Directory, LockedFile};
-use crate::engines::Engine;
+use super::directory::Directory;
+use super::saver::{Saver, Saving};
 use crate::error::Error;
 use crate::options::{Observer, Resources};
 use crate::shard::Shard;
-use crate::tasks::{Job, Report, Runner};
+use crate::tasks::{Difference, Job, Method, Report, Runner, Settings, Summary};
 use crate::threads::Monitor;
 
-/// Work is finished in batches, and a stop loses the one in hand. A batch should take about this long. Shorter ones
+/// Sieving is finished in batches, and a stop loses the one in hand. A batch should take about this long. Shorter ones
 /// sieve less efficiently, the more so the higher they lie, so each 1e8 of the root adds a second.
 const BATCH_SECONDS: f64 = 4.0;
 const ROOT_PER_EXTRA_SECOND: f64 = 1e8;
@@ -22,76 +21,163 @@ const ROOT_PER_EXTRA_SECOND: f64 = 1e8;
 /// The first batch has this many integers for each second that it should take. It shows the real rate.
 const OPENING_RATE: f64 = 1e8;
 
-/// Where a job saves its finished work, and how often.
-#[derive(Clone, Debug)]
-pub(crate) struct Saving {
-    pub(crate) directory: PathBuf,
-    pub(crate) interval: Duration,
-}
-
 /// Runs what is left of one shard of `job`.
 pub(crate) fn resume(
     job: Job,
     shard: Shard,
     saving: &Saving,
-    engine: Engine,
-    resources: Resources,
+    settings: Settings,
     observer: &Observer,
 ) -> Result<Report, Error> {
     let directory = Directory::new(&saving.directory);
     let fresh = Checkpoint::fresh(job, shard);
-    let total = fresh.rest_len();
-    let monitor = Monitor::new(observer, total);
+    let monitor = Monitor::new(observer, fresh.rest_len());
 
     // A finished shard needs no lock, so it can be read from a disk that is now read-only.
-    if let Some(Checkpoint { report, rest: None }) = directory.load(&fresh.report)? {
-        monitor.advance(total);
-        return Ok(report);
+    let seen = directory.load(&fresh.report)?;
+    if let Some(Checkpoint { report, rest: None, .. }) = &seen
+        && !settings.check
+    {
+        monitor.skip(fresh.rest_len());
+        return Ok(report.clone());
     }
     // A job that is refused leaves no file.
-    let runner = match fresh.rest {
-        Some(starts) => Some(Runner::new(&fresh.report.job, engine, resources, starts)?),
-        None => None,
-    };
+    let seen = seen.unwrap_or_else(|| fresh.clone());
+    let mut method = method_for_rest(&seen, settings)?;
     let file = directory.lock(shard)?;
-    let mut checkpoint = directory.load(&fresh.report)?.unwrap_or(fresh);
-    file.save(&checkpoint)?; // Shows a bad disk now, and not after hours.
+    let checkpoint = directory.load(&fresh.report)?.unwrap_or_else(|| fresh.clone());
+    if checkpoint != seen {
+        method = method_for_rest(&checkpoint, settings)?;
+    }
 
-    if let Some(runner) = runner {
-        monitor.advance(total - checkpoint.rest_len());
-        let outcome = run_batches(runner, &mut checkpoint, &file, saving.interval, &monitor);
-        file.save(&checkpoint)?;
+    let saver = Saver::new(checkpoint, file, saving.interval)?;
+    let mut run = ShardRun { saver, directory, resources: settings.resources, monitor };
+    if let Some(starts) = fresh.rest {
+        let outcome = run.finish(method, settings, starts);
+        run.saver.save()?;
         outcome?;
     }
-    Ok(checkpoint.report)
+    Ok(run.saver.checkpoint.report)
 }
 
-fn run_batches(
-    mut runner: Runner,
-    checkpoint: &mut Checkpoint,
-    file: &LockedFile,
-    interval: Duration,
-    monitor: &Monitor<'_>,
-) -> Result<(), Error> {
-    let mut rate = OPENING_RATE;
-    let mut saved = Instant::now();
-    while let Some(rest) = checkpoint.rest {
-        let root = floor_sqrt(rest.first) as f64;
-        let seconds = (BATCH_SECONDS + root / ROOT_PER_EXTRA_SECOND).min(interval.as_secs_f64().max(0.01));
-        // However slow a batch was, one shorter than the root would be mostly set-up.
-        let len = (rate * seconds).max(root);
-        let batch = if rest.len() as f64 > 1.5 * len { rest.prefix(len as u64) } else { rest };
-
-        let began = Instant::now();
-        let summary = runner.run(batch, monitor)?;
-        rate = batch.len() as f64 / began.elapsed().as_secs_f64().max(1e-6);
-        checkpoint.report.summary = std::mem::take(&mut checkpoint.report.summary).merge(summary);
-        checkpoint.rest = rest.above(batch.last);
-
-        if checkpoint.rest.is_some() && saved.elapsed().as_secs_f64() + seconds / 2.0 >= interval.as_secs_f64() {
-            file.save(checkpoint)?;
-            saved = Instant::now();
-        }
+/// How to do the starts that are left, if there are any.
+fn method_for_rest(checkpoint: &Checkpoint, settings: Settings) -> Result<Option<Method>, Error> {
+    let Some(rest) = checkpoint.rest else { return Ok(None) };
+    match go_on_with(&checkpoint.terms, settings)? {
+        Some(method) => Ok(Some(method)),
+        None => Ok(Some(Method::first(&checkpoint.report.job, settings, rest)?)),
     }
-    Ok(())
+}
+
+/// Saved work from zero goes on with its own parameters, unless a sieve is named.
+fn go_on_with(saved: &Option<Difference>, settings: Settings) -> Result<Option<Method>, Error> {
+    let Some(difference) = saved.as_ref().filter(|_| settings.engine.may_count_from_zero()) else { return Ok(None) };
+    difference.check_memory(settings.resources)?;
+    Ok(Some(Method::FromZero(difference.clone())))
+}
+
+/// A shard whose file is locked.
+struct ShardRun<'a> {
+    saver: Saver,
+    directory: Directory<'a>,
+    resources: Resources,
+    monitor: Monitor<'a>,
+}
+
+impl ShardRun<'_> {
+    /// Does the rest of the shard's `starts` by `method`, and then the check if one is wanted.
+    fn finish(&mut self, method: Option<Method>, settings: Settings, starts: Span) -> Result<(), Error> {
+        let (first_integers, check_integers) = settings.stages(starts.len());
+        let (rest_len, rest_integers) = (self.saver.checkpoint.rest_len(), self.rest_integers(settings));
+        let mut done = first_integers - rest_integers;
+        match method {
+            Some(Method::Sieve(runner)) => {
+                self.saver.checkpoint.terms = None;
+                self.monitor.skip(done);
+                self.monitor.begin_stage(rest_integers, rest_len);
+                self.run_batches(runner)?;
+                done = 0;
+            }
+            Some(Method::FromZero(difference)) => {
+                self.monitor.skip(done + difference.integers_done(rest_integers));
+                self.run_from_zero(difference, rest_integers)?;
+                done = 0;
+            }
+            None => {}
+        }
+        if settings.check {
+            self.saver.save()?;
+            let second = self.run_again(settings, starts, done, check_integers)?;
+            let Report { job, summary, .. } = &self.saver.checkpoint.report;
+            summary.confirm(&second, job.task)?;
+            self.saver.checkpoint.check = None;
+        }
+        Ok(())
+    }
+
+    /// What the starts that are left stand for on a progress bar.
+    fn rest_integers(&self, settings: Settings) -> u64 {
+        settings.stages(self.saver.checkpoint.rest_len()).0
+    }
+
+    fn run_batches(&mut self, mut runner: Runner) -> Result<(), Error> {
+        let mut rate = OPENING_RATE;
+        while let Some(rest) = self.saver.checkpoint.rest {
+            let root = floor_sqrt(rest.first) as f64;
+            let interval = self.saver.interval.as_secs_f64();
+            let seconds = (BATCH_SECONDS + root / ROOT_PER_EXTRA_SECOND).min(interval.max(0.01));
+            // However slow a batch was, one shorter than the root would be mostly set-up.
+            let len = (rate * seconds).max(root);
+            let batch = if rest.len() as f64 > 1.5 * len { rest.prefix(len as u64) } else { rest };
+
+            let began = Instant::now();
+            let summary = runner.run(batch, &self.monitor)?;
+            rate = batch.len() as f64 / began.elapsed().as_secs_f64().max(1e-6);
+            self.add(summary, rest.above(batch.last));
+            if batch != rest && self.saver.is_due(seconds / 2.0) {
+                self.saver.save()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn run_from_zero(&mut self, mut difference: Difference, integers: u64) -> Result<(), Error> {
+        self.saver.run_difference(
+            |saved| &mut saved.terms,
+            &mut difference,
+            self.resources,
+            &self.monitor,
+            integers,
+        )?;
+        let summary = difference.summary();
+        if !summary.is_possible(self.saver.checkpoint.rest) {
+            return Err(self.directory.damaged(self.saver.checkpoint.report.shard, "its terms add up to no result"))?;
+        }
+        self.saver.checkpoint.terms = None;
+        self.add(summary, None);
+        Ok(())
+    }
+
+    /// The result of a second run, which stands for `integers` after `done` more. A second sieve saves nothing.
+    fn run_again(&mut self, settings: Settings, starts: Span, done: u64, integers: u64) -> Result<Summary, Error> {
+        let Self { saver, resources, monitor, .. } = self;
+        let method = match go_on_with(&saver.checkpoint.check, settings)? {
+            Some(method) => method,
+            None => Method::second(&saver.checkpoint.report.job, settings, starts)?,
+        };
+        let Method::FromZero(mut difference) = method else {
+            monitor.skip(done);
+            return method.run(starts, *resources, monitor, integers);
+        };
+        monitor.skip(done + difference.integers_done(integers));
+        saver.run_difference(|saved| &mut saved.check, &mut difference, *resources, monitor, integers)?;
+        Ok(difference.summary())
+    }
+
+    /// Records the result for all starts before `rest`.
+    fn add(&mut self, summary: Summary, rest: Option<Span>) {
+        let checkpoint = &mut self.saver.checkpoint;
+        checkpoint.report.summary = std::mem::take(&mut checkpoint.report.summary).merge(summary);
+        checkpoint.rest = rest;
+    }
 }

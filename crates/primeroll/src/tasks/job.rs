@@ -1,5 +1,6 @@
 //! What is to be computed, over which integers.
 
+use primeroll_combinatorial::Quantity;
 use primeroll_core::internal::Span;
 use primeroll_eratosthenes::Selection;
 
@@ -18,19 +19,52 @@ pub enum Task {
     Gaps,
 }
 
+/// What the shards of a job divide between them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sharing {
+    Range,
+    /// With `check`, those of two computations, which the merge compares.
+    #[cfg(feature = "serde")]
+    Terms {
+        check: bool,
+    },
+}
+
 /// Everything that a result depends on, but for the shard.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Job {
     pub(crate) task: Task,
     pub(crate) span: Option<Span>,
     pub(crate) selection: Selection,
+    pub(crate) sharing: Sharing,
 }
 
 impl Job {
+    /// That `task` for all primes of `span`.
+    pub(crate) fn of_primes(task: Task, span: Span) -> Self {
+        Self { task, span: Some(span), selection: Selection::default(), sharing: Sharing::Range }
+    }
+
+    /// What the combinatorial engine would add up for it, if it can do it.
+    pub(crate) fn quantity(&self) -> Option<Quantity> {
+        match self.task {
+            _ if self.selection != Selection::default() => None,
+            Task::Count => Some(Quantity::Count),
+            Task::Sum => Some(Quantity::Sum),
+            Task::Gaps => None,
+        }
+    }
+
     /// Where the matches of one of its shards can start.
     pub(crate) fn starts(&self, shard: Shard) -> Option<Span> {
         shard_starts(self.span?, &self.selection, shard, Order::Ascending)
     }
+}
+
+/// The steps of a computation that belong to `shard`.
+#[cfg(feature = "serde")]
+pub(crate) fn shard_steps(shard: Shard) -> Span {
+    shard.part(crate::engines::ALL_STEPS, Order::Ascending).expect("there are more steps than shards")
 }
 
 /// Where the matches in `span` that belong to `shard` can start.

@@ -1,19 +1,28 @@
 //! What can be asked about a range, and how each answer is put together from an engine's work.
 
+mod difference;
 mod gaps;
 mod job;
+mod method;
 mod nth;
 mod report;
+mod riemann;
 mod runner;
 mod stream;
 
 pub use gaps::Gap;
-#[cfg(feature = "serde")]
-pub(crate) use gaps::RecordGaps;
 pub use job::Task;
-pub(crate) use job::{Job, shard_starts};
+pub(crate) use job::{Job, Sharing, shard_starts};
+pub(crate) use method::{Settings, run_unsaved};
 pub(crate) use nth::nth_after;
 pub use report::Report;
 pub(crate) use report::Summary;
-pub(crate) use runner::Runner;
 pub(crate) use stream::{factorization_producer, match_producer};
+#[cfg(feature = "serde")]
+pub(crate) use {
+    difference::{Difference, best_parameters, ends},
+    gaps::RecordGaps,
+    job::shard_steps,
+    method::Method,
+    runner::Runner,
+};

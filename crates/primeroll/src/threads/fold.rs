@@ -29,9 +29,29 @@ pub(crate) fn fold_pieces<W: Send, T: Send>(
     work: impl Fn(&mut W, Span) -> ControlFlow<(), T> + Sync,
     merge: impl Fn(T, T) -> T + Sync,
 ) -> Result<T, Error> {
+    let mut merged = None;
+    deliver_pieces(workers, span, monitor, piece_lens, work, |value| {
+        merged = match merged.take() {
+            Some(merged) => Some(merge(merged, value)),
+            None => Some(value),
+        };
+        Ok(())
+    })?;
+    Ok(merged.expect("a span is never empty, so it has a piece"))
+}
+
+/// The same, but `deliver` gets each result as soon as it has had all before it.
+pub(crate) fn deliver_pieces<W: Send, T: Send>(
+    workers: &mut [W],
+    span: Span,
+    monitor: &Monitor<'_>,
+    piece_lens: impl Fn(&mut W, u64) -> PieceLens + Sync,
+    work: impl Fn(&mut W, Span) -> ControlFlow<(), T> + Sync,
+    deliver: impl FnMut(T) -> Result<(), Error> + Send,
+) -> Result<(), Error> {
     let fair_share = span.len().div_ceil(workers.len() as u64);
     let pieces = Mutex::new(Pieces { rest: Some(span), taken: 0 });
-    let results = Mutex::new(Results { merged: None, next: 0, early: BTreeMap::new() });
+    let results = Mutex::new(Results { deliver, next: 0, early: BTreeMap::new() });
 
     for_each_worker(workers, monitor, |worker| {
         loop {
@@ -43,11 +63,9 @@ pub(crate) fn fold_pieces<W: Send, T: Send>(
             let Some((number, piece)) = lock(&pieces).take(piece_len) else { return Ok(()) };
             let ControlFlow::Continue(value) = work(worker, piece) else { return Err(Error::Cancelled) };
             monitor.advance(piece.len());
-            lock(&results).insert(number, value, &merge);
+            lock(&results).insert(number, value)?;
         }
-    })?;
-    let merged = lock(&results).merged.take();
-    Ok(merged.expect("a span is never empty, so it has a piece"))
+    })
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -73,23 +91,21 @@ impl Pieces {
 }
 
 /// The results of the finished pieces.
-struct Results<T> {
-    /// That of all pieces before number `next`.
-    merged: Option<T>,
+struct Results<T, D> {
+    /// It has had those of all pieces before number `next`.
+    deliver: D,
     next: u64,
     /// Those of later pieces, by number.
     early: BTreeMap<u64, T>,
 }
 
-impl<T> Results<T> {
-    fn insert(&mut self, number: u64, value: T, merge: impl Fn(T, T) -> T) {
+impl<T, D: FnMut(T) -> Result<(), Error>> Results<T, D> {
+    fn insert(&mut self, number: u64, value: T) -> Result<(), Error> {
         self.early.insert(number, value);
         while let Some(value) = self.early.remove(&self.next) {
-            self.merged = match self.merged.take() {
-                Some(merged) => Some(merge(merged, value)),
-                None => Some(value),
-            };
             self.next += 1;
+            (self.deliver)(value)?;
         }
+        Ok(())
     }
 }

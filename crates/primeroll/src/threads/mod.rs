@@ -6,7 +6,7 @@ mod pipeline;
 mod pool;
 mod size;
 
-pub(crate) use fold::{PieceLens, fold_pieces};
+pub(crate) use fold::{PieceLens, deliver_pieces, fold_pieces};
 pub(crate) use monitor::Monitor;
 pub(crate) use pipeline::{OnPacked, Pipeline, Producer, QUEUE_BYTES, QUEUE_ITEMS};
 pub(crate) use pool::for_each_worker;

@@ -11,23 +11,55 @@ use crate::options::{Observer, Progress};
 /// One job's link to its caller, shared by its threads.
 pub(crate) struct Monitor<'a> {
     observer: &'a Observer,
-    progress: Mutex<Progress>,
+    total: u64,
+    stage: Mutex<Stage>,
     /// A caller's closure has panicked, so the other threads should stop and let the panic through.
     panicked: AtomicBool,
 }
 
+/// A part of a job, whose work is measured in units of its own.
+#[derive(Clone, Copy)]
+struct Stage {
+    /// The job's integers that come before it, and those that it stands for.
+    before: u64,
+    integers: u64,
+    /// At least 1.
+    units: u64,
+    units_done: u64,
+}
+
+impl Stage {
+    fn integers_done(self) -> u64 {
+        let within = u128::from(self.integers) * u128::from(self.units_done) / u128::from(self.units);
+        self.before.saturating_add(within as u64)
+    }
+}
+
 impl<'a> Monitor<'a> {
-    /// For a job of `total` integers.
+    /// For a job of `total` integers. It is one stage, whose units are those, until another begins.
     pub(crate) fn new(observer: &'a Observer, total: u64) -> Self {
-        Self { observer, progress: Mutex::new(Progress { done: 0, total }), panicked: AtomicBool::new(false) }
+        let stage = Stage { before: 0, integers: total, units: total.max(1), units_done: 0 };
+        Self { observer, total, stage: Mutex::new(stage), panicked: AtomicBool::new(false) }
     }
 
-    /// Reports that so many more integers are finished.
-    pub(crate) fn advance(&self, integers: u64) {
+    /// Has the next so many `units` of work stand for so many `integers`.
+    pub(crate) fn begin_stage(&self, integers: u64, units: u64) {
+        let mut stage = self.stage.lock().unwrap_or_else(PoisonError::into_inner);
+        *stage = Stage { before: stage.integers_done(), integers, units: units.max(1), units_done: 0 };
+    }
+
+    /// Reports a stage of so many `integers` that needs no work.
+    pub(crate) fn skip(&self, integers: u64) {
+        self.begin_stage(integers, 1);
+        self.advance(1);
+    }
+
+    /// Reports that so many more `units` are finished.
+    pub(crate) fn advance(&self, units: u64) {
         if let Some(report) = &self.observer.on_progress {
-            let mut progress = self.progress.lock().unwrap_or_else(PoisonError::into_inner);
-            progress.done = progress.done.saturating_add(integers).min(progress.total);
-            report(*progress);
+            let mut stage = self.stage.lock().unwrap_or_else(PoisonError::into_inner);
+            stage.units_done = stage.units_done.saturating_add(units).min(stage.units);
+            report(Progress { done: stage.integers_done().min(self.total), total: self.total });
         }
     }
 
