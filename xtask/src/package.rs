@@ -7,12 +7,13 @@ use anyhow::{Context, Result, ensure};
 
 use crate::shell::{root, shell, text_of};
 
-const LIBRARIES: [&str; 6] = [
+const LIBRARIES: [&str; 7] = [
     "primeroll-core",
     "primeroll-eratosthenes",
     "primeroll-rolling",
     "primeroll-atkin",
     "primeroll-incremental",
+    "primeroll-combinatorial",
     "primeroll",
 ];
 

@@ -48,6 +48,31 @@ fn fifty_kills_end_in_the_clean_answer() {
     assert_eq!(printed(primeroll("sum 1e10 --state").arg(directory.path())), "2220822432581729238\n");
 }
 
+/// Kills a count from zero twenty times, each a little after it has saved more, and returns what it then prints.
+fn count_after_twenty_kills(stop: &str, save_every: &str) -> String {
+    let directory = tempdir().unwrap();
+    for kill in 0..20 {
+        let arguments = format!("count {stop} --save-every {save_every} --threads {}", 1 + kill % 2);
+        let mut child = start_and_await_save(&mut primeroll(&arguments), directory.path());
+        std::thread::sleep(Duration::from_millis(kill));
+        child.kill().unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert!(output.stderr.is_empty(), "kill {kill}: {output:?}");
+    }
+    printed(primeroll(&format!("count {stop} --state")).arg(directory.path()))
+}
+
+#[test]
+fn a_count_from_zero_outlives_twenty_kills() {
+    assert_eq!(count_after_twenty_kills("1e15", "0"), "29844570422669\n");
+}
+
+#[test]
+#[ignore = "slow tier"]
+fn a_long_count_from_zero_outlives_twenty_kills() {
+    assert_eq!(count_after_twenty_kills("1e17", "0.2"), "2623557157654233\n");
+}
+
 #[cfg(unix)]
 mod signals {
     use std::os::unix::process::CommandExt;
@@ -59,7 +84,7 @@ mod signals {
 
     /// A job that never ends by itself, started with `on_hangup` as its action for SIGHUP.
     fn start(save_every: &str, on_hangup: sighandler_t, directory: &Path) -> Child {
-        let mut command = primeroll(&format!("sum 1e15 --save-every {save_every}"));
+        let mut command = primeroll(&format!("sum 1e15 --engine eratosthenes --save-every {save_every}"));
         // SAFETY: the closure only calls `signal`, which is async-signal-safe, with one of the two standard actions.
         unsafe {
             command.pre_exec(move || {

@@ -236,19 +236,15 @@ impl Sieve {
     pub fn run(&self, task: Task, range: impl RangeBounds<u64>) -> Result<Report, Error> {
         self.check_options()?;
         let job = Job { task, span: Span::of(range), selection: self.selection.clone(), sharing: self.sharing() };
-        if job.quantity().is_none() {
-            self.check_can_list()?;
-        }
         #[cfg(feature = "serde")]
-        match (&self.saving, self.split) {
-            (Some(saving), Split::Range) => return resume(job, self.shard, saving, self.settings(), &self.observer),
-            (Some(saving), Split::Terms) if self.engine.may_count_from_zero() => {
-                return resume_terms(job, self.shard, saving, self.settings(), &self.observer);
-            }
-            (Some(_), Split::Terms) => return refuse("only the engines auto and combinatorial have terms to split"),
-            (None, Split::Terms) => return refuse("a job that is split by terms needs a directory for its state"),
-            (None, Split::Range) => {}
+        if let Some(saving) = &self.saving {
+            tasks::check_job(&job, self.engine, true)?;
+            return match self.split {
+                Split::Range => resume(job, self.shard, saving, self.settings(), &self.observer),
+                Split::Terms => resume_terms(job, self.shard, saving, self.settings(), &self.observer),
+            };
         }
+        tasks::check_job(&job, self.engine, false)?;
         let mut summary = Summary::default();
         if let Some(starts) = job.starts(self.shard) {
             let monitor = Monitor::new(&self.observer, starts.len());
@@ -295,7 +291,7 @@ impl Sieve {
         merge: impl Fn(T, T) -> T + Sync,
     ) -> Result<T, Error> {
         self.check_options()?;
-        self.check_can_list()?;
+        tasks::check_listing(self.engine, self.sharing())?;
         let Some(starts) = self.starts(range, Order::Ascending) else { return Ok(identity()) };
         let monitor = Monitor::new(&self.observer, starts.len());
         let fold_batch = |value, batch: &[u64]| batch.iter().copied().fold(value, &fold);
@@ -333,7 +329,7 @@ impl Sieve {
         deliver: impl FnMut(&mut T) -> ControlFlow<B>,
     ) -> Result<Option<B>, Error> {
         self.check_options()?;
-        self.check_can_list()?;
+        tasks::check_listing(self.engine, self.sharing())?;
         let Some(starts) = self.starts(range, order) else { return Ok(None) };
         let (producer, threads) =
             tasks::match_producer(self.engine, &self.selection, self.resources, starts, order, &pack)?;
@@ -365,7 +361,7 @@ impl Sieve {
         deliver: impl FnMut(&mut T) -> ControlFlow<B>,
     ) -> Result<Option<B>, Error> {
         self.check_options()?;
-        self.check_shares_range()?;
+        tasks::check_listing(Engine::Eratosthenes, self.sharing())?;
         let order = Order::Ascending;
         let Some(span) = Span::of(range).and_then(|span| self.shard.part(span, order)) else { return Ok(None) };
         let (producer, threads) = tasks::factorization_producer(self.resources, span, &pack)?;
@@ -374,9 +370,7 @@ impl Sieve {
 
     /// The result of a task, which a share of the terms does not have.
     fn summary(&self, task: Task, range: impl RangeBounds<u64>) -> Result<Summary, Error> {
-        if self.sharing() != Sharing::Range {
-            return refuse("a share of the terms has no result of its own: call `run`, and then `merge`");
-        }
+        tasks::check_has_result(self.sharing())?;
         Ok(self.run(task, range)?.summary)
     }
 
@@ -390,24 +384,6 @@ impl Sieve {
             return Sharing::Terms { check: self.check };
         }
         Sharing::Range
-    }
-
-    /// Refuses options that are only for counts and sums of all primes.
-    fn check_can_list(&self) -> Result<(), Error> {
-        if self.engine == Engine::Combinatorial {
-            return refuse(
-                "the combinatorial engine only counts and sums all primes. \
-                 For lists, gaps, tuplets, patterns and progressions, use the engine eratosthenes",
-            );
-        }
-        self.check_shares_range()
-    }
-
-    fn check_shares_range(&self) -> Result<(), Error> {
-        if self.sharing() != Sharing::Range {
-            return refuse("only a count or a sum of all primes can be split by terms. Split this job by its range");
-        }
-        Ok(())
     }
 
     /// Refuses options that no range could be run with.
@@ -425,10 +401,6 @@ impl Sieve {
     fn starts(&self, range: impl RangeBounds<u64>, order: Order) -> Option<Span> {
         tasks::shard_starts(Span::of(range)?, &self.selection, self.shard, order)
     }
-}
-
-fn refuse<T>(reason: &'static str) -> Result<T, Error> {
-    Err(Error::Unsupported { reason })
 }
 
 impl std::fmt::Debug for Sieve {

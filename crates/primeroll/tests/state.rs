@@ -82,8 +82,8 @@ fn every_cut_and_every_altered_byte_is_refused_and_left_alone() {
         assert!(matches!(fault(merge(directory.path())), StateError::Damaged { .. }));
         assert_eq!(fs::read(&path).unwrap(), bytes);
     }
-    fs::write(&path, r#"{"version": 2, "shape": "unknown"}"#).unwrap();
-    assert!(matches!(fault(sieve.gaps(..30)), StateError::Newer { version: 2, .. }));
+    fs::write(&path, r#"{"version": 3, "shape": "unknown"}"#).unwrap();
+    assert!(matches!(fault(sieve.gaps(..30)), StateError::Newer { version: 3, .. }));
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! `cargo xtask bench`: every engine beside every installed peer, on the same work.
 //!
-//! The rows and their targets are in [`speed`], [`latency`] and [`memory`].
+//! The rows and their targets are in [`speed`], [`from_zero`], [`latency`] and [`memory`].
 
 mod comparison;
 mod format;
+mod from_zero;
 mod group;
 mod latency;
 mod machine;
@@ -37,6 +38,10 @@ use crate::measure::build_programs;
 /// In the order that they run. `peak-memory` reuses the runs of `levels`, so it comes later.
 fn groups(levels: &[Level]) -> Vec<Group> {
     vec![
+        from_zero::speed(levels),
+        from_zero::memory(),
+        from_zero::shards(),
+        from_zero::choice(),
         speed::counting(),
         speed::listing(),
         speed::levels(levels),

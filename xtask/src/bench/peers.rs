@@ -6,6 +6,7 @@ use crate::shell::{binaries, shell};
 pub(super) enum Peer {
     Primesieve,
     PrimesieveLibrary,
+    Primecount,
     Pari,
     Factor,
     /// GNU time, which measures peak memory.
@@ -24,6 +25,7 @@ impl Peers {
         let candidates = [
             (Peer::Primesieve, "primesieve --version", "primesieve-bin"),
             (Peer::PrimesieveLibrary, &compile, "gcc libprimesieve-dev"),
+            (Peer::Primecount, "primecount --version", "primecount-bin"),
             (Peer::Pari, "v=$(gp --version-short) && echo PARI/GP $v", "pari-gp"),
             (Peer::Factor, "factor --version", "coreutils"),
             (Peer::Time, "env time --version", "time"),

@@ -31,6 +31,11 @@ impl Side {
         Self::new("primesieve", format!("primesieve --quiet {arguments}"), Some(Peer::Primesieve))
     }
 
+    /// The `primecount` command.
+    pub(super) fn primecount(arguments: &str) -> Self {
+        Self::new("primecount", format!("primecount {arguments}"), Some(Peer::Primecount))
+    }
+
     /// The `primeroll` command.
     pub(super) fn primeroll(arguments: &str) -> Self {
         Self::new("primeroll", format!("primeroll {arguments}"), None)

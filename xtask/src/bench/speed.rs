@@ -35,7 +35,7 @@ pub(super) fn counting() -> Group {
         }
     }
 
-    let low = Side::primeroll("count 1e10 --threads 1");
+    let low = Side::primeroll("count 1e10 --engine eratosthenes --threads 1");
     comparisons.push(
         Comparison::new("count to 1e10, SIMD capped", Some(455_052_511), Side::primesieve("1e10 --threads=1"))
             .with(low.clone().capped("avx2"), Some(0.85))
@@ -43,7 +43,7 @@ pub(super) fn counting() -> Group {
             .with(low.capped("portable"), None)
             .against_previous(1.0),
     );
-    let high = Side::primeroll("count 1e18 1e18+1e9 --threads 1");
+    let high = Side::primeroll("count 1e18 1e18+1e9 --engine eratosthenes --threads 1");
     comparisons.push(
         Comparison::new("count 1e9 from 1e18, SIMD capped", None, Side::primesieve("1e18 1e18+1e9 --threads=1"))
             .with(high.clone().capped("avx2"), None)
@@ -63,7 +63,7 @@ pub(super) fn listing() -> Group {
         iterate("sum", "iterate", E15, E9).quick(true),
         iterate("sum-down", "iterate down", E15, E9),
         Comparison::new("list to 1e9 as text", None, Side::primesieve("1e9 --print").printing(Output::Stream))
-            .with(Side::primeroll("list 1e9 --threads 1").printing(Output::Stream), Some(0.25))
+            .with(Side::primeroll("list 1e9 --engine eratosthenes --threads 1").printing(Output::Stream), Some(0.25))
             .quick(true),
     ];
     group("listing", comparisons)
@@ -112,14 +112,14 @@ pub(super) fn selections() -> Group {
     let mut comparisons = Vec::new();
     for (size, name, answer, target) in tuplets {
         let peer = Side::primesieve(&format!("1e10 --count={size} --threads=1"));
-        let ours = Side::primeroll(&format!("count 1e10 --tuplet {size} --threads 1"));
+        let ours = Side::primeroll(&format!("count 1e10 --tuplet {size} --engine eratosthenes --threads 1"));
         let comparison = Comparison::new(format!("{name} to 1e10"), Some(answer), peer).with(ours, Some(target));
         comparisons.push(comparison.quick(size == 2));
     }
     let peer = Side::primesieve("1e11 --threads=1").named("primesieve, all primes");
     comparisons.push(
         Comparison::new("primes 1 mod 1000 to 1e11", Some(10_296_362), peer.printing(Output::Other("4118054813")))
-            .with(Side::primeroll("count 1e11 --mod 1000 --residue 1 --threads 1"), Some(0.02)),
+            .with(Side::primeroll("count 1e11 --mod 1000 --residue 1 --engine eratosthenes --threads 1"), Some(0.02)),
     );
     group("selections", comparisons)
 }
@@ -174,7 +174,7 @@ pub(super) fn factoring() -> Group {
 
 /// On one thread, so that wall time is CPU time.
 pub(super) fn jobs() -> Group {
-    let count = "primeroll count 1e11 --threads 1";
+    let count = "primeroll count 1e11 --engine eratosthenes --threads 1";
     let in_directory = |name, script: String| Side::new(name, format!("d=$(mktemp -d); {script}; rm -r \"$d\""), None);
     let shards = format!(
         "for i in $(seq 0 15); do {count} --state \"$d\" --shard $i/16 >/dev/null; done; primeroll merge \"$d\""

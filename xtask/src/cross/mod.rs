@@ -16,8 +16,14 @@ use self::toolchain::Toolchain;
 use crate::shell::{run_aloud, succeeds};
 
 /// The crates that need only `alloc` once their default features are off.
-const NO_STD_PACKAGES: [&str; 5] =
-    ["primeroll-core", "primeroll-eratosthenes", "primeroll-rolling", "primeroll-atkin", "primeroll-incremental"];
+const NO_STD_PACKAGES: [&str; 6] = [
+    "primeroll-core",
+    "primeroll-eratosthenes",
+    "primeroll-rolling",
+    "primeroll-atkin",
+    "primeroll-incremental",
+    "primeroll-combinatorial",
+];
 
 pub(crate) fn run(arguments: &[&str]) -> Result<()> {
     let options = Options::parse(arguments)?;

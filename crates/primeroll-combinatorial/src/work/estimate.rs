@@ -17,6 +17,9 @@ const SUM_RATIO: f64 = 2.2;
 const PIECE_COST: f64 = 150_000.0;
 const PIECE_PRIME_COST: f64 = 40.0;
 
+/// The patterns of the sieve of Eratosthenes, which it builds at its first use.
+const PATTERN_BYTES: f64 = 450e3;
+
 /// The time and memory of one computation. Times are rough nanoseconds of one core, and sizes are upper bounds.
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
@@ -59,7 +62,7 @@ impl Estimate {
         Self {
             nanoseconds: START_COST + TABLE_COST * z + work * if is_sum { SUM_RATIO } else { 1.0 },
             piece_nanoseconds: PIECE_COST + PIECE_PRIME_COST * primes_to(cube_root),
-            shared_bytes: (prime_bytes + run_bytes + phi0_bytes + composite_bytes) as u64,
+            shared_bytes: (PATTERN_BYTES + prime_bytes + run_bytes + phi0_bytes + composite_bytes) as u64,
             piece_bytes: (sieves + 320.0 * primes_to(x_star)) as u64,
         }
     }
