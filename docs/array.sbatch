@@ -1,12 +1,12 @@
 #!/bin/sh
 # Runs one shard of a primeroll job in each task of an array. For example:
 #
-#   sbatch array.sbatch count 1e15 --state run
+#   sbatch array.sbatch count 2^64-1 --split terms --state run
 #   primeroll merge run
 #
 # To run only some shards again, give the number of shards in the whole job:
 #
-#   SHARDS=16 sbatch --array=5,9 array.sbatch count 1e15 --state run
+#   SHARDS=16 sbatch --array=5,9 array.sbatch count 2^64-1 --split terms --state run
 #
 #SBATCH --array=0-15
 #SBATCH --cpus-per-task=1

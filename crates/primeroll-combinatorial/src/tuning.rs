@@ -49,7 +49,7 @@ impl Tuning {
     pub(crate) fn pattern_max(&self, is_sum: bool) -> u32 {
         let counts_bits = self.simd.name() != "portable" || !cfg!(any(target_arch = "x86", target_arch = "x86_64"));
         knob(
-            "PM",
+            "PM2",
             match (is_sum, counts_bits) {
                 (true, _) => 30,
                 (false, false) => 70,

@@ -42,7 +42,19 @@ pub(crate) trait Weight {
     fn cell(offset: u32) -> Self::Cell;
 
     /// The cell of the integers whose `bits` are set in that `word` of a segment.
-    fn word_cell(bits: u64, word: usize) -> Self::Cell;
+    #[inline(always)]
+    fn word_cell(bits: u64, word: usize) -> Self::Cell {
+        Self::widen(Self::short_cell(bits, 0), word)
+    }
+
+    /// The same in 32 bits, with offsets from the start of a block of eight words. Those of one block can be added.
+    fn short_cell(bits: u64, word_in_block: usize) -> u32;
+
+    /// The short cell of the integer that lies `offset` into its block.
+    fn short_cell_at(offset: u32) -> u32;
+
+    /// The cell for a short one, whose block starts at that `word`.
+    fn widen(short: u32, word: usize) -> Self::Cell;
 
     /// The weight of a cell in the segment that starts at `low`.
     fn unpack(cell: Self::Cell, low: u64) -> u64;
@@ -79,8 +91,18 @@ impl Weight for One {
     }
 
     #[inline(always)]
-    fn word_cell(bits: u64, _word: usize) -> u32 {
+    fn short_cell(bits: u64, _word_in_block: usize) -> u32 {
         bits.count_ones()
+    }
+
+    #[inline(always)]
+    fn short_cell_at(_offset: u32) -> u32 {
+        1
+    }
+
+    #[inline(always)]
+    fn widen(short: u32, _word: usize) -> u32 {
+        short
     }
 
     #[inline(always)]
@@ -109,8 +131,9 @@ impl Weight for One {
 pub(crate) struct Identity;
 
 const COUNT_SHIFT: u32 = 40;
+const SHORT_COUNT_SHIFT: u32 = 20;
 
-/// For each byte of a word and each of its values, the count of its integers above 16 bits of their offsets.
+/// For each byte of a word and each of its values, the short cell.
 static BYTE_CELLS: [[u32; 256]; 8] = {
     let mut cells = [[0; 256]; 8];
     let mut index: usize = 0;
@@ -118,7 +141,7 @@ static BYTE_CELLS: [[u32; 256]; 8] = {
         let (byte, bits) = (index / 256, index % 256);
         if bits > 0 {
             let offset = 30 * byte as u32 + Layout::THIRTY.residues[bits.trailing_zeros() as usize] as u32;
-            cells[byte][bits] = cells[byte][bits & (bits - 1)] + (1 << 16) + offset;
+            cells[byte][bits] = cells[byte][bits & (bits - 1)] + (1 << SHORT_COUNT_SHIFT) + offset;
         }
         index += 1;
     }
@@ -141,12 +164,23 @@ impl Weight for Identity {
     }
 
     #[inline(always)]
-    fn word_cell(bits: u64, word: usize) -> u64 {
-        let mut packed = 0;
+    fn short_cell(bits: u64, word_in_block: usize) -> u32 {
+        let mut short = 0;
         for (cells, byte) in BYTE_CELLS.iter().zip(bits.to_le_bytes()) {
-            packed += cells[usize::from(byte)];
+            short += cells[usize::from(byte)];
         }
-        u64::from(packed >> 16) * Self::cell(word as u32 * WORD_SPAN) + u64::from(packed & 0xffff)
+        short + (short >> SHORT_COUNT_SHIFT) * word_in_block as u32 * WORD_SPAN
+    }
+
+    #[inline(always)]
+    fn short_cell_at(offset: u32) -> u32 {
+        (1 << SHORT_COUNT_SHIFT) + offset
+    }
+
+    #[inline(always)]
+    fn widen(short: u32, word: usize) -> u64 {
+        let (count, offsets) = (short >> SHORT_COUNT_SHIFT, short % (1 << SHORT_COUNT_SHIFT));
+        u64::from(count) * Self::cell(word as u32 * WORD_SPAN) + u64::from(offsets)
     }
 
     #[inline(always)]

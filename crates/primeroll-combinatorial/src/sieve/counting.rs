@@ -4,11 +4,13 @@
 //! the counters are all that it needs. Low down it has thousands in each, and running totals are built for them.
 
 use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
 
 use primeroll_core::internal::Layout;
 
 use super::multiples::{BLOCK_BYTES, Multiples, Pattern};
-use super::words::{MAX_WORDS, WordTotals, boxed_array, locate};
+use super::words::{BLOCK_WORDS, MAX_WORDS, WordTotals, boxed_array, locate};
 use crate::quotient::Dividend;
 use crate::tuning::{BATCH, FEW_LEAVES, MAX_SEGMENT_BYTES, WORDS_PER_LEAF};
 use crate::weight::{Total, Weight};
@@ -16,18 +18,17 @@ use crate::weight::{Total, Weight};
 /// The integers in a block. Segments start and end at multiples of this.
 pub(crate) const BLOCK_SPAN: u64 = 30 * BLOCK_BYTES as u64;
 
-const BLOCK_WORDS: usize = BLOCK_BYTES / 8;
 const MAX_BLOCKS: usize = MAX_SEGMENT_BYTES / BLOCK_BYTES;
 
 /// Empty blocks after the segment take the hits that miss it. Each lane has one, so that they do not wait in turn.
 const MARGIN_BLOCKS: usize = 8;
 
 /// From index `BLOCK_WORDS - n`, a mask for the first `n` words of a block.
-static LEADING_WORDS: [u64; 2 * BLOCK_WORDS] = {
+static LEADING_WORDS: [u32; 2 * BLOCK_WORDS] = {
     let mut masks = [0; 2 * BLOCK_WORDS];
     let mut word = 0;
     while word < BLOCK_WORDS {
-        masks[word] = u64::MAX;
+        masks[word] = u32::MAX;
         word += 1;
     }
     masks
@@ -53,6 +54,8 @@ pub(crate) struct CountingSieve<W: Weight> {
     blocks: usize,
     bits: Box<Bits>,
     counters: Box<[W::Cell; MAX_BLOCKS + MARGIN_BLOCKS]>,
+    /// A sum keeps the short cell of each word too, since finding one takes eight lookups. A count has none.
+    word_cells: Vec<[u32; BLOCK_WORDS]>,
     survivors: W::Cell,
     /// How many leaves have been weighed since the bits last changed.
     leaves: usize,
@@ -69,6 +72,7 @@ impl<W: Weight> CountingSieve<W> {
             blocks: 0,
             bits: Box::new(Bits([0; _])),
             counters: boxed_array(W::Cell::default()),
+            word_cells: vec![[0; BLOCK_WORDS]; if W::IS_SUM { MAX_BLOCKS + MARGIN_BLOCKS } else { 0 }],
             survivors: W::Cell::default(),
             leaves: 0,
             totals: Totals::None,
@@ -116,7 +120,11 @@ impl<W: Weight> CountingSieve<W> {
         let blocks = &self.bits.0.as_chunks::<BLOCK_BYTES>().0[..self.blocks];
         let mut survivors = W::Cell::default();
         for (index, (counter, block)) in self.counters.iter_mut().zip(blocks).enumerate() {
-            *counter = block_cell::<W>(block, index, &[u64::MAX; BLOCK_WORDS]);
+            let cells = short_cells::<W>(block);
+            if W::IS_SUM {
+                self.word_cells[index] = cells;
+            }
+            *counter = W::widen(cells.iter().sum(), index * BLOCK_WORDS);
             survivors += *counter;
         }
         self.survivors = survivors;
@@ -159,10 +167,15 @@ impl<W: Weight> CountingSieve<W> {
         // SAFETY: `begin` asserts that there are at most `MAX_BLOCKS`, and both arrays have room for a margin more.
         let (bits, counter) =
             unsafe { (self.bits.0.get_unchecked_mut(byte), self.counters.get_unchecked_mut(byte / BLOCK_BYTES)) };
-        let offset = 30 * byte as u32 + Layout::THIRTY.residues[bit] as u32;
-        let removed = W::Cell::from(*bits >> bit & 1) * W::cell(offset);
+        let (was_set, residue) = (*bits >> bit & 1, Layout::THIRTY.residues[bit] as u32);
+        let removed = W::Cell::from(was_set) * W::cell(30 * byte as u32 + residue);
         *bits &= !(1 << bit);
         *counter -= removed;
+        if W::IS_SUM {
+            // SAFETY: in a sum this has as many blocks as the counters.
+            let word_cell = unsafe { self.word_cells.as_flattened_mut().get_unchecked_mut(byte / 8) };
+            *word_cell -= u32::from(was_set) * W::short_cell_at(30 * (byte % BLOCK_BYTES) as u32 + residue);
+        }
         removed
     }
 
@@ -222,7 +235,11 @@ impl<W: Weight> CountingSieve<W> {
         self.leaves += leaves;
         let words = self.blocks * BLOCK_WORDS;
         if self.leaves * WORDS_PER_LEAF > words && self.totals < Totals::Words {
-            self.word_totals.fill(&self.bits.0.as_chunks().0[..words]);
+            let mut before = W::Cell::default();
+            for block in 0..self.blocks {
+                self.word_totals.fill_block(block, before, self.short_cells(block));
+                before += self.counters[block];
+            }
             self.totals = Totals::Words;
         } else if self.leaves > FEW_LEAVES && self.totals < Totals::Blocks {
             let mut sum = W::Cell::default();
@@ -245,17 +262,23 @@ impl<W: Weight> CountingSieve<W> {
         let (word, mask) = locate(offset);
         let block = word / BLOCK_WORDS;
         let masks = &LEADING_WORDS[BLOCK_WORDS - word % BLOCK_WORDS..][..BLOCK_WORDS];
-        let whole_words = block_cell::<W>(&self.bits.0.as_chunks().0[block], block, masks);
-        (block, whole_words + W::word_cell(u64::from_le_bytes(self.words()[word]) & mask, word))
+        let whole_words = self.short_cells(block).iter().zip(masks).map(|(cell, mask)| cell & mask).sum::<u32>();
+        let last_word = W::short_cell(u64::from_le_bytes(self.words()[word]) & mask, word % BLOCK_WORDS);
+        (block, W::widen(whole_words + last_word, block * BLOCK_WORDS))
+    }
+
+    #[inline(always)]
+    fn short_cells(&self, block: usize) -> [u32; BLOCK_WORDS] {
+        if W::IS_SUM { self.word_cells[block] } else { short_cells::<W>(&self.bits.0.as_chunks().0[block]) }
     }
 }
 
-/// The cell of the bits under `masks` in the block with that `index`.
+/// The short cell of each word of a block.
 #[inline(always)]
-fn block_cell<W: Weight>(block: &[u8; BLOCK_BYTES], index: usize, masks: &[u64]) -> W::Cell {
-    let mut cell = W::Cell::default();
-    for (word, (&bits, mask)) in block.as_chunks().0.iter().zip(masks).enumerate() {
-        cell += W::word_cell(u64::from_le_bytes(bits) & mask, index * BLOCK_WORDS + word);
+fn short_cells<W: Weight>(block: &[u8; BLOCK_BYTES]) -> [u32; BLOCK_WORDS] {
+    let mut cells = [0; BLOCK_WORDS];
+    for (word, (cell, &bits)) in cells.iter_mut().zip(block.as_chunks().0).enumerate() {
+        *cell = W::short_cell(u64::from_le_bytes(bits), word);
     }
-    cell
+    cells
 }

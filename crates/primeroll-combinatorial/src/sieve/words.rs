@@ -5,10 +5,12 @@ use alloc::vec;
 
 use primeroll_core::internal::Layout;
 
+use super::multiples::BLOCK_BYTES;
 use crate::tuning::MAX_SEGMENT_BYTES;
 use crate::weight::{WORD_SPAN, Weight};
 
 pub(super) const MAX_WORDS: usize = MAX_SEGMENT_BYTES / 8;
+pub(super) const BLOCK_WORDS: usize = BLOCK_BYTES / 8;
 
 /// For each offset in a word, the bits of the integers up to it.
 static MASKS: [u64; WORD_SPAN as usize] = {
@@ -53,6 +55,16 @@ impl<W: Weight> WordTotals<W> {
             sum += W::word_cell(u64::from_le_bytes(word), index);
         }
         sum
+    }
+
+    /// Takes up the words of one `block`, which have the `short_cells`, and come after the cell `before`.
+    #[inline(always)]
+    pub(super) fn fill_block(&mut self, block: usize, before: W::Cell, short_cells: [u32; BLOCK_WORDS]) {
+        let mut short = 0;
+        for (total, short_cell) in self.0.as_chunks_mut::<BLOCK_WORDS>().0[block].iter_mut().zip(short_cells) {
+            *total = before + W::widen(short, block * BLOCK_WORDS);
+            short += short_cell;
+        }
     }
 
     /// The cell of the set bits up to `offset`, in the same `words`.
