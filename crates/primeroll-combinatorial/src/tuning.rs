@@ -12,6 +12,9 @@ pub(crate) const MAX_WINDOW_BYTES: usize = 4352;
 /// Quotients are taken this many at a time. More spread the cost of a loop's end, and take more of the L1 cache.
 pub(crate) const BATCH: usize = 256;
 
+/// The same in A and C. Two groups should fit among the instructions that a CPU has in flight, to overlap there.
+pub(crate) const GROUP: usize = 32;
+
 /// Up to this many leaves of one prime in a segment each add up the counters below them. More share running totals.
 pub(crate) const FEW_LEAVES: usize = 8;
 
@@ -63,12 +66,12 @@ impl Tuning {
 pub(crate) fn y_factor(x: f64, is_sum: bool) -> f64 {
     let digits = ln(x) / core::f64::consts::LN_10;
     let _ = is_sum;
-    knob("AY", (digits * digits * digits / 300.0).max(1.0))
+    knob("AY", (digits * digits / 17.0).max(1.0))
 }
 
 /// The best z over y. A larger z shortens D's sieve alone, and takes about a byte for each integer up to it.
 pub(crate) fn z_factor() -> f64 {
-    knob("AZ", 2.0)
+    knob("AZ", 1.25)
 }
 
 pub(crate) fn knob(name: &str, default: f64) -> f64 {

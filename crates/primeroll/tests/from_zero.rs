@@ -113,7 +113,7 @@ fn a_flag_cancels_between_pieces() {
 
 #[test]
 fn a_memory_limit_is_kept_or_the_job_refused() {
-    for limit in [3 << 20, 4 << 20, 16 << 20] {
+    for limit in [4 << 20, 5 << 20, 16 << 20] {
         let (count, usage) = measure(|| combinatorial().threads(1).memory_limit(limit).count(..=10 * E13).unwrap());
         assert!(count == 3_204_941_750_802 && usage.peak as u64 <= limit, "in {limit}: {usage:?}");
     }

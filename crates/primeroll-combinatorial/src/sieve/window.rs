@@ -9,7 +9,7 @@ use primeroll_core::internal::Layout;
 
 use super::words::boxed_array;
 use crate::quotient::Dividend;
-use crate::tuning::{BATCH, MAX_WINDOW_BYTES};
+use crate::tuning::{GROUP, MAX_WINDOW_BYTES};
 use crate::weight::{Total, Weight};
 
 /// The entries of one byte. The last is also the first of the next byte.
@@ -36,13 +36,13 @@ pub(crate) struct Window<W: Weight> {
     pub(crate) high: u64,
     /// Entry `i` is for the primes below `low + 2 * i`.
     entries: Box<[W::Entry; 1 << 16]>,
-    places: [u32; BATCH],
+    places: [[u32; GROUP]; 2],
 }
 
 impl<W: Weight> Window<W> {
     pub(crate) fn new() -> Self {
         const { assert!(MAX_WINDOW_BYTES * (BYTE_ENTRIES - 1) < 1 << 16) };
-        Self { low: 0, high: 0, entries: boxed_array(W::Entry::default()), places: [0; BATCH] }
+        Self { low: 0, high: 0, entries: boxed_array(W::Entry::default()), places: [[0; GROUP]; 2] }
     }
 
     /// Moves to the primes in `bytes`, which start at `low`, and returns their weight.
@@ -66,12 +66,26 @@ impl<W: Weight> Window<W> {
     /// The sum of each multiplier's weight times that of the primes up to its quotient, which is in the window.
     #[inline(always)]
     pub(crate) fn weigh_leaves(&mut self, dividend: Dividend, multipliers: &[u32]) -> Total {
+        let (low, place) = (self.low, |offset| (offset + 1) >> 1);
+        let (groups, rest) = multipliers.as_chunks::<GROUP>();
         let mut sum = Total::default();
-        for multipliers in multipliers.chunks(BATCH) {
-            dividend.offsets(multipliers, self.low, &mut self.places, |offset| (offset + 1) >> 1);
-            let places = &self.places[..multipliers.len()];
-            sum += W::dot(multipliers, places, |place| self.entries[usize::from(place as u16)].into());
+        // Each group's divisions run beside the lookups of the group before it, so two buffers take turns.
+        let mut previous: &[u32] = &[];
+        for (index, group) in groups.iter().enumerate() {
+            dividend.offsets(group, low, &mut self.places[index % 2], place);
+            if index > 0 {
+                sum += self.look_up(&previous[..GROUP], index - 1);
+            }
+            previous = group;
         }
-        sum
+        dividend.offsets(rest, low, &mut self.places[groups.len() % 2], place);
+        sum + self.look_up(previous, groups.len() + 1) + self.look_up(rest, groups.len())
+    }
+
+    /// The same for `multipliers` whose places were found in that `turn`.
+    #[inline(always)]
+    fn look_up(&self, multipliers: &[u32], turn: usize) -> Total {
+        let places = &self.places[turn % 2][..multipliers.len()];
+        W::dot(multipliers, places, |place| self.entries[usize::from(place as u16)].into())
     }
 }

@@ -1,119 +1,139 @@
 //! The composite multipliers of leaves: squarefree, at most z, and with no prime factor above y.
 //!
-//! A prime's leaves take those whose least factor is above it. Few are left for the larger primes, so those have
-//! shorter lists of their own, in tiers.
+//! A prime's leaves take those whose least factor is above it. So they are kept in bands by that factor, and a prime
+//! reads only its own band, which it sifts, and the higher ones.
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::primes::PrimeTable;
 use super::rank::RankTable;
 use crate::tuning::BATCH;
 
-/// The second tier serves the primes from this one, and each further tier starts this many times as high.
-const SECOND_TIER: u64 = 128;
-const TIER_RATIO: u64 = 4;
+/// The first bands end before the primes with these indices. Narrow ones sift less, and more take longer to visit.
+const BAND_ENDS: [usize; 2] = [31, 97];
 
-/// Composites with one value of the Moebius function, ascending.
-#[derive(Debug, Default)]
-pub(crate) struct CompositeList {
-    values: Vec<u32>,
-    /// Each is below the root of z, so it fits.
-    least_factors: Vec<u16>,
-}
+/// The least factors in each later band. A byte tells them apart.
+const BAND_PRIMES: usize = 256;
 
-impl CompositeList {
-    /// How many are at most `n`.
-    pub(crate) fn rank(&self, n: u64) -> usize {
-        self.values.partition_point(|&value| u64::from(value) <= n)
-    }
+/// Room for a batch of multipliers, and for as many again that the last pass over a list may add.
+pub(crate) type Batch = [u32; 2 * BATCH];
 
-    /// Whether the one before `end` is above `floor`.
-    #[inline(always)]
-    pub(crate) fn has_above(&self, end: usize, floor: u64) -> bool {
-        end > 0 && u64::from(self.values[end - 1]) > floor
-    }
-
-    /// Moves `end` down towards `floor`, and returns a batch of those passed whose factors are all above `prime`.
-    #[inline(always)]
-    pub(crate) fn take<'a>(&self, end: &mut usize, floor: u64, prime: u64, batch: &'a mut [u32; BATCH]) -> &'a [u32] {
-        let window = end.saturating_sub(BATCH)..*end;
-        let (mut passed, mut len) = (0, 0);
-        for (&value, &factor) in self.values[window.clone()].iter().zip(&self.least_factors[window]).rev() {
-            if u64::from(value) <= floor {
-                break;
-            }
-            batch[len % BATCH] = value;
-            len += usize::from(u64::from(factor) > prime);
-            passed += 1;
-        }
-        *end -= passed;
-        &batch[..len]
-    }
-
-    /// Those whose factors are all above `bound`.
-    fn rougher(&self, bound: u64) -> Self {
-        let len = self.least_factors.iter().filter(|&&factor| u64::from(factor) > bound).count();
-        // One spare place takes the writes that are not kept, which saves a branch that cannot be predicted.
-        let mut list = Self { values: vec![0; len + 1], least_factors: vec![0; len + 1] };
-        let mut kept = 0;
-        for (&value, &factor) in self.values.iter().zip(&self.least_factors) {
-            list.values[kept] = value;
-            list.least_factors[kept] = factor;
-            kept += usize::from(u64::from(factor) > bound);
-        }
-        list.values.pop();
-        list.least_factors.pop();
-        list
-    }
-}
-
-/// Each tier has a list for an even number of factors, and one for an odd number.
+/// The composites of one band that have one value of the Moebius function, ascending.
 #[derive(Debug)]
-pub(crate) struct Composites {
-    /// After the least prime that each serves. The last one is empty.
-    tiers: Vec<(u64, [CompositeList; 2])>,
+struct List {
+    /// The indices of the band's least factors.
+    band: Range<usize>,
+    values: Vec<u32>,
+    /// The place of each value's least factor in the band.
+    keys: Vec<u8>,
 }
+
+impl List {
+    /// Sorts without comparing: one pass marks the composites, and a second puts each at its rank.
+    fn new(primes: &[u32], band: Range<usize>, max: u64, is_even: bool, marks: &mut RankTable) -> Self {
+        marks.clear();
+        for index in band.clone() {
+            extend(primes[index].into(), &primes[index + 1..], max, is_even, &mut |value| marks.insert(value));
+        }
+        let len = marks.finish();
+        let (mut values, mut keys) = (vec![0; len], vec![0; len]);
+        for (key, index) in band.clone().enumerate() {
+            extend(primes[index].into(), &primes[index + 1..], max, is_even, &mut |value| {
+                let rank = marks.rank(value.into()) - 1;
+                values[rank] = value;
+                keys[rank] = key as u8;
+            });
+        }
+        Self { band, values, keys }
+    }
+}
+
+/// The lists for an even number of factors, and those for an odd number. None is empty.
+#[derive(Debug)]
+pub(crate) struct Composites([Vec<List>; 2]);
 
 impl Composites {
     /// Those up to `max` whose factors are in `primes`, from index `first` on.
     pub(super) fn new(primes: &PrimeTable, first: usize, max: u64) -> Self {
-        let factors = primes.all().get(first..).unwrap_or_default();
-        let mut tiers = vec![(0, [0, 1].map(|parity| sorted_list(factors, max, parity)))];
-        let mut bound = SECOND_TIER;
-        while bound < max.isqrt() {
-            let lists = tiers[tiers.len() - 1].1.each_ref().map(|list| list.rougher(bound));
-            tiers.push((bound, lists));
-            bound *= TIER_RATIO;
+        let primes = primes.all();
+        let end = primes.partition_point(|&prime| u64::from(prime).pow(2) < max);
+        let mut marks = RankTable::new(max);
+        let (mut even, mut odd) = (Vec::new(), Vec::new());
+        let mut start = first;
+        while start < end {
+            let band_end = BAND_ENDS.into_iter().find(|&band_end| band_end > start).unwrap_or(start + BAND_PRIMES);
+            let band = start..band_end.min(end);
+            even.push(List::new(primes, band.clone(), max, true, &mut marks));
+            if u64::from(primes[start]).pow(3) < max {
+                odd.push(List::new(primes, band, max, false, &mut marks));
+            }
+            start = band_end;
         }
-        tiers.push((max.isqrt(), Default::default()));
-        Self { tiers }
+        even.retain(|list| !list.values.is_empty());
+        odd.retain(|list| !list.values.is_empty());
+        Self([even, odd])
     }
 
-    /// The shortest lists that hold all multipliers of `prime`: with a Moebius function of 1, and of -1.
-    pub(crate) fn of(&self, prime: u64) -> &[CompositeList; 2] {
-        &self.tiers[self.tiers.partition_point(|tier| tier.0 <= prime) - 1].1
+    /// The multipliers up to `top` of the prime with that `index`: with a Moebius function of 1, and of -1.
+    pub(crate) fn of(&self, index: usize, top: u64) -> [Multipliers<'_>; 2] {
+        let cursor = |list| Cursor::new(list, index, top);
+        let is_used = |list: &&List| index + 1 < list.band.end;
+        self.0.each_ref().map(|lists| Multipliers(lists.iter().filter(is_used).map(cursor).collect()))
     }
 }
 
-/// Sorts without comparing: one pass marks the composites, and a second puts each at its rank.
-fn sorted_list(factors: &[u32], max: u64, parity: usize) -> CompositeList {
-    let mut marks = RankTable::new(max);
-    for_each_composite(factors, max, parity, |value, _| marks.insert(value));
-    let len = marks.finish();
-    let mut list = CompositeList { values: vec![0; len], least_factors: vec![0; len] };
-    for_each_composite(factors, max, parity, |value, least_factor| {
-        let index = marks.rank(value.into()) - 1;
-        list.values[index] = value;
-        list.least_factors[index] = least_factor;
-    });
-    list
+/// What is left of a list for one prime.
+struct Cursor<'a> {
+    values: &'a [u32],
+    keys: &'a [u8],
+    least_key: u8,
 }
 
-/// Visits each product up to `max` of two or more `factors`, whose number has that `parity`, with its least factor.
-fn for_each_composite(factors: &[u32], max: u64, parity: usize, mut visit: impl FnMut(u32, u16)) {
-    for (index, &least) in factors.iter().enumerate().take_while(|&(_, &least)| u64::from(least).pow(2) < max) {
-        extend(least.into(), &factors[index + 1..], max, parity == 0, &mut |value| visit(value, least as u16));
+impl<'a> Cursor<'a> {
+    fn new(list: &'a List, index: usize, top: u64) -> Self {
+        let end = list.values.partition_point(|&value| u64::from(value) <= top);
+        let least_key = (index + 1).saturating_sub(list.band.start) as u8;
+        Self { values: &list.values[..end], keys: &list.keys[..end], least_key }
+    }
+
+    /// Passes up to [`BATCH`] values above `floor`, adds the prime's to the `len` in `batch`, and returns their number.
+    #[inline(always)]
+    fn sift(&mut self, floor: u32, batch: &mut Batch, mut len: usize) -> usize {
+        let mut end = self.values.len();
+        let start = end.saturating_sub(BATCH);
+        let keys = &self.keys[..end];
+        while end > start && self.values[end - 1] > floor {
+            end -= 1;
+            batch[len % (2 * BATCH)] = self.values[end];
+            len += usize::from(keys[end] >= self.least_key);
+        }
+        self.values = &self.values[..end];
+        len
+    }
+}
+
+/// Some composite multipliers of one prime, which are taken from the top down.
+pub(crate) struct Multipliers<'a>(Vec<Cursor<'a>>);
+
+impl Multipliers<'_> {
+    /// Takes all that are above `floor`, which is at most z, and passes them to `visit` in batches.
+    #[inline(always)]
+    pub(crate) fn take_above(&mut self, floor: u64, batch: &mut Batch, mut visit: impl FnMut(&[u32])) {
+        let mut index = 0;
+        while index < self.0.len() {
+            let mut len = 0;
+            while let Some(cursor) = self.0.get_mut(index).filter(|_| len < BATCH) {
+                match cursor.values.last() {
+                    Some(&value) if u64::from(value) > floor => len = cursor.sift(floor as u32, batch, len),
+                    _ => index += 1,
+                }
+            }
+            if len > 0 {
+                visit(&batch[..len]);
+            }
+        }
     }
 }
 

@@ -4,7 +4,7 @@ mod composites;
 mod primes;
 mod rank;
 
-pub(crate) use composites::{CompositeList, Composites};
+pub(crate) use composites::{Batch, Composites, Multipliers};
 pub(crate) use primes::PrimeTable;
 
 use crate::parameters::Parameters;

@@ -20,6 +20,10 @@ impl RankTable {
         Self(vec![Entry::default(); (max + 1) as usize / 64 + 1])
     }
 
+    pub(super) fn clear(&mut self) {
+        self.0.fill(Entry::default());
+    }
+
     #[inline]
     pub(super) fn insert(&mut self, odd: u32) {
         self.0[odd as usize / 64].bits |= 1 << (odd % 64 / 2);

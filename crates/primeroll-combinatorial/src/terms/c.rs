@@ -10,7 +10,6 @@ use core::ops::Range;
 use super::easy::{Leaves, Run};
 use crate::sieve::Window;
 use crate::tables::Tables;
-use crate::tuning::BATCH;
 use crate::weight::{Total, Weight, total};
 
 /// The bounds on the easy multipliers of one prime.
@@ -89,16 +88,19 @@ fn composite_leaves<W: Weight>(tables: &Tables, index: usize, floor: u64, window
     if floor >= top {
         return sum;
     }
-    let mut batch = [0; BATCH];
+    let mut batch = [0; _];
     let weight = total(W::of(prime));
-    for (list, signed_weight) in tables.composites.of(prime).iter().zip([-weight, weight]) {
-        let mut end = list.rank(top);
-        while list.has_above(end, floor) {
-            let multipliers = list.take(&mut end, floor, prime, &mut batch);
-            let uses = signed_weight * W::of_all(multipliers);
-            let value = signed_weight * window.weigh_leaves(dividend, multipliers);
-            sum += Leaves { value: value + uses * (total(1) - tables.primes.weight_before(index)), uses };
-        }
+    for (mut multipliers, signed_weight) in tables.composites.of(index, top).into_iter().zip([-weight, weight]) {
+        multipliers.take_above(
+            floor,
+            &mut batch,
+            #[inline(always)]
+            |multipliers| {
+                let uses = signed_weight * W::of_all(multipliers);
+                let value = signed_weight * window.weigh_leaves(dividend, multipliers);
+                sum += Leaves { value: value + uses * (total(1) - tables.primes.weight_before(index)), uses };
+            },
+        );
     }
     sum
 }

@@ -7,9 +7,8 @@ use core::ops::Range;
 
 use crate::quotient::Dividend;
 use crate::sieve::{CountingSieve, Multiples, Pattern};
-use crate::tables::{CompositeList, Tables};
+use crate::tables::{Batch, Multipliers, Tables};
 use crate::tally::{Carry, Tally};
-use crate::tuning::BATCH;
 use crate::weight::{Total, Weight, total};
 
 /// One prime, and how far its leaves have come. Quotients rise, so multipliers fall.
@@ -18,29 +17,26 @@ struct Level<'a> {
     dividend: Dividend,
     /// All multipliers lie above this.
     floor: u64,
-    /// Those that are left lie before this index of the primes, and before these of the composites.
+    /// The primes that are left lie before this index.
     primes_end: usize,
-    composites_ends: [usize; 2],
-    composites: &'a [CompositeList; 2],
+    composites: [Multipliers<'a>; 2],
     /// The weight of what the smaller primes leave, from the start of the stretch up to the segment.
     below: Total,
     uses: Total,
 }
 
 impl<'a> Level<'a> {
-    /// For a stretch that starts at `low`.
-    fn new(tables: &'a Tables, prime: u64, low: u64) -> Self {
-        let parameters = &tables.parameters;
+    /// For the prime with that `index`, and a stretch that starts at `low`.
+    fn new(tables: &'a Tables, index: usize, low: u64) -> Self {
+        let (parameters, prime) = (&tables.parameters, tables.primes.get(index));
         let dividend = tables.dividend(prime);
         let top = dividend.over(low.max(prime * prime), parameters.z());
-        let composites = tables.composites.of(prime);
         Self {
             multiples: Multiples::new(prime as u32, low),
             dividend,
             floor: prime.max(parameters.z() / prime),
             primes_end: tables.primes.pi(top.min(parameters.y())),
-            composites_ends: composites.each_ref().map(|list| list.rank(top)),
-            composites,
+            composites: tables.composites.of(index, top),
             below: total(0),
             uses: total(0),
         }
@@ -53,7 +49,7 @@ impl<'a> Level<'a> {
         tables: &Tables,
         sieve: &mut CountingSieve<W>,
         high: u64,
-        batch: &mut [u32; BATCH],
+        batch: &mut Batch,
     ) -> Total {
         let (primes, prime) = (&tables.primes, u64::from(self.multiples.prime()));
         let floor = self.dividend.over(high, tables.parameters.z()).max(self.floor);
@@ -65,13 +61,16 @@ impl<'a> Level<'a> {
             uses = primes.weight_before(self.primes_end) - primes.weight_before(start);
             self.primes_end = start;
         }
-        for (parity, (list, end)) in self.composites.iter().zip(&mut self.composites_ends).enumerate() {
-            while list.has_above(*end, floor) {
-                let multipliers = list.take(end, floor, prime, batch);
-                let sign = if parity == 0 { -total(1) } else { total(1) };
-                value += sign * sieve.weigh_leaves(self.dividend, multipliers);
-                uses += sign * W::of_all(multipliers);
-            }
+        for (multipliers, sign) in self.composites.iter_mut().zip([-total(1), total(1)]) {
+            multipliers.take_above(
+                floor,
+                batch,
+                #[inline(always)]
+                |multipliers| {
+                    value += sign * sieve.weigh_leaves(self.dividend, multipliers);
+                    uses += sign * W::of_all(multipliers);
+                },
+            );
         }
         let weight = total(W::of(prime));
         self.uses += weight * uses;
@@ -90,15 +89,14 @@ pub(crate) fn tally<W: Weight>(tables: &Tables, stretch: Range<u64>) -> Tally {
     // A multiplier is above its prime, so the quotients of p lie below x/p^2.
     let levels_at = |low: u64| primes.pi(parameters.x_over(low.into()).isqrt().min(x_star)).saturating_sub(first);
     let level_primes = &primes.all()[first..][..levels_at(stretch.start)];
-    let mut levels: Vec<_> =
-        level_primes.iter().map(|&prime| Level::new(tables, prime.into(), stretch.start)).collect();
+    let mut levels: Vec<_> = (0..level_primes.len()).map(|level| Level::new(tables, first + level, stretch.start)).collect();
 
     let presieve: Vec<_> = primes.all()[3..first].iter().map(|&prime| Pattern::new(prime)).collect();
     let pattern_max = tuning.pattern_max(W::IS_SUM);
     let patterns: Vec<_> = level_primes.iter().copied().take_while(|&p| p <= pattern_max).map(Pattern::new).collect();
 
     let mut sieve = CountingSieve::<W>::new();
-    let mut batch = [0; BATCH];
+    let mut batch = [0; _];
     let mut value = total(0);
     let mut low = stretch.start;
     while low < stretch.end {

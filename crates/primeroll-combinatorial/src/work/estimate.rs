@@ -1,5 +1,6 @@
 //! What a computation will take, in closed forms that cost nothing beside it.
 
+use primeroll_core::internal::SMALL_PRIMES;
 use primeroll_core::internal::float::{ln, pow};
 use primeroll_eratosthenes::Tuning;
 
@@ -48,7 +49,10 @@ impl Estimate {
         let prime_bytes = primes_to(y) * if is_sum { 12.0 } else { 4.0 } + y / 8.0;
         let run_bytes = 48.0 * primes_to(cube_root) + 96.0 * primes_to(x_star);
         let phi0_bytes = if parameters.k() > 5 { 250e3 } else { 20e3 };
-        let composite_bytes = z * (0.3 + ln(z) / 16.0) * if parameters.k() > 4 { 1.0 } else { 1.4 };
+        // The composite multipliers are among the integers that the first k + 1 primes leave, and are not prime.
+        let small_primes = &SMALL_PRIMES[..=parameters.k() as usize];
+        let rough_share: f64 = small_primes.iter().map(|&prime| 1.0 - 1.0 / f64::from(prime)).product();
+        let composite_bytes = z * 5.0 * (rough_share - 1.0 / ln(z)).max(0.1) + z / 8.0;
 
         // The terms run one after another. B has two sieves, and A and C have one and a window.
         let sieve_bytes = |height: f64| {

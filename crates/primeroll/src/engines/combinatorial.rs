@@ -5,7 +5,6 @@ use std::ops::ControlFlow;
 use primeroll_combinatorial::{Cut, Estimate, Parameters, Plan, Schedule, Tally, Tuning};
 use primeroll_core::internal::Span;
 
-use super::needs::MIN_MEMORY;
 use crate::error::Error;
 use crate::memory::{FreeMemory, MemoryBudget, MemoryNeeds};
 use crate::options::Resources;
@@ -21,6 +20,9 @@ const LONGEST_PIECE: f64 = 100.0;
 /// Within those bounds, each thread gets this many pieces, and a stop waits no more nanoseconds than this for one.
 const PIECES_PER_THREAD: f64 = 16.0;
 const STOP_NANOSECONDS: f64 = 5e8;
+
+/// A shorter job takes under a mebibyte, and asking the system what is free would be much of its time.
+const TINY_NANOSECONDS: f64 = 1e5;
 
 /// Some consecutive steps of one computation, and how far they have come.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,12 +68,20 @@ impl TermShare {
         Estimate::new(&self.parameters).nanoseconds * steps as f64 / Schedule::STEPS as f64
     }
 
-    /// How many threads the rest gets, or an error if not even one fits in memory.
-    pub(crate) fn threads(&self, resources: Resources) -> Result<usize, Error> {
-        let estimate = Estimate::new(&self.parameters);
-        let pieces = self.nanoseconds(self.rest.map_or(0, Span::len)) / (SHORTEST_PIECE * estimate.piece_nanoseconds);
-        let useful_threads = if cfg!(feature = "rayon") { pieces as usize } else { 1 };
-        Ok(budget(&estimate, one_thread_bytes(&self.parameters), useful_threads, resources)?.threads)
+    /// Fails unless one thread fits in memory.
+    pub(crate) fn check_memory(&self, resources: Resources) -> Result<(), Error> {
+        budget(&self.parameters, one_thread_bytes(&self.parameters), 1, resources)?;
+        Ok(())
+    }
+
+    /// How many threads so many `steps` get, given that one fits.
+    fn threads(&self, steps: u64, resources: Resources) -> Result<usize, Error> {
+        let shortest_piece = SHORTEST_PIECE * Estimate::new(&self.parameters).piece_nanoseconds;
+        let useful_threads = (self.nanoseconds(steps) / shortest_piece) as usize;
+        if useful_threads <= 1 || resources.threads == Some(1) || !cfg!(feature = "rayon") {
+            return Ok(1);
+        }
+        Ok(budget(&self.parameters, one_thread_bytes(&self.parameters), useful_threads, resources)?.threads)
     }
 
     /// Does the rest, and passes each piece to `deliver` in order. `monitor` is told of steps.
@@ -82,7 +92,7 @@ impl TermShare {
         deliver: impl FnMut(TermPiece) -> Result<(), Error> + Send,
     ) -> Result<(), Error> {
         let Some(rest) = self.rest else { return Ok(()) };
-        let threads = self.threads(resources)?;
+        let threads = self.threads(rest.len(), resources)?;
         monitor.check()?;
         let plan = Plan::new(self.parameters, Tuning::default());
         let len = self.piece_len(rest, threads);
@@ -115,7 +125,7 @@ impl TermShare {
 pub(crate) fn fit_parameters(best: Parameters, resources: Resources) -> Result<Parameters, Error> {
     let candidates = || std::iter::successors(Some(best), Parameters::smaller);
     let least = candidates().min_by_key(one_thread_bytes).unwrap_or(best);
-    match budget(&Estimate::new(&best), one_thread_bytes(&least), 1, resources)?.limit {
+    match budget(&best, one_thread_bytes(&least), 1, resources)?.limit {
         Some(limit) => Ok(candidates().find(|parameters| one_thread_bytes(parameters) <= limit).unwrap_or(least)),
         None => Ok(best),
     }
@@ -126,10 +136,14 @@ fn one_thread_bytes(parameters: &Parameters) -> u64 {
     estimate.shared_bytes + estimate.piece_bytes
 }
 
-fn budget(estimate: &Estimate, least: u64, useful_threads: usize, resources: Resources) -> Result<MemoryBudget, Error> {
+fn budget(
+    parameters: &Parameters,
+    least: u64,
+    useful_threads: usize,
+    resources: Resources,
+) -> Result<MemoryBudget, Error> {
+    let estimate = Estimate::new(parameters);
     let needs = MemoryNeeds { shared: estimate.shared_bytes, per_thread: estimate.piece_bytes, least };
-    // Asking the system would be much of a tiny job's time.
-    let is_tiny = useful_threads <= 1 && needs.shared + needs.per_thread <= 2 * MIN_MEMORY;
-    let free = if is_tiny { FreeMemory::default() } else { FreeMemory::now() };
+    let free = if estimate.nanoseconds < TINY_NANOSECONDS { FreeMemory::default() } else { FreeMemory::now() };
     MemoryBudget::new(resources, needs, useful_threads, free)
 }

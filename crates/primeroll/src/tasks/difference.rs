@@ -51,7 +51,7 @@ impl Difference {
     /// Fails unless what is left fits in memory.
     pub(crate) fn check_memory(&self, resources: Resources) -> Result<(), Error> {
         for share in self.shares.iter().filter(|share| share.rest.is_some()) {
-            share.threads(resources)?;
+            share.check_memory(resources)?;
         }
         Ok(())
     }

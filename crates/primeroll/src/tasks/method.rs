@@ -110,7 +110,10 @@ pub(super) fn difference(
     }
     let fitted = fitted_parameters(&best, settings.resources, is_check).and_then(|parameters| {
         let difference = Difference::new(&parameters, ALL_STEPS);
-        difference.check_memory(settings.resources)?;
+        if is_check {
+            // Beside the smallest parameters there are only larger ones.
+            difference.check_memory(settings.resources)?;
+        }
         Ok(Some(difference).filter(|_| nanoseconds(&parameters) < sieving))
     });
     match fitted {
