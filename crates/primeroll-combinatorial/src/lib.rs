@@ -25,7 +25,7 @@ pub use {
 /// How many primes there are up to and including `x`.
 ///
 /// The time grows about fourfold with each power of ten: milliseconds at 1e12, seconds at 1e16 and minutes near 2^64.
-/// Memory is about ten megabytes at 1e16, and two hundred near 2^64.
+/// Memory is about ten megabytes at 1e16, and a hundred near 2^64.
 ///
 /// ```
 /// assert_eq!(primeroll_combinatorial::prime_pi(100), 25);
@@ -34,7 +34,7 @@ pub fn prime_pi(x: u64) -> u64 {
     from_zero(Quantity::Count, x) as u64
 }
 
-/// The sum of the primes up to and including `x`. It takes two to three times as long as [`prime_pi`].
+/// The sum of the primes up to and including `x`. It takes about twice as long as [`prime_pi`].
 ///
 /// ```
 /// assert_eq!(primeroll_combinatorial::prime_sum(10), 2 + 3 + 5 + 7);

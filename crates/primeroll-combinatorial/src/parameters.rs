@@ -4,7 +4,7 @@ use primeroll_core::internal::SMALL_PRIMES;
 use primeroll_core::internal::float::pow;
 
 use crate::quotient::{MAX_DIVISOR, MAX_QUOTIENT};
-use crate::tuning::{y_factor, z_factor};
+use crate::tuning::{Z_FACTOR, y_factor};
 
 /// The largest x up to which primes can be counted.
 pub const MAX_X: u128 = 10_u128.pow(24);
@@ -68,9 +68,9 @@ impl Parameters {
     /// The fastest parameters. They depend on nothing but the arguments.
     pub fn choose(quantity: Quantity, x: u128) -> Result<Self, ParameterError> {
         y_bounds(quantity, x)?;
-        let y = cube_root(x) as f64 * y_factor(x.max(1) as f64, quantity == Quantity::Sum);
+        let y = cube_root(x) as f64 * y_factor(x.max(1) as f64);
         let k = if x < MAX_K_FROM { MAX_K - 1 } else { MAX_K };
-        Ok(Self { quantity, x, y: 0, z: 0, k }.nearest(y as u64, (y * z_factor()) as u64, k))
+        Ok(Self { quantity, x, y: 0, z: 0, k }.nearest(y as u64, (y * Z_FACTOR) as u64, k))
     }
 
     /// Parameters that need less memory and more time, if there are any.

@@ -29,7 +29,8 @@ pub struct Tuning {
     /// A segment of D's sieve, which should about fill the L1 cache. Every prime pays once for each segment.
     /// A multiple of 64, up to 2^15.
     pub segment_bytes: usize,
-    /// The bytes of a sieve in one window of A and C. Each takes 30 bytes of cache in a count. From 1 to 4352.
+    /// The bytes of a sieve in one window of A and C. Each takes 30 bytes of the L2 cache in a count, and every
+    /// prime pays once for each window. From 1 to 4352.
     pub window_bytes: usize,
     /// Whether to divide as if every dividend were too long for a float.
     pub force_wide: bool,
@@ -37,12 +38,7 @@ pub struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self {
-            simd: Simd::best(),
-            segment_bytes: knob("SB", MAX_SEGMENT_BYTES as f64) as usize,
-            window_bytes: knob("WB2", 2048.0) as usize,
-            force_wide: false,
-        }
+        Self { simd: Simd::best(), segment_bytes: MAX_SEGMENT_BYTES, window_bytes: MAX_WINDOW_BYTES, force_wide: false }
     }
 }
 
@@ -51,30 +47,20 @@ impl Tuning {
     /// prime, where single hits grow fewer. It is slow for sums, and where the CPU cannot count bits.
     pub(crate) fn pattern_max(&self, is_sum: bool) -> u32 {
         let counts_bits = self.simd.name() != "portable" || !cfg!(any(target_arch = "x86", target_arch = "x86_64"));
-        knob(
-            "PM2",
-            match (is_sum, counts_bits) {
-                (true, _) => 30,
-                (false, false) => 70,
-                (false, true) => 200,
-            } as f64,
-        ) as u32
+        match (is_sum, counts_bits) {
+            (true, _) => 30,
+            (false, false) => 80,
+            (false, true) => 220,
+        }
     }
 }
 
-/// The best y over the cube root of `x`. A larger y shortens the sieves of B and D, and makes more leaves.
-pub(crate) fn y_factor(x: f64, is_sum: bool) -> f64 {
+/// y over the cube root of `x`. A larger y shortens the sieves of B and D, and makes more leaves. From about 1e17 a
+/// larger one still would save a little time, for much more memory.
+pub(crate) fn y_factor(x: f64) -> f64 {
     let digits = ln(x) / core::f64::consts::LN_10;
-    let _ = is_sum;
-    knob("AY", (digits * digits / 17.0).max(1.0))
+    digits * digits / 17.0
 }
 
-/// The best z over y. A larger z shortens D's sieve alone, and takes about a byte for each integer up to it.
-pub(crate) fn z_factor() -> f64 {
-    knob("AZ", 1.25)
-}
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    extern crate std;
-    std::env::var(name).ok().map_or(default, |v| v.parse().unwrap())
-}
+/// z over y, from 1 up. A larger z shortens D's sieve alone, and takes half a byte for each integer up to it.
+pub(crate) const Z_FACTOR: f64 = 1.25;

@@ -60,11 +60,15 @@ impl C {
 
     /// The leaves whose quotients are in `window`, but for [`outside_windows`].
     pub(crate) fn leaves<W: Weight>(&self, tables: &Tables, window: &mut Window<W>) -> Leaves {
+        // The quotients of p lie below x/p^2, and below p^2 or y.
+        let least = if window.low < tables.parameters.y() { 0 } else { window.low.isqrt() };
+        let bounds = [least, tables.parameters.x_over(window.low.into()).isqrt()];
+        let [start, end] = bounds.map(|bound| self.runs.partition_point(|run| u64::from(run.prime) <= bound));
         tables.tuning.simd.run(
             #[inline(always)]
             || {
                 let mut sum = Leaves::default();
-                for run in &self.runs {
+                for run in &self.runs[start.min(end)..end] {
                     sum += run.leaves(tables, window);
                 }
                 // An easy quotient is below p^2, and with a composite multiplier that is below z.

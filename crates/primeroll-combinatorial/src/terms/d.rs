@@ -89,7 +89,8 @@ pub(crate) fn tally<W: Weight>(tables: &Tables, stretch: Range<u64>) -> Tally {
     // A multiplier is above its prime, so the quotients of p lie below x/p^2.
     let levels_at = |low: u64| primes.pi(parameters.x_over(low.into()).isqrt().min(x_star)).saturating_sub(first);
     let level_primes = &primes.all()[first..][..levels_at(stretch.start)];
-    let mut levels: Vec<_> = (0..level_primes.len()).map(|level| Level::new(tables, first + level, stretch.start)).collect();
+    let mut levels: Vec<_> =
+        (0..level_primes.len()).map(|level| Level::new(tables, first + level, stretch.start)).collect();
 
     let presieve: Vec<_> = primes.all()[3..first].iter().map(|&prime| Pattern::new(prime)).collect();
     let pattern_max = tuning.pattern_max(W::IS_SUM);

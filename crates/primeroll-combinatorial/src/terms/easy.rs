@@ -29,7 +29,7 @@ impl AddAssign for Leaves {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Run {
     dividend: Dividend,
-    prime: u32,
+    pub(super) prime: u32,
     /// Indices of q, ascending.
     start: u32,
     doubled: u32,

@@ -10,18 +10,18 @@ use crate::parameters::Parameters;
 const SIEVE_COST: f64 = 0.09;
 const WINDOW_COST: f64 = 0.04;
 /// A and C: one leaf, and one prime in one window of so many integers.
-const EASY_LEAF_COST: f64 = 0.7;
-const RUN_COST: f64 = 20.0;
-const WINDOW_SPAN: f64 = 61_440.0;
+const EASY_LEAF_COST: f64 = 0.65;
+const RUN_COST: f64 = 60.0;
+const WINDOW_SPAN: f64 = 130_560.0;
 /// B: finding one prime, and looking up its quotient.
-const B_LEAF_COST: f64 = 9.0;
+const B_LEAF_COST: f64 = 8.0;
 /// D, in a segment of so many integers: one prime's turn, one hit, and one pattern.
 const SEGMENT_SPAN: f64 = 983_040.0;
 const LEVEL_COST: f64 = 25.0;
 const HIT_COST: f64 = 0.8;
 const PATTERN_COST: f64 = 1200.0;
 /// D's three ways to weigh a prime's leaves in a segment: the cost to begin, and for each leaf.
-const HARD_LEAF_COSTS: [(f64, f64); 3] = [(0.0, 35.0), (200.0, 6.0), (1700.0, 1.7)];
+const HARD_LEAF_COSTS: [(f64, f64); 3] = [(0.0, 35.0), (200.0, 6.0), (1700.0, 1.4)];
 
 /// The primes are integrated over in this many bands.
 const BANDS: u32 = 8;

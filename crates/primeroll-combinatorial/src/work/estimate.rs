@@ -7,11 +7,11 @@ use primeroll_eratosthenes::Tuning;
 use crate::parameters::{Parameters, Quantity};
 
 /// Nanoseconds: to begin, for each integer up to z, for each of the two long sieves, and for each leaf.
-const START_COST: f64 = 25_000.0;
+const START_COST: f64 = 70_000.0;
 const TABLE_COST: f64 = 4.0;
 const B_COST: f64 = 0.1;
 const D_COST: f64 = 0.3;
-const LEAF_COST: f64 = 9.0;
+const LEAF_COST: f64 = 10.0;
 /// A sum over a count.
 const SUM_RATIO: f64 = 2.2;
 /// Nanoseconds to begin a piece, and more for each prime of A.

@@ -22,7 +22,7 @@ const PIECES_PER_THREAD: f64 = 16.0;
 const STOP_NANOSECONDS: f64 = 5e8;
 
 /// A shorter job takes under a mebibyte, and asking the system what is free would be much of its time.
-const TINY_NANOSECONDS: f64 = 1e5;
+const TINY_NANOSECONDS: f64 = 9e4;
 
 /// Some consecutive steps of one computation, and how far they have come.
 #[derive(Clone, Debug, PartialEq, Eq)]
