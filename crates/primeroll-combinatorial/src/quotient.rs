@@ -21,6 +21,7 @@ pub(crate) struct Dividend {
 }
 
 impl Dividend {
+    #[inline(always)]
     pub(crate) fn new(value: u128, force_wide: bool) -> Self {
         // Converting a `u128` is a slow call.
         let float = u64::try_from(value).map_or_else(|_| value as f64, |short| short as f64);

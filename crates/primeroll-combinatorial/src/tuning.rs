@@ -63,4 +63,4 @@ pub(crate) fn y_factor(x: f64) -> f64 {
 }
 
 /// z over y, from 1 up. A larger z shortens D's sieve alone, and takes half a byte for each integer up to it.
-pub(crate) const Z_FACTOR: f64 = 1.25;
+pub(crate) const Z_FACTOR: f64 = 1.15;

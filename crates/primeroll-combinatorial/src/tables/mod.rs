@@ -28,8 +28,12 @@ impl Tables {
     }
 
     /// x over `prime`, ready to be divided by the multipliers of its leaves.
+    #[inline(always)]
     pub(crate) fn dividend(&self, prime: u64) -> Dividend {
-        Dividend::new(self.parameters.x() / u128::from(prime), self.tuning.force_wide)
+        let x = self.parameters.x();
+        // Dividing a `u128` is a slow call.
+        let quotient = u64::try_from(x).map_or_else(|_| x / u128::from(prime), |x| (x / prime).into());
+        Dividend::new(quotient, self.tuning.force_wide)
     }
 
     /// The indices of the primes that have leaves in C and D.

@@ -2,7 +2,6 @@
 
 use core::ops::{AddAssign, Range};
 
-use crate::quotient::Dividend;
 use crate::sieve::{Window, for_each_chunk, off_wheel_weight};
 use crate::tables::Tables;
 use crate::tally::{Carry, Tally};
@@ -28,7 +27,6 @@ impl AddAssign for Leaves {
 /// The sum of f(p) f(q) F(x/pq) for one prime p, over a run of primes q whose upper part counts twice.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Run {
-    dividend: Dividend,
     pub(super) prime: u32,
     /// Indices of q, ascending.
     start: u32,
@@ -40,21 +38,22 @@ impl Run {
     /// For the q above `floor` and up to `top`, of which those above `doubled` count twice.
     pub(super) fn new(tables: &Tables, prime: u64, floor: u64, doubled: u64, top: u64) -> Self {
         let [start, doubled, end] = [floor, doubled.max(floor), top].map(|n| tables.primes.pi(n.min(top)) as u32);
-        Self { dividend: tables.dividend(prime), prime: prime as u32, start, doubled, end }
+        Self { prime: prime as u32, start, doubled, end }
     }
 
     /// Those of its leaves whose quotients are in `window`.
     #[inline(always)]
     pub(super) fn leaves<W: Weight>(&self, tables: &Tables, window: &mut Window<W>) -> Leaves {
         let (primes, y) = (&tables.primes, tables.parameters.y());
-        let start = primes.pi(self.dividend.over(window.high, y)).max(self.start as usize);
-        let end = primes.pi(self.dividend.over(window.low, y)).min(self.end as usize);
+        let dividend = tables.dividend(self.prime.into());
+        let start = primes.pi(dividend.over(window.high, y)).max(self.start as usize);
+        let end = primes.pi(dividend.over(window.low, y)).min(self.end as usize);
         if start >= end {
             return Leaves::default();
         }
         let doubled = (self.doubled as usize).clamp(start, end);
-        let once = window.weigh_leaves(self.dividend, &primes.all()[start..doubled]);
-        let twice = window.weigh_leaves(self.dividend, &primes.all()[doubled..end]);
+        let once = window.weigh_leaves(dividend, &primes.all()[start..doubled]);
+        let twice = window.weigh_leaves(dividend, &primes.all()[doubled..end]);
         let uses = (primes.weight_before(end) << 1) - primes.weight_before(doubled) - primes.weight_before(start);
         let weight = total(W::of(self.prime.into()));
         Leaves { value: weight * (once + (twice << 1)), uses: weight * uses }

@@ -17,3 +17,5 @@ pub(crate) mod phi0;
 pub(crate) mod sigma;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod wide_tests;

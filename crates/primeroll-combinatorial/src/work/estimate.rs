@@ -15,7 +15,7 @@ const LEAF_COST: f64 = 10.0;
 /// A sum over a count.
 const SUM_RATIO: f64 = 2.2;
 /// Nanoseconds to begin a piece, and more for each prime of A.
-const PIECE_COST: f64 = 150_000.0;
+const PIECE_COST: f64 = 300_000.0;
 const PIECE_PRIME_COST: f64 = 40.0;
 
 /// The patterns of the sieve of Eratosthenes, which it builds at its first use.
@@ -47,7 +47,7 @@ impl Estimate {
         let work = B_COST * x / y + D_COST * x / z + LEAF_COST * leaves;
 
         let prime_bytes = primes_to(y) * if is_sum { 12.0 } else { 4.0 } + y / 8.0;
-        let run_bytes = 48.0 * primes_to(cube_root) + 96.0 * primes_to(x_star);
+        let run_bytes = 20.0 * primes_to(cube_root) + 64.0 * primes_to(x_star);
         let phi0_bytes = if parameters.k() > 5 { 250e3 } else { 20e3 };
         // The composite multipliers are among the integers that the first k + 1 primes leave, and are not prime.
         let small_primes = &SMALL_PRIMES[..=parameters.k() as usize];

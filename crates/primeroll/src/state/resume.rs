@@ -88,36 +88,32 @@ impl ShardRun<'_> {
     /// Does the rest of the shard's `starts` by `method`, and then the check if one is wanted.
     fn finish(&mut self, method: Option<Method>, settings: Settings, starts: Span) -> Result<(), Error> {
         let (first_integers, check_integers) = settings.stages(starts.len());
-        let (rest_len, rest_integers) = (self.saver.checkpoint.rest_len(), self.rest_integers(settings));
-        let mut done = first_integers - rest_integers;
+        let rest_len = self.saver.checkpoint.rest_len();
+        let (rest_integers, _) = settings.stages(rest_len);
+        // All saved work goes into the first report, so that a progress bar does not take it for speed.
+        let saved_integers = first_integers - rest_integers;
+        let unreported = if method.is_some() { 0 } else { saved_integers };
         match method {
             Some(Method::Sieve(runner)) => {
                 self.saver.checkpoint.terms = None;
-                self.monitor.skip(done);
+                self.monitor.skip(saved_integers);
                 self.monitor.begin_stage(rest_integers, rest_len);
                 self.run_batches(runner)?;
-                done = 0;
             }
             Some(Method::FromZero(difference)) => {
-                self.monitor.skip(done + difference.integers_done(rest_integers));
+                self.monitor.skip(saved_integers + difference.integers_done(rest_integers));
                 self.run_from_zero(difference, rest_integers)?;
-                done = 0;
             }
             None => {}
         }
         if settings.check {
             self.saver.save()?;
-            let second = self.run_again(settings, starts, done, check_integers)?;
+            let second = self.run_again(settings, starts, unreported, check_integers)?;
             let Report { job, summary, .. } = &self.saver.checkpoint.report;
             summary.confirm(&second, job.task)?;
             self.saver.checkpoint.check = None;
         }
         Ok(())
-    }
-
-    /// What the starts that are left stand for on a progress bar.
-    fn rest_integers(&self, settings: Settings) -> u64 {
-        settings.stages(self.saver.checkpoint.rest_len()).0
     }
 
     fn run_batches(&mut self, mut runner: Runner) -> Result<(), Error> {

@@ -13,8 +13,8 @@ use crate::options::Resources;
 use crate::threads::Monitor;
 
 /// The nanoseconds that Eratosthenes takes for each integer of a wide range, at heights of 1e6, 1e8 and so on.
-const COUNT_COSTS: [f64; 8] = [0.03, 0.03, 0.06, 0.12, 0.2, 0.3, 0.5, 0.8];
-const SUM_COSTS: [f64; 8] = [0.15, 0.13, 0.15, 0.22, 0.35, 0.5, 0.7, 1.0];
+const COUNT_COSTS: [f64; 8] = [0.05, 0.06, 0.095, 0.15, 0.28, 0.5, 0.8, 1.1];
+const SUM_COSTS: [f64; 8] = [0.13, 0.14, 0.17, 0.24, 0.36, 0.58, 0.9, 1.2];
 
 /// How a job is to be done. None of it changes a result.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,0 +1,87 @@
+//! Short stretches of the terms at the highest x, against their definitions in plain `u128` arithmetic.
+
+use std::ops::Range;
+
+use primeroll_core::{factor, next_prime};
+use primeroll_eratosthenes::{count, primes};
+
+use super::a::A;
+use super::{b, d, easy};
+use crate::quotient::MAX_QUOTIENT;
+use crate::sieve::BLOCK_SPAN;
+use crate::tables::Tables;
+use crate::weight::One;
+use crate::{MAX_X, Parameters, Quantity, Tuning};
+
+fn stretch_around(n: u64) -> Range<u64> {
+    let low = n - n % BLOCK_SPAN;
+    low..low + 10 * BLOCK_SPAN
+}
+
+fn x_over(a: u64, b: u64) -> u64 {
+    (MAX_X / u128::from(a) / u128::from(b)) as u64
+}
+
+fn literal_a(parameters: &Parameters, stretch: &Range<u64>) -> u128 {
+    let mut sum = 0;
+    for p in primes(parameters.x_star() + 1..=x_over(1, stretch.start).isqrt()) {
+        for q in (x_over(p, stretch.end).max(p) + 1..=x_over(p, stretch.start)).filter(|&q| primeroll_core::is_prime(q))
+        {
+            sum += u128::from(count(stretch.start..=x_over(p, q)));
+        }
+    }
+    sum
+}
+
+fn literal_b(parameters: &Parameters, stretch: &Range<u64>) -> i128 {
+    let mut below = count(..=parameters.y());
+    let mut sum = 0;
+    for p in primes(x_over(1, stretch.end).max(parameters.y()) + 1..=x_over(1, stretch.start)) {
+        sum += i128::from(count(stretch.start..=x_over(p, 1))) - i128::from(below);
+        below += 1;
+    }
+    sum
+}
+
+fn literal_d(parameters: &Parameters, stretch: &Range<u64>) -> i128 {
+    let mut survivors: Vec<u64> = stretch.clone().collect();
+    let mut sum = 0;
+    for (index, p) in primes(..=parameters.x_star()).enumerate() {
+        let top = x_over(p, stretch.start.max(p * p)).min(parameters.z());
+        for m in x_over(p, stretch.end).max(parameters.z() / p) + 1..=top {
+            let factors: Vec<_> = factor(m).unwrap().factors().collect();
+            if index >= parameters.k() as usize && factors.iter().all(|&(q, power)| q > p && power == 1) {
+                let phi = survivors.partition_point(|&n| n <= x_over(p, m)) as i128;
+                sum += if factors.len() % 2 == 0 { -phi } else { phi };
+            }
+        }
+        survivors.retain(|n| n % p != 0);
+    }
+    sum
+}
+
+#[test]
+#[ignore = "slow tier, and takes a gigabyte"]
+fn stretches_at_the_highest_x_match_their_definitions() {
+    // The least y makes the longest quotients.
+    let y = (MAX_X / u128::from(MAX_QUOTIENT)) as u64 + 1;
+    let parameters = Parameters::new(Quantity::Count, MAX_X, y, y, 6).unwrap();
+    let tables = &Tables::new(parameters, Tuning::default());
+
+    let (a, stretch) = (A::new(tables), stretch_around(200_000_000_000));
+    let expected = literal_a(&parameters, &stretch);
+    assert!(expected > 0);
+    assert_eq!(easy::tally::<One>(tables, stretch, |window| a.leaves(tables, window)).value, expected);
+
+    for stretch in [2_000_000_000_000, x_over(next_prime(y).unwrap(), 1)].map(stretch_around) {
+        let expected = literal_b(&parameters, &stretch);
+        assert!(expected != 0);
+        assert_eq!(b::tally::<One>(tables, stretch).value.cast_signed(), -expected);
+    }
+    let highest_leaf = x_over(19, next_prime(y / 19).unwrap());
+    for stretch in [100_000_000_000, 1_000_000_000_000, highest_leaf - 1000].map(stretch_around) {
+        let expected = literal_d(&parameters, &stretch);
+        assert!(expected != 0);
+        assert_eq!(d::tally::<One>(tables, stretch).value.cast_signed(), expected);
+    }
+}
