@@ -34,11 +34,10 @@ fn literal_a(parameters: &Parameters, stretch: &Range<u64>) -> u128 {
 }
 
 fn literal_b(parameters: &Parameters, stretch: &Range<u64>) -> i128 {
-    let mut below = count(..=parameters.y());
+    let factors = primes(x_over(1, stretch.end).max(parameters.y()) + 1..=x_over(1, stretch.start));
     let mut sum = 0;
-    for p in primes(x_over(1, stretch.end).max(parameters.y()) + 1..=x_over(1, stretch.start)) {
+    for (below, p) in (count(..=parameters.y())..).zip(factors) {
         sum += i128::from(count(stretch.start..=x_over(p, 1))) - i128::from(below);
-        below += 1;
     }
     sum
 }

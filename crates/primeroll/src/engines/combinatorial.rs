@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use primeroll_combinatorial::{Cut, Estimate, Parameters, Plan, Schedule, Tally, Tuning};
 use primeroll_core::internal::Span;
 
+use super::needs::MIN_MEMORY;
 use crate::error::Error;
 use crate::memory::{FreeMemory, MemoryBudget, MemoryNeeds};
 use crate::options::Resources;
@@ -143,6 +144,7 @@ fn budget(
     resources: Resources,
 ) -> Result<MemoryBudget, Error> {
     let estimate = Estimate::new(parameters);
+    let least = least.max(MIN_MEMORY);
     let needs = MemoryNeeds { shared: estimate.shared_bytes, per_thread: estimate.piece_bytes, least };
     let free = if estimate.nanoseconds < TINY_NANOSECONDS { FreeMemory::default() } else { FreeMemory::now() };
     MemoryBudget::new(resources, needs, useful_threads, free)
