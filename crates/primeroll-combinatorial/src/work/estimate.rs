@@ -58,7 +58,7 @@ impl Estimate {
         let sieve_bytes = |height: f64| {
             let tuning = Tuning::default();
             let full = tuning.shared_memory(height as u64) + tuning.thread_memory(height as u64, 1);
-            (full as f64).min(height / 8.0 + 150e3)
+            (full as f64).min(height / 8.0 + 200e3)
         };
         let root = parameters.square_root() as f64;
         let window_bytes = if is_sum { 530e3 } else { 140e3 };
