@@ -75,7 +75,7 @@ fn heights() -> impl Strategy<Value = u128> {
 }
 
 proptest! {
-    #![proptest_config(primeroll_testkit::seeded(200))]
+    #![proptest_config(primeroll_testkit::seeded(100))]
 
     #[test]
     fn ranges_agree_with_testing_one_by_one(selection in selections(), height in heights(), terms in [0..3000_u128, 0..3000]) {

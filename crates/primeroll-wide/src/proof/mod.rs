@@ -6,6 +6,7 @@
 
 mod bases;
 mod bound;
+mod deep_trial;
 mod neighbour;
 mod prover;
 #[cfg(test)]

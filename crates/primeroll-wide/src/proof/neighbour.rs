@@ -9,15 +9,13 @@ pub(super) struct Neighbour {
     /// The primes of `factored`, each proved. The first is 2.
     pub(super) primes: SmallVec<[u128; 8]>,
     pub(super) rest: u128,
-    /// No prime up to this divides the rest.
-    depth: u32,
 }
 
 impl Neighbour {
-    /// Takes an even `value` above 0, with all its odd prime factors up to `depth`.
-    pub(super) fn new(value: u128, small_factors: impl Iterator<Item = u32>, depth: u32) -> Self {
+    /// Takes an even `value` above 0, and some of its prime factors.
+    pub(super) fn new(value: u128, small_factors: impl Iterator<Item = u32>) -> Self {
         let twos = value.trailing_zeros();
-        let mut neighbour = Self { factored: 1 << twos, primes: smallvec![2], rest: value >> twos, depth };
+        let mut neighbour = Self { factored: 1 << twos, primes: smallvec![2], rest: value >> twos };
         for prime in small_factors {
             neighbour.divide_out(prime.into());
         }
@@ -36,8 +34,8 @@ impl Neighbour {
         }
     }
 
-    /// A lower bound on the factored part times any one prime of the rest, if there is a rest.
-    pub(super) fn least_period(&self) -> u128 {
-        self.factored * self.rest.min(u128::from(self.depth) + 1)
+    /// A lower bound on the factored part times any one prime of the rest, if no prime up to `depth` divides that.
+    pub(super) fn least_period(&self, depth: u32) -> u128 {
+        self.factored * self.rest.min(u128::from(depth) + 1)
     }
 }

@@ -1,7 +1,10 @@
 //! Choosing a proof, and factoring the neighbours of `n` just as far as it needs.
 
+use primeroll_core::internal::Simd;
+
 use super::bases::{BASES_LIMIT, passes_all_bases};
 use super::bound::sufficient_sides;
+use super::deep_trial::{DEEP_TRIAL_DEPTH, neighbour_factors};
 use super::neighbour::Neighbour;
 use super::witnesses;
 use crate::arithmetic::{TRIAL_DEPTH, small_factors};
@@ -23,20 +26,35 @@ pub(crate) fn prove(n: u128) -> bool {
 pub(crate) fn prove_from_small_factors<I: Iterator<Item = u32>>(
     n: u128,
     factors_of: impl Fn(u128) -> I,
-    depth: u32,
+    mut depth: u32,
 ) -> bool {
     // 3 divides the one number that has no successor.
     let Some(successor) = n.checked_add(1) else { return false };
-    let mut neighbours = [n - 1, successor].map(|value| Neighbour::new(value, factors_of(value / 2), depth));
+    let mut neighbours = [n - 1, successor].map(|value| Neighbour::new(value, factors_of(value / 2)));
     let mut splitters = None;
     loop {
-        if let Some(sides) = sufficient_sides(n, neighbours[0].least_period(), neighbours[1].least_period()) {
+        let [below, above] = &neighbours;
+        let sides_at = |depth| sufficient_sides(n, below.least_period(depth), above.least_period(depth));
+        if let Some(sides) = sides_at(depth) {
             return witnesses::exist(n, &neighbours, sides);
+        }
+        // Trial division goes on only where it is sure to finish the job.
+        if let Some(deeper) = doublings(depth).find(|&deeper| sides_at(deeper).is_some()) {
+            for prime in neighbour_factors(Simd::best(), n, depth, deeper) {
+                neighbours.iter_mut().for_each(|neighbour| neighbour.divide_out(prime.into()));
+            }
+            depth = deeper;
+            continue;
         }
         // A neighbour that is wholly factored is sufficient, so this ends.
         let splitters = splitters.get_or_insert_with(|| neighbours.each_ref().map(|side| Splitter::new(side.rest)));
         factor_further(&mut neighbours, splitters);
     }
+}
+
+/// The powers of two above `depth` that trial division can reach.
+fn doublings(depth: u32) -> impl Iterator<Item = u32> {
+    (depth.ilog2() + 1..=DEEP_TRIAL_DEPTH.ilog2()).map(|bits| 1 << bits)
 }
 
 /// Takes the cheapest step towards another prime factor of either neighbour.
