@@ -15,7 +15,7 @@ use crate::sum::Sum;
 ///
 /// The first prime comes within a millisecond or so. Later ones come from windows that double in length, and the call
 /// that needs a new window does all of it, which can take seconds. On average a prime then costs about 2 microseconds
-/// up to 3.3e24, 10 near 1e30 and 50 near 2^128. Memory stays below 64 MB.
+/// up to 3.3e24, 10 near 1e30 and 150 near 2^128. Memory stays below 64 MB.
 ///
 /// Below 2^64 this is the `u64` sieve, with its speed and its memory.
 ///
@@ -49,7 +49,7 @@ pub fn sum(range: impl RangeBounds<u128>) -> Sum {
 /// Each gap between the primes of `range` that is longer than all before it. Both its ends are in the range.
 ///
 /// Above 2^64 it jumps ahead by the record so far, and proves only the primes that it lands on. So a long range takes
-/// about a tenth of the time of [`count`].
+/// under a tenth of the time of [`count`].
 ///
 /// ```
 /// let after = 18_470_057_946_260_698_231;
@@ -63,7 +63,7 @@ pub fn gaps(range: impl RangeBounds<u128>) -> Vec<Gap> {
 /// Whether `n` is prime, with a proof.
 ///
 /// A composite takes a microsecond or two at most. A prime takes a few up to 3.3e24. Above that its proof needs
-/// factors of `n - 1` and `n + 1`: about 0.1 ms on average at 128 bits, and milliseconds for the unluckiest.
+/// factors of `n - 1` and `n + 1`: about 0.3 ms on average at 128 bits, and milliseconds for the unluckiest.
 ///
 /// ```
 /// # use primeroll_wide::is_prime;
@@ -101,7 +101,7 @@ pub fn prev_prime(n: u128) -> Option<u128> {
 /// The prime factors of `n`, each with a proof, or `None` for 0.
 ///
 /// It uses trial division, perfect powers, the rho method and then elliptic curves. The time follows the second
-/// largest factor: about 0.1 ms if that has 40 bits, and 5 ms on average if it has 64.
+/// largest factor: on average under a millisecond if that has 40 bits, and 70 ms if it has 64.
 ///
 /// ```
 /// # use primeroll_wide::factor;
@@ -115,7 +115,7 @@ pub fn factor(n: u128) -> Option<Factorization> {
 /// The integers of `range` in factored form, ascending. 0 is skipped.
 ///
 /// A sieve finds the small factors, and [`factor`]'s methods finish each integer when it is asked for. That takes
-/// about 10 microseconds on average just above 2^64, and 0.3 ms near 2^128, in under 8 MB. Below 2^64 this is the
+/// about 10 microseconds on average just above 2^64, and 2 ms near 2^128, in under 8 MB. Below 2^64 this is the
 /// `u64` sieve, with its speed and its memory.
 ///
 /// ```

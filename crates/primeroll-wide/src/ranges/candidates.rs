@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 use primeroll_eratosthenes::{Selection, Tuning, WideRow, WideRows};
 
 use super::memory::Limits;
-use super::plan::{Planner, Workload};
+use super::plan::{Cut, Planner, Workload};
+use crate::certainty::Certainty;
 use crate::span::WideSpan;
 
 /// Finds the candidates of one selection, and keeps its sieving primes from window to window.
@@ -17,9 +18,9 @@ pub(super) struct CandidateSieve {
 }
 
 impl CandidateSieve {
-    pub(super) fn new(selection: &Selection, limits: Limits) -> Self {
+    pub(super) fn new(selection: &Selection, certainty: Certainty, limits: Limits) -> Self {
         let rows = WideRows::new(Tuning::within(Some(limits.bytes)));
-        Self { selection: selection.clone(), planner: Planner::new(selection, limits), rows }
+        Self { selection: selection.clone(), planner: Planner::new(selection, certainty, limits), rows }
     }
 
     /// The distance between the starts of one class of the coarsest wheel.
@@ -32,9 +33,9 @@ impl CandidateSieve {
         &self.planner.lattice(0).off_wheel
     }
 
-    /// The longest window of at most `len` starts that can be taken from either end of `starts`.
-    pub(super) fn fit(&mut self, starts: WideSpan, len: u128, tested_share: f64) -> u128 {
-        self.planner.fit(starts, len, self.workload(tested_share))
+    /// The longest window of at most `len` starts that `cut` can take from `starts`.
+    pub(super) fn fit(&mut self, starts: WideSpan, cut: Cut, len: u128, tested_share: f64) -> WideSpan {
+        self.planner.fit(starts, cut, len, self.workload(tested_share))
     }
 
     /// The candidates of `window` for each of the selection's shapes, as a few ascending runs.

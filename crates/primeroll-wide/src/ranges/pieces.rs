@@ -9,6 +9,7 @@ use primeroll_eratosthenes::Selection;
 use super::candidates::CandidateSieve;
 use super::jumps;
 use super::memory::{Limits, MEMORY, MIN_MEMORY};
+use super::plan::Cut;
 use super::tester::Tester;
 use crate::certainty::Certainty;
 use crate::gaps::RecordGaps;
@@ -26,8 +27,8 @@ const GAP_OPENING_TERMS: u128 = 1 << 13;
 /// A piece is a span of starts whose members all fit `u128`: see [`WideSpan::starts`]. It may lie at any height, but
 /// the `u64` sieve is far faster for the part that [`WideSpan::split`] gives it.
 ///
-/// Every method that takes a callback calls it after each window, which takes a second or so at most, and stops if
-/// it breaks. The callback is told how many starts the window had.
+/// Every method that takes a callback calls it after each window, which takes a few seconds at most, and stops if it
+/// breaks. The callback is told how many starts the window had.
 #[derive(Clone, Debug)]
 pub struct PieceSieve {
     selection: Selection,
@@ -46,7 +47,7 @@ impl PieceSieve {
     /// A sieve that fits in `memory_limit` bytes, or in [`MIN_MEMORY`](Self::MIN_MEMORY) if that is more.
     pub fn new(selection: &Selection, certainty: Certainty, memory_limit: Option<u64>) -> Self {
         let limits = Limits::within(memory_limit);
-        let (candidates, tester) = (CandidateSieve::new(selection, limits), Tester::new(certainty, limits));
+        let (candidates, tester) = (CandidateSieve::new(selection, certainty, limits), Tester::new(certainty, limits));
         Self { selection: selection.clone(), certainty, candidates, tester }
     }
 
@@ -55,9 +56,9 @@ impl PieceSieve {
         OPENING_TERMS * u128::from(self.candidates.stride())
     }
 
-    /// The length of a full window in `starts`. Longer pieces gain nothing, except in a search for gaps.
+    /// The length of a full window at the low end of `starts`. Longer pieces gain nothing, except in a search for gaps.
     pub fn window_len(&mut self, starts: WideSpan) -> u128 {
-        self.fit(starts, u128::MAX)
+        self.fit(starts, WideSpan::prefix, u128::MAX).len()
     }
 
     /// Passes the matches of each window of `piece` to `visit`. They ascend, or all descend if `is_descending`.
@@ -69,8 +70,7 @@ impl PieceSieve {
     ) -> ControlFlow<B> {
         let mut rest = Some(piece);
         while let Some(starts) = rest {
-            let len = self.window_len(starts);
-            let window = if is_descending { starts.suffix(len) } else { starts.prefix(len) };
+            let window = self.fit(starts, if is_descending { WideSpan::suffix } else { WideSpan::prefix }, u128::MAX);
             let mut matches = self.matches(window);
             if is_descending {
                 matches.reverse();
@@ -100,7 +100,7 @@ impl PieceSieve {
             // A window jumps by the record from before it, so it is kept short while that is still young.
             let covered = gaps.ends.map_or(0, |(first, last)| last - first).max(starts.first - piece.first);
             let wanted = covered.saturating_mul(4).max(GAP_OPENING_TERMS * u128::from(self.candidates.stride()));
-            let window = starts.prefix(self.candidates.fit(starts, wanted, jumps::TESTED_SHARE));
+            let window = self.candidates.fit(starts, WideSpan::prefix, wanted, jumps::TESTED_SHARE);
             for stone in self.stepping_stones(window, gaps.longest()) {
                 gaps.push(stone);
             }
@@ -110,9 +110,9 @@ impl PieceSieve {
         ControlFlow::Continue(())
     }
 
-    /// The longest window of at most `len` starts that can be taken from either end of `starts`.
-    pub(super) fn fit(&mut self, starts: WideSpan, len: u128) -> u128 {
-        self.candidates.fit(starts, len, 1.0)
+    /// The longest window of at most `len` starts that `cut` can take from `starts`.
+    pub(super) fn fit(&mut self, starts: WideSpan, cut: Cut, len: u128) -> WideSpan {
+        self.candidates.fit(starts, cut, len, 1.0)
     }
 
     /// The matches of a window that is no longer than [`fit`](Self::fit) allows, ascending.

@@ -11,6 +11,8 @@ use primeroll_core::internal::{SMALL_PRIME_MAX, SMALL_PRIMES};
 use primeroll_eratosthenes::{Lattice, Selection};
 
 use super::memory::Limits;
+use crate::certainty::Certainty;
+use crate::proof::BASES_LIMIT;
 use crate::span::WideSpan;
 
 /// Starting a row, and starting each of its smallest primes.
@@ -32,8 +34,19 @@ const CANDIDATE_COST: f64 = 15.0;
 /// A strong test in lanes, for each squared bit of the number.
 const TEST_COST: f64 = 0.03;
 
-/// The longest that sieving one window may take, which keeps progress and cancellation prompt.
-const WINDOW_COST_MAX: f64 = 3e8;
+/// A proof from neighbours at 100 bits, and how many more bits double that.
+const PROOF_COST: f64 = 15_000.0;
+const PROOF_DOUBLING_BITS: f64 = 8.0;
+
+/// The longest that sieving one window may take, and proving its matches. This keeps progress and cancellation prompt.
+const SIEVING_COST_MAX: f64 = 3e8;
+const PROVING_COST_MAX: f64 = 3e9;
+
+/// The most times that a window is shortened before it is planned again.
+const SHRINK_MAX: f64 = 1e6;
+
+/// Takes a window of some length from one end of a span.
+pub(super) type Cut = fn(WideSpan, u128) -> WideSpan;
 
 /// How a window is to be sieved, and what that should give.
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +73,7 @@ pub(super) struct Workload {
 #[derive(Clone, Debug)]
 pub(super) struct Planner {
     selection: Selection,
+    certainty: Certainty,
     limits: Limits,
     /// From the coarsest on, as far as they have been of interest.
     lattices: Vec<Lattice>,
@@ -83,11 +97,11 @@ fn kept_share(lattice: &Lattice, offsets: &[u64], prime: u64) -> f64 {
 }
 
 impl Planner {
-    pub(super) fn new(selection: &Selection, limits: Limits) -> Self {
+    pub(super) fn new(selection: &Selection, certainty: Certainty, limits: Limits) -> Self {
         let coarsest = Lattice::coarsest_wide(selection);
         let shares = SMALL_PRIMES.iter().map(|&prime| kept_share(&coarsest, &selection.shapes()[0], prime.into()));
         let presieved_share = coarsest.classes.len() as f64 / coarsest.modulus as f64 * shares.product::<f64>();
-        Self { selection: selection.clone(), limits, lattices: vec![coarsest], presieved_share }
+        Self { selection: selection.clone(), certainty, limits, lattices: vec![coarsest], presieved_share }
     }
 
     /// The coarsest lattice is number 0.
@@ -95,23 +109,36 @@ impl Planner {
         &self.lattices[index]
     }
 
-    /// The longest window of at most `len` starts, from one end of `starts`, that keeps within the limits.
-    pub(super) fn fit(&mut self, starts: WideSpan, len: u128, workload: Workload) -> u128 {
+    /// The longest window of at most `len` starts that `cut` can take from `starts` within the limits.
+    pub(super) fn fit(&mut self, starts: WideSpan, cut: Cut, len: u128, workload: Workload) -> WideSpan {
         if self.lattices[0].classes.is_empty() {
-            return u128::MAX;
+            return starts;
         }
-        let mut len = len.min(starts.len());
+        let mut window = cut(starts, len);
         loop {
-            // The lower end allows the least depth, and so has the most candidates.
-            let plan = self.plan(starts.prefix(len), workload);
+            let plan = self.plan(window, workload);
             let excess = (plan.candidates / self.limits.candidates as f64)
                 .max(plan.row_bits / self.limits.row_bits as f64)
-                .max(plan.sieving_cost / WINDOW_COST_MAX);
-            if excess <= 1.0 || len <= self.lattices[0].modulus.into() {
-                return len.max(1);
+                .max(plan.sieving_cost / SIEVING_COST_MAX)
+                .max(workload.tested_share * self.proving_cost(window, plan) / PROVING_COST_MAX);
+            if excess <= 1.0 || window.len() <= self.lattices[0].modulus.into() {
+                return window;
             }
-            len = (len as f64 / excess * 0.95) as u128;
+            // A first guess can span all heights, and says little about the one where the window will lie.
+            window = cut(starts, (window.len() as f64 / excess.min(SHRINK_MAX) * 0.95) as u128);
         }
+    }
+
+    /// The cost of those proofs that need factors. Others add little to that of the tests.
+    fn proving_cost(&self, window: WideSpan, plan: Plan) -> f64 {
+        if self.certainty == Certainty::Probable || window.last < BASES_LIMIT {
+            return 0.0;
+        }
+        let (members, bits) = (self.selection.shapes()[0].len() as f64, f64::from(window.last.ilog2()));
+        // By Mertens' theorem again, this share of the numbers that survive are prime.
+        let prime_share = 1.78 * f64::from(plan.depth.ilog2()) / bits;
+        let proofs = members * plan.candidates * pow(prime_share, members);
+        proofs * PROOF_COST * pow(2.0, (bits - 100.0) / PROOF_DOUBLING_BITS)
     }
 
     /// The cheapest way to sieve `window`.

@@ -9,6 +9,7 @@ use primeroll_eratosthenes::{Matches, Selection, Tuning};
 
 use super::memory::narrow_memory;
 use super::pieces::PieceSieve;
+use super::plan::Cut;
 use crate::certainty::Certainty;
 use crate::span::WideSpan;
 
@@ -62,8 +63,8 @@ impl Primes {
 
 impl End {
     /// Takes a window that `cut` cuts from `starts`, and returns it.
-    fn refill(&mut self, sieve: &mut PieceSieve, starts: WideSpan, cut: fn(WideSpan, u128) -> WideSpan) -> WideSpan {
-        let window = cut(starts, sieve.fit(starts, self.next_len));
+    fn refill(&mut self, sieve: &mut PieceSieve, starts: WideSpan, cut: Cut) -> WideSpan {
+        let window = sieve.fit(starts, cut, self.next_len);
         // The old buffer goes first, so that the two are never held together.
         self.matches = vec::IntoIter::default();
         self.matches = sieve.matches(window).into_iter();
