@@ -55,11 +55,11 @@ impl Tuning {
     }
 }
 
-/// y over the cube root of `x`. A larger y shortens the sieves of B and D, and makes more leaves. From about 1e17 a
-/// larger one still would save a little time, for much more memory.
+/// y over the cube root of `x`. A larger y shortens the sieves of B and D, and makes more leaves. The square of the
+/// digits is about the fastest. From 1e16 it grows more slowly, which costs a little time and saves much memory.
 pub(crate) fn y_factor(x: f64) -> f64 {
     let digits = ln(x) / core::f64::consts::LN_10;
-    digits * digits / 17.0
+    (digits * digits / 17.0).min(0.92 * digits)
 }
 
 /// z over y, from 1 up. A larger z shortens D's sieve alone, and takes half a byte for each integer up to it.
