@@ -6,7 +6,7 @@ use std::hint::black_box;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use primeroll::eratosthenes::{EratosthenesSieve, Segment, SegmentSieve, Tuning};
-use primeroll_core::internal::{HitList, Simd, Walks, decode_room};
+use primeroll_core::internal::{HitList, Simd, TILE_BYTES, Walks, decode_room};
 
 const START: u64 = 10_000_000_020;
 const BYTES: usize = 32 << 10;
@@ -18,13 +18,21 @@ fn segment() -> Segment {
 fn bit_vectors(criterion: &mut Criterion) {
     let mut sieved = segment();
     EratosthenesSieve::default().sieve(&mut sieved);
-    let (bytes, mut primes, mut woven) = (sieved.bytes(), vec![0_u64; decode_room(BYTES)], vec![0; BYTES]);
+    let (bytes, mut primes, mut woven) =
+        (sieved.bytes(), vec![0_u64; decode_room(BYTES)], [[0; TILE_BYTES]; BYTES / TILE_BYTES]);
     for simd in Simd::supported() {
         let mut group = criterion.benchmark_group(simd.name());
         group.throughput(Throughput::Bytes(BYTES as u64));
         group.bench_function("count", |bench| bench.iter(|| simd.count_ones(black_box(bytes))));
         group.bench_function("decode", |bench| bench.iter(|| simd.decode(black_box(bytes), START, &mut primes)));
-        group.bench_function("weave", |bench| bench.iter(|| simd.weave(black_box(bytes), 0, 1, &mut woven)));
+        group.bench_function("weave", |bench| {
+            bench.iter(|| {
+                for bit in 0..8 {
+                    simd.weave(black_box(bytes), 0, bit, &mut woven);
+                }
+                simd.finish_weave(&mut woven);
+            })
+        });
         let (mut sieve, mut segment) = (EratosthenesSieve::tuned(Tuning { simd, ..Tuning::default() }), segment());
         group.bench_function("sieve", |bench| bench.iter(|| sieve.sieve(&mut segment)));
     }

@@ -60,6 +60,7 @@ enum Stage {
     Clear,
     Points { form: usize },
     Weave,
+    FinishWeave,
     Squares,
     Done,
 }
@@ -148,6 +149,7 @@ impl AtkinSieve {
                     self.bit,
                     &mut self.unwoven,
                 ),
+                Stage::FinishWeave => segment.finish_page(self.simd, &mut self.unwoven),
                 Stage::Squares => self.squares.step(self.simd, &self.store, segment),
                 Stage::Done => return None,
             };
@@ -163,13 +165,14 @@ impl AtkinSieve {
                 }
                 Stage::Points { .. } => Stage::Weave,
                 Stage::Weave => self.begin_plane(segment, self.bit + 1),
+                Stage::FinishWeave => self.begin_squares(segment),
                 Stage::Squares | Stage::Done => Stage::Done,
             };
         }
     }
 
-    /// Takes up the first plane from `from_bit` on, or the squares if none is left.
-    fn begin_plane(&mut self, segment: &mut Segment, from_bit: usize) -> Stage {
+    /// Takes up the first plane from `from_bit` on, if one is left.
+    fn begin_plane(&mut self, segment: &Segment, from_bit: usize) -> Stage {
         if let Some((bit, plane)) = (from_bit..8).find_map(|bit| Some((bit, plane_of(segment, bit)?))) {
             self.bit = bit;
             self.plane = plane;
@@ -177,7 +180,11 @@ impl AtkinSieve {
             self.plane_lines.restart(plane.bits.div_ceil(8 * size_of::<CacheLine>()));
             return Stage::Clear;
         }
-        segment.trim();
+        self.unwoven = 0..segment.bytes().len();
+        Stage::FinishWeave
+    }
+
+    fn begin_squares(&mut self, segment: &mut Segment) -> Stage {
         // The wheel's own primes lie in none of its classes.
         for prime in [7, 11].into_iter().filter(|&prime| self.wheel.modulus().is_multiple_of(prime)) {
             segment.insert(prime);

@@ -4,14 +4,14 @@
 //! best to sieve by few primes and test the survivors. Costs are rough nanoseconds; only their ratios matter.
 
 use primeroll_core::internal::float::{ln, pow};
-use primeroll_core::internal::{SMALL_PRIME_MAX, Span, floor_sqrt};
+use primeroll_core::internal::{SMALL_PRIME_MAX, Simd, Span, floor_sqrt};
 
 use crate::carried::{self, CarriedPrimes};
 use crate::lattice::{COPRIME_SHARE, Lattice};
 use crate::numbers::reciprocal_sum_bound;
 use crate::selection::Selection;
 use crate::sieving_primes::has_fast_inverses;
-use crate::tuning::{Tuning, knob};
+use crate::tuning::Tuning;
 
 /// Starting a row, and starting each of its smallest primes.
 const ROW_COST: f64 = 700.0;
@@ -31,11 +31,21 @@ const TABULATE_COST: f64 = 2.5;
 /// A carried prime: to admit it, to give it memory, and for each hit. A stream also weaves, and has a start.
 const ADMIT_COST: f64 = 4.0;
 const ENTRY_COST: f64 = 7.0;
-const CARRIED_HIT_COST: f64 = 1.8;
+const CARRIED_HIT_COST: f64 = 3.5;
 /// One pass of the primality test over one bit of a number. A composite takes one pass, and a prime two.
 const TEST_BIT_COST: f64 = 5.0;
 /// The same for single numbers below 2^32, which are tested in lanes.
 const LANE_TEST_BIT_COST: f64 = 2.8;
+
+/// For the primes past the table, which lean on vectors: how many times more a first hit costs than with the widest,
+/// and how much more each hit does.
+fn streaming_penalties(simd: Simd) -> (f64, f64) {
+    match simd.vector_bytes() {
+        64.. => (1.0, 0.0),
+        32.. => (1.5, 1.0),
+        _ => (4.0, 7.0),
+    }
+}
 
 /// What to sieve, and what the sieve already has.
 #[derive(Clone, Copy)]
@@ -117,11 +127,6 @@ impl CostModel<'_> {
 
     /// Whether a count should be that many streams, each with carried primes of its own, and not rows.
     pub(crate) fn should_carry_to_count(&self, streams: u64) -> bool {
-        match knob("CC", 2) {
-            0 => return false,
-            1 => return self.carried_cost(streams).is_some(),
-            _ => {}
-        }
         self.carried_cost(streams).is_some_and(|cost| cost < self.best_counting().2)
     }
 
@@ -184,11 +189,14 @@ impl CostModel<'_> {
 
         let tabled = prime_count(depth.min(tuning.table_max));
         let streamed_cost = if has_fast_inverses(lattice.modulus) { STREAMED_PRIME_COST } else { SLOW_INVERSE_COST };
+        let (first_hit_factor, hit_penalty) = streaming_penalties(tuning.simd);
         let row_cost = ROW_COST
             + SMALL_PRIME_COST * prime_count(depth.min(SMALL_PRIME_DEPTH))
             + TABLE_PRIME_COST * tabled
-            + streamed_cost * (prime_count(depth) - tabled);
-        let bit_cost = BIT_COST + HIT_COST * reciprocal_sum_bound(SMALL_PRIME_MAX, depth);
+            + first_hit_factor * streamed_cost * (prime_count(depth) - tabled);
+        let bit_cost = BIT_COST
+            + HIT_COST * reciprocal_sum_bound(SMALL_PRIME_MAX, depth)
+            + hit_penalty * reciprocal_sum_bound(tuning.table_max.max(SMALL_PRIME_MAX), depth);
         let mut cost = lattice.classes.len() as f64 * members * (rows * row_cost + bits as f64 * bit_cost);
 
         if depth > known_depth {

@@ -10,6 +10,10 @@ pub(crate) const STEP_WORK: usize = 4096;
 /// The work that a step may grow to where the budget allows. Any value from [`STEP_WORK`] up.
 pub(crate) const LONG_STEP_WORK: usize = 32_768;
 
+/// A carried prime's window has 2 to this power of integers, which is 546 KiB. Shorter ones would fit more caches,
+/// but lose more by having more buckets. This is the most that an entry has room for.
+pub(crate) const CARRY_WINDOW_BITS: u32 = 24;
+
 /// Sizes that depend on the CPU and on the caller's memory limit. Tests shrink them to reach every edge.
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
@@ -32,14 +36,12 @@ pub struct Tuning {
     pub may_stop_short: bool,
     /// A stream can carry the primes above this in buckets. At least 2^14 for the top of `u64`, and 311 for any.
     pub carry_min: u64,
-    /// Those cross windows of 2 to this power of integers, which should fit the L2 cache. At most 24.
+    /// Those cross windows of 2 to this power of integers. At most 24.
     pub carry_window_bits: u32,
     /// The windows in one segment. More make longer rows for the other primes. At most 2^27 integers in all.
     pub carry_windows: u64,
     /// The most memory that carried primes may take.
     pub carry_bytes: u64,
-    /// tmp
-    pub k: [u64; 6],
 }
 
 /// Large primes up to `prime_max` cross a row in windows of `window_bytes`.
@@ -55,22 +57,21 @@ pub(crate) struct CacheLevel {
 
 impl Default for Tuning {
     fn default() -> Self {
-        let Caches { l1_bytes, l2_bytes, .. } = Caches::detect();
-        let block_bytes = knob("BB", (l1_bytes * 3 / 4).next_multiple_of(512) as u64) as usize;
+        let Caches { l1_bytes, l2_bytes, l3_bytes } = Caches::detect();
+        let block_bytes = (l1_bytes * 3 / 4).next_multiple_of(512);
         Self {
             simd: Simd::best(),
             block_bytes,
-            window_bytes: l2_bytes * knob("LW", 4) as usize / 8 / block_bytes * block_bytes,
-            outer_window_bytes: (knob("OW", 4) << 20) as usize,
+            window_bytes: l2_bytes * 9 / 16 / block_bytes * block_bytes,
+            outer_window_bytes: (l3_bytes / 4).clamp(l2_bytes, 4 << 20),
             row_bytes: 64 << 20,
-            table_max: knob("TM", 1 << 20),
-            k: [knob("SM", 4), knob("MM", 6), knob("S0", 3), knob("RU", 1), knob("S1", 5), knob("S2", 12)],
+            table_max: 1 << 21,
             depth_max: u32::MAX.into(),
             may_stop_short: true,
-            carry_min: knob("MIN", 1 << 20),
-            carry_window_bits: knob("WB", (l2_bytes * 20).ilog2().min(24).into()) as u32,
-            carry_windows: knob("WN", 4),
-            carry_bytes: knob("CB", if usize::BITS < 64 { 128 << 20 } else { 1 << 30 }),
+            carry_min: 1 << 21,
+            carry_window_bits: CARRY_WINDOW_BITS,
+            carry_windows: 4,
+            carry_bytes: if usize::BITS < 64 { 128 << 20 } else { 1 << 30 },
         }
     }
 }
@@ -113,40 +114,31 @@ impl Tuning {
         2 * (row_bits / 8 + segments * row_bits + depth.min(self.table_max)) + Self::MIN_MEMORY / 2
     }
 
-    /// Primes up to this cross eight bits a turn with constant masks. That is the fastest loop, but it ends once
-    /// for each block at a point that cannot be predicted, so it needs a few turns to pay.
+    /// Primes up to this cross 32 bits a turn with constant masks. That is the fastest loop, but it ends once for each
+    /// block at a point that cannot be predicted, so it needs a few turns to pay. At most a quarter of a block's bytes.
     pub(crate) fn small_max(&self, block_bytes: usize) -> u64 {
-        block_bytes as u64 * self.k[0] / 12
+        (block_bytes / 8) as u64
     }
 
     /// Primes up to this are crossed block by block, which needs a hit or two in each to pay. At most a
     /// block's bits, so that spare hits stay in the margin.
     pub(crate) fn medium_max(&self, block_bytes: usize) -> u64 {
-        block_bytes as u64 * self.k[1]
+        (block_bytes * 6) as u64
     }
 
     /// The windows for the L2 cache, the L3 cache and main memory. A prime moves up when it misses a window so often
     /// that passing over it costs more than slower hits would.
     pub(crate) fn levels(&self) -> [CacheLevel; 3] {
+        let in_runs = self.simd.vector_bytes() < 64;
         [
-            CacheLevel {
-                window_bytes: self.window_bytes,
-                prime_max: self.table_max,
-                sift_primes: self.k[2] as usize,
-                in_runs: self.k[3] > 0,
-            },
+            CacheLevel { window_bytes: self.window_bytes, prime_max: self.table_max, sift_primes: 3, in_runs },
             CacheLevel {
                 window_bytes: self.outer_window_bytes,
                 prime_max: self.table_max.max((8 * 3 * self.outer_window_bytes) as u64),
-                sift_primes: self.k[4] as usize,
-                in_runs: self.k[3] > 1,
-            },
-            CacheLevel {
-                window_bytes: self.row_bytes,
-                prime_max: u64::MAX,
-                sift_primes: self.k[5] as usize,
+                sift_primes: 6,
                 in_runs: false,
             },
+            CacheLevel { window_bytes: self.row_bytes, prime_max: u64::MAX, sift_primes: 12, in_runs: false },
         ]
     }
 
@@ -160,7 +152,7 @@ impl Tuning {
         let depth_bytes = depth as usize / 8;
         // The dearer a longer row is to hold, the more passes over the primes are put up with.
         let steps = [
-            (depth_bytes * 8).min(4 * self.block_bytes),
+            (depth_bytes * 16).min(8 * self.block_bytes),
             (depth_bytes * 2).min(self.window_bytes),
             (depth_bytes * 3 / 4).min(self.outer_window_bytes),
             depth_bytes / 16,
@@ -168,9 +160,4 @@ impl Tuning {
         let wanted = steps.into_iter().fold(1, usize::max).next_multiple_of(self.block_bytes);
         (8 * wanted.min(self.row_bytes) as u64).min(Segment::MAX_LEN / 30)
     }
-}
-
-pub(crate) fn knob(name: &str, default: u64) -> u64 {
-    extern crate std;
-    std::env::var(name).ok().map_or(default, |v| v.parse().unwrap())
 }

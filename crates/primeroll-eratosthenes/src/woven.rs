@@ -30,6 +30,7 @@ enum Stage {
     GrowPrimes,
     SieveRow,
     Weave,
+    FinishWeave,
     Done,
 }
 
@@ -155,6 +156,7 @@ impl WovenRows {
                 Stage::Weave => {
                     segment.weave_page(self.tuning.simd, self.row.bytes(), u8::MAX, self.class, &mut self.unwoven)
                 }
+                Stage::FinishWeave => segment.finish_page(self.tuning.simd, &mut self.unwoven),
                 Stage::Done => return None,
             };
             if work.is_some() {
@@ -163,7 +165,8 @@ impl WovenRows {
             self.stage = match self.stage {
                 Stage::GrowPrimes => self.begin_row(segment, 0),
                 Stage::SieveRow => Stage::Weave,
-                Stage::Weave | Stage::Done => self.begin_row(segment, self.class + 1),
+                Stage::Weave => self.begin_row(segment, self.class + 1),
+                Stage::FinishWeave | Stage::Done => Stage::Done,
             };
         }
     }
@@ -186,11 +189,11 @@ impl WovenRows {
         Some(Row { modulus, first, bits, depth: self.depth, is_alone: self.is_alone })
     }
 
-    /// Takes up the row of `class`. Classes ascend, so if it has none, the segment is complete.
-    fn begin_row(&mut self, segment: &mut Segment, class: usize) -> Stage {
+    /// Takes up the row of `class`. Classes ascend, so if it has none, no row is left.
+    fn begin_row(&mut self, segment: &Segment, class: usize) -> Stage {
         let Some(row) = self.row(segment, class) else {
-            segment.trim();
-            return Stage::Done;
+            self.unwoven = 0..segment.bytes().len();
+            return Stage::FinishWeave;
         };
         self.row.begin(row, &self.tuning);
         self.class = class;

@@ -8,7 +8,10 @@ use smallvec::SmallVec;
 use super::buffer::{Buffer, NEW_PAGE_WORK, PAGE_BYTES, PAGE_WORK};
 use crate::numbers::span::{Span, take};
 use crate::numbers::wheel::{Layout, MASK_OF_RESIDUE};
-use crate::simd::Simd;
+use crate::simd::{Simd, TILE_BYTES};
+
+/// The work that finishing the weave of a page counts as.
+const FINISH_WORK: u64 = 512;
 
 /// Consecutive integers, and the primes that a [`SegmentSieve`](crate::SegmentSieve) has found among them.
 ///
@@ -152,30 +155,44 @@ impl Segment {
         if self.bytes.len() < len {
             if self.bytes.is_empty() {
                 let turns = self.turns();
-                self.bytes.make_room(turns);
+                self.bytes.make_room(turns.next_multiple_of(TILE_BYTES));
             }
             self.bytes.resize(len, 0);
         }
         &mut self.bytes[..len]
     }
 
-    /// Copies a page's worth of the bits `left` of `row`, each XORed with `flip`, to one bit of the same bytes.
-    /// Returns the work, or `None` when none is left.
+    /// Weaves in a page's worth of the bits `left` of `row`, each XORed with `flip`, as one bit of the same bytes.
+    /// Returns the work, or `None` when none is left. What `row` has past those bits must equal `flip`.
     pub fn weave_page(&mut self, simd: Simd, row: &[u8], flip: u8, bit: usize, left: &mut Range<usize>) -> Option<u64> {
         let page = take(left, PAGE_BYTES)?;
         let work = if self.bytes.len() < page.end { NEW_PAGE_WORK } else { PAGE_WORK };
-        simd.weave(&row[page.start / 8..], flip, 1 << bit, &mut self.bytes_through(page.end)[page.start..]);
+        let bytes = &mut self.bytes_through(page.end.next_multiple_of(TILE_BYTES))[page.start..];
+        simd.weave(&row[page.start / 8..], flip, bit, bytes.as_chunks_mut().0);
         Some(work)
     }
 
-    /// A bound on the work of weaving in all eight rows.
-    pub fn weave_bound(&self) -> u64 {
-        (self.turns().div_ceil(PAGE_BYTES) as u64 + 1) * (NEW_PAGE_WORK + 8 * PAGE_WORK)
+    /// Completes a page of the bytes `left`, which at first are all, once every row is woven in. Returns the work, or
+    /// `None` when the bytes stand for their integers.
+    pub fn finish_page(&mut self, simd: Simd, left: &mut Range<usize>) -> Option<u64> {
+        let Some(page) = take(left, PAGE_BYTES) else {
+            self.trim();
+            return None;
+        };
+        simd.finish_weave(self.bytes[page].as_chunks_mut().0);
+        Some(FINISH_WORK)
     }
 
-    /// Clears the bits of the first and last turn that lie outside the span.
-    pub fn trim(&mut self) {
-        for byte in [0, self.turns() - 1] {
+    /// A bound on the work of weaving in all eight rows, and finishing.
+    pub fn weave_bound(&self) -> u64 {
+        (self.turns().div_ceil(PAGE_BYTES) as u64 + 1) * (NEW_PAGE_WORK + 8 * PAGE_WORK + FINISH_WORK)
+    }
+
+    /// Drops the bytes past the last turn, and clears the bits of the first and last that lie outside the span.
+    fn trim(&mut self) {
+        let turns = self.turns();
+        self.bytes.truncate(turns);
+        for byte in [0, turns - 1] {
             let (start, span) = (self.start_of(byte), self.span);
             let inside = |&bit: &usize| start.checked_add(self.layout.residues[bit]).is_some_and(|n| span.contains(n));
             let mask = (0..8).filter(inside).fold(0, |mask, bit| mask | 1 << bit);

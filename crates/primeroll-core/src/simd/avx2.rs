@@ -47,20 +47,6 @@ fn clear_lanes(compared: __m256i) -> u8 {
     !_mm256_movemask_ps(_mm256_castsi256_ps(compared)) as u8
 }
 
-/// Weaves whole vectors, and returns how many bytes that covered.
-#[target_feature(enable = "avx2")]
-pub(super) fn weave(row: &[u8], flip: u8, mask: u8, bytes: &mut [u8]) -> usize {
-    let source_byte = cast::<[u8; 32], _>(core::array::from_fn(|lane| lane as u8 / 8));
-    let source_bit = cast::<[u8; 32], _>(core::array::from_fn(|lane| 1 << (lane % 8)));
-    let vectors = bytes.as_chunks_mut::<32>().0;
-    for (vector, &bits) in vectors.iter_mut().zip(row.as_chunks::<4>().0) {
-        let bits = _mm256_set1_epi32(i32::from_le_bytes(bits) ^ i32::from_le_bytes([flip; 4]));
-        let set = _mm256_cmpeq_epi8(_mm256_and_si256(_mm256_shuffle_epi8(bits, source_byte), source_bit), source_bit);
-        *vector = cast(_mm256_or_si256(cast(*vector), _mm256_and_si256(set, _mm256_set1_epi8(mask as i8))));
-    }
-    32 * vectors.len()
-}
-
 /// Returns how many walks have ended, and how many hits were written.
 #[target_feature(enable = "avx2,popcnt")]
 pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {

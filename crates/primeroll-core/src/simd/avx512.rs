@@ -43,15 +43,14 @@ pub(super) fn decode<T: Decoded>(bytes: &[u8], base: T, out: &mut [T]) -> usize 
     len
 }
 
-/// Weaves whole vectors, and returns how many bytes that covered.
+/// Sets `mask` in `bytes[i]` wherever bit `i` of `row` differs from `flip`.
 #[target_feature(enable = "avx512f,avx512bw")]
-pub(super) fn weave(row: &[u8], flip: u8, mask: u8, bytes: &mut [u8]) -> usize {
+pub(super) fn weave(row: &[u8], flip: u8, mask: u8, bytes: &mut [u8]) {
     let vectors = bytes.as_chunks_mut::<64>().0;
     for (vector, &bits) in vectors.iter_mut().zip(row.as_chunks::<8>().0) {
         let marks = _mm512_maskz_set1_epi8(u64::from_le_bytes(bits) ^ u64::from_le_bytes([flip; 8]), mask as i8);
         *vector = cast(_mm512_or_si512(cast(*vector), marks));
     }
-    64 * vectors.len()
 }
 
 /// Returns how many walks have ended, and how many hits were written.

@@ -21,16 +21,19 @@ mod portable;
 mod system;
 #[cfg(test)]
 mod tests;
+mod transpose;
 mod walks;
 
 pub use cache::{CacheLine, Caches};
 pub use hints::{opaque, prefetch};
 pub use hit_list::HitList;
 pub use level::Simd;
+pub use transpose::TILE_BYTES;
 pub use walks::{DivisibilityTest, Walks};
 
 use decode::Decoded;
 use level::Level;
+use transpose::TILE_ROW_BYTES;
 
 use crate::numbers::wheel::Layout;
 
@@ -62,10 +65,11 @@ impl Simd {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: a `Simd` of this level exists only where the CPU has its features.
             Level::Avx512 => unsafe { avx512::decode(bytes, base, out) },
-            _ => self.run(
+            Level::Avx2 => self.run(
                 #[inline(always)]
-                || decode::decode(bytes, base, out),
+                || decode::decode::<T, true>(bytes, base, out),
             ),
+            _ => decode::decode::<T, false>(bytes, base, out),
         }
     }
 
@@ -77,26 +81,41 @@ impl Simd {
         )
     }
 
-    /// Sets `mask` in `bytes[i]` wherever bit `i` of `row` differs from the same bit of `flip`.
-    ///
-    /// This weaves one residue class into a segment. `flip` is 0 or 255.
-    ///
-    /// # Panics
-    /// If `row` has fewer bits than there are bytes.
-    pub fn weave(self, row: &[u8], flip: u8, mask: u8, bytes: &mut [u8]) {
-        assert!(8 * row.len() >= bytes.len());
-        let woven = match self.level() {
+    /// Puts `row`, XORed with `flip`, into `tiles`, which began as zeros. Once [`finish_weave`](Self::finish_weave) has
+    /// run, its bit `i` is that `bit` of byte `i`. `flip` is 0 or 255, and the row may end early.
+    pub fn weave(self, row: &[u8], flip: u8, bit: usize, tiles: &mut [[u8; TILE_BYTES]]) {
+        let (whole, tail) = row.as_chunks::<TILE_ROW_BYTES>();
+        self.weave_whole(whole, flip, bit, tiles);
+        if whole.len() < tiles.len() {
+            let mut last = [flip; TILE_ROW_BYTES];
+            last[..tail.len()].copy_from_slice(tail);
+            self.weave_whole(&[last], flip, bit, &mut tiles[whole.len()..]);
+        }
+    }
+
+    fn weave_whole(self, row: &[[u8; TILE_ROW_BYTES]], flip: u8, bit: usize, tiles: &mut [[u8; TILE_BYTES]]) {
+        match self.level() {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: a `Simd` of this level exists only where the CPU has its features.
-            Level::Avx512 => unsafe { avx512::weave(row, flip, mask, bytes) },
-            #[cfg(target_arch = "x86_64")]
-            // SAFETY: as above.
-            Level::Avx2 => unsafe { avx2::weave(row, flip, mask, bytes) },
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            // SAFETY: as above.
-            Level::Neon => unsafe { neon::weave(row, flip, mask, bytes) },
-            _ => 0,
-        };
-        portable::weave(&row[woven / 8..], flip, mask, &mut bytes[woven..]);
+            Level::Avx512 => unsafe { avx512::weave(row.as_flattened(), flip, 1 << bit, tiles.as_flattened_mut()) },
+            _ => self.run(
+                #[inline(always)]
+                || {
+                    for (tile, row) in tiles.iter_mut().zip(row) {
+                        transpose::lay_row(row, flip, bit, tile);
+                    }
+                },
+            ),
+        }
+    }
+
+    /// Completes tiles that have all their rows. AVX-512 has put each bit in its place already.
+    pub fn finish_weave(self, tiles: &mut [[u8; TILE_BYTES]]) {
+        if self.level() != Level::Avx512 {
+            self.run(
+                #[inline(always)]
+                || transpose::transpose(tiles),
+            );
+        }
     }
 }

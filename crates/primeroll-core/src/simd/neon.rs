@@ -38,18 +38,6 @@ fn compress(selected: uint32x4_t, lanes: uint32x4_t, out: &mut [u32]) -> usize {
     sum / 16
 }
 
-/// Weaves whole vectors, and returns how many bytes that covered.
-#[target_feature(enable = "neon")]
-pub(super) fn weave(row: &[u8], flip: u8, mask: u8, bytes: &mut [u8]) -> usize {
-    let source_bit = cast::<[u8; 16], _>(core::array::from_fn(|lane| 1 << (lane % 8)));
-    let vectors = bytes.as_chunks_mut::<16>().0;
-    for (vector, &[low, high]) in vectors.iter_mut().zip(row.as_chunks::<2>().0) {
-        let set = vtstq_u8(vcombine_u8(vdup_n_u8(low ^ flip), vdup_n_u8(high ^ flip)), source_bit);
-        *vector = cast(vorrq_u8(cast(*vector), vandq_u8(set, vdupq_n_u8(mask))));
-    }
-    16 * vectors.len()
-}
-
 /// Returns how many walks have ended, and how many hits were written.
 #[target_feature(enable = "neon")]
 pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {

@@ -42,27 +42,6 @@ pub(super) fn decode_sparse(bytes: &[u8], layout: &Layout, base: u64, out: &mut 
     len
 }
 
-pub(super) fn weave(row: &[u8], flip: u8, mask: u8, bytes: &mut [u8]) {
-    /// For each byte, the word that has 1 in the bytes where it has a set bit.
-    const SPREAD: [u64; 256] = {
-        let mut spread = [0; 256];
-        let mut bits = 1;
-        while bits < 256 {
-            spread[bits] = spread[bits / 2] << 8 | bits as u64 & 1;
-            bits += 1;
-        }
-        spread
-    };
-    let spread = |bits: u8| SPREAD[usize::from(bits ^ flip)] * u64::from(mask);
-    let (words, tail) = bytes.as_chunks_mut::<8>();
-    for (word, &bits) in words.iter_mut().zip(row) {
-        *word = (u64::from_le_bytes(*word) | spread(bits)).to_le_bytes();
-    }
-    for (index, byte) in tail.iter_mut().enumerate() {
-        *byte |= spread(row[words.len()]).to_le_bytes()[index];
-    }
-}
-
 /// Returns how many walks have ended, and how many hits were written.
 #[inline]
 pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {

@@ -72,13 +72,17 @@ proptest! {
     }
 
     #[test]
-    fn weaving_sets_one_bit_of_each_byte(before in bytes(), row in vec(any::<u8>(), 38), flipped: bool, bit in 0..8_u8) {
-        let marked = |index: usize| (row[index / 8] >> (index % 8) & 1 == 1) != flipped;
-        let expected: Vec<u8> = before.iter().enumerate().map(|(index, byte)| byte | u8::from(marked(index)) << bit).collect();
+    fn weaving_makes_each_row_one_bit_of_the_bytes(rows in vec(bytes(), 0..=8), flipped: bool) {
+        let is_marked = |row: &[u8], index: usize| row.get(index / 8).is_some_and(|byte| (byte >> (index % 8) & 1 == 1) != flipped);
+        let byte = |index| rows.iter().enumerate().map(|(bit, row)| u8::from(is_marked(row, index)) << bit).sum::<u8>();
+        let expected: Vec<u8> = (0..2 * TILE_BYTES).map(byte).collect();
         for simd in Simd::supported() {
-            let mut bytes = before.clone();
-            simd.weave(&row, if flipped { 255 } else { 0 }, 1_u8 << bit, &mut bytes);
-            prop_assert_eq!(&bytes, &expected);
+            let mut tiles = [[0; TILE_BYTES]; 2];
+            for (bit, row) in rows.iter().enumerate() {
+                simd.weave(row, if flipped { 255 } else { 0 }, bit, &mut tiles);
+            }
+            simd.finish_weave(&mut tiles);
+            prop_assert_eq!(tiles.as_flattened(), &expected);
         }
     }
 

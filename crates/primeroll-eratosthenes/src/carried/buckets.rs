@@ -1,7 +1,7 @@
 //! A bucket of primes for each coming window, as a chain of page-sized chunks.
 //!
 //! Filing a prime is one store through its bucket's tail pointer. A drained chunk is the next to be filled, while it is
-//! still in the cache. Chunks are stocked beforehand, a page at a step, so that filing never meets a page fault.
+//! still in the cache. Chunks must be stocked beforehand, a page at a step, so that filing never meets a page fault.
 
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
@@ -18,21 +18,39 @@ const SLAB_CHUNKS: usize = 256;
 /// The entries in a cache line.
 const LINE_LEN: usize = 8;
 
+/// How many lines ahead an entry is foreseen, so that the line that it hits can be fetched.
+const FORESEEN_LINES: usize = 3;
+
 /// The entries that are filed together. More would not fit the registers.
 const GROUP: usize = LINE_LEN / 2;
 
-/// A prime, and where it next hits.
+/// A prime, and where it next hits. As one word it takes one register and one store.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(C, align(8))]
-pub(super) struct Entry {
-    pub(super) place: u32,
-    pub(super) prime: u32,
+pub(super) struct Entry(u64);
+
+impl Entry {
+    #[inline(always)]
+    pub(super) fn new(place: u32, prime: u32) -> Self {
+        Self(u64::from(prime) << 32 | u64::from(place))
+    }
+
+    #[inline(always)]
+    pub(super) fn place(self) -> u32 {
+        self.0 as u32
+    }
+
+    #[inline(always)]
+    pub(super) fn prime(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
 }
 
 #[repr(C, align(4096))]
 struct Chunk {
     /// The rest of its chain.
     older: Tail,
+    /// They end with the page, also where a pointer is shorter than an entry.
+    _padding: [u8; size_of::<Entry>() - size_of::<Tail>()],
     entries: [MaybeUninit<Entry>; CHUNK_LEN],
 }
 
@@ -90,14 +108,13 @@ impl Pool {
     }
 
     /// Adds a chunk to the chain of `tail`, and returns the place of its first entry.
-    #[cold]
-    #[inline(never)]
+    ///
+    /// It calls nothing that returns, since that would cost the filing loop its registers.
+    #[inline(always)]
     fn extend(&mut self, tail: Tail) -> *mut Entry {
         let mut chunk = self.spare;
         if chunk.is_null() {
-            if self.issued == self.stocked {
-                self.stock();
-            }
+            assert!(self.issued < self.stocked, "chunks are stocked for every entry beforehand");
             chunk = self.chunk(self.issued);
             self.issued += 1;
         } else {
@@ -122,7 +139,11 @@ impl Pool {
     /// Takes the place of one more entry in the chain of `tail`, which is made of this pool's chunks.
     #[inline(always)]
     fn reserve(&mut self, tail: &mut Tail) -> *mut Entry {
-        let slot = if tail.needs_chunk() { self.extend(*tail) } else { tail.0 };
+        let mut slot = tail.0;
+        if tail.needs_chunk() {
+            rarely();
+            slot = self.extend(*tail);
+        }
         *tail = Tail(slot.wrapping_add(1));
         slot
     }
@@ -214,9 +235,13 @@ impl Buckets {
 
     /// Takes a chunk of entries out of bucket 0, and files what `refile` makes of each. That may be in bucket 0 again.
     ///
-    /// Returns how many it took, or `None` if the bucket is empty.
+    /// `foresee` is shown most entries a little earlier. Returns how many it took, or `None` if the bucket is empty.
     #[inline(always)]
-    pub(super) fn drain_chunk(&mut self, mut refile: impl FnMut(Entry) -> (usize, Entry)) -> Option<usize> {
+    pub(super) fn drain_chunk(
+        &mut self,
+        foresee: impl Fn(Entry),
+        mut refile: impl FnMut(Entry) -> (usize, Entry),
+    ) -> Option<usize> {
         let tails = &mut self.tails[..];
         if self.draining.0.is_null() {
             self.draining = core::mem::replace(tails.first_mut()?, Tail::EMPTY);
@@ -230,7 +255,10 @@ impl Buckets {
         // The next chunk has long left the caches, so a line of it is fetched for each line of this one.
         let mut coming = older.0.wrapping_sub(CHUNK_LEN + 1);
         let (lines, last) = entries.as_chunks::<LINE_LEN>();
-        for line in lines {
+        for (index, line) in lines.iter().enumerate() {
+            if let Some(later) = lines.get(index + FORESEEN_LINES) {
+                later.iter().copied().for_each(&foresee);
+            }
             prefetch(coming);
             coming = coming.wrapping_add(LINE_LEN);
             self.pool.file::<_, GROUP>(tails, &line.as_chunks().0[0], &mut refile);
@@ -251,6 +279,11 @@ impl Buckets {
         }
     }
 }
+
+/// Marks a branch as seldom taken.
+#[cold]
+#[inline(always)]
+fn rarely() {}
 
 /// The link and the entries of a chunk.
 ///
@@ -301,20 +334,21 @@ mod tests {
         }
         // An entry's place counts the windows in halves, and it moves by 1 to 8 halves.
         let stride = |prime: u32| prime % 8 + 1;
-        buckets.file(&Vec::from_iter(0..count), |prime| (0, Entry { place: 0, prime }));
+        buckets.file(&Vec::from_iter(0..count), |prime| (0, Entry::new(0, prime)));
         let mut visits = vec![0; count as usize];
         for window in 0..40 {
-            let mut visit = |Entry { place, prime }| {
+            let mut visit = |entry: Entry| {
+                let (place, prime) = (entry.place(), entry.prime());
                 assert_eq!((place / 2, place), (window, visits[prime as usize] * stride(prime)));
                 visits[prime as usize] += 1;
                 let place = place + stride(prime);
-                ((place / 2 - window) as usize, Entry { place, prime })
+                ((place / 2 - window) as usize, Entry::new(place, prime))
             };
-            buckets.drain_chunk(&mut visit);
+            buckets.drain_chunk(drop, &mut visit);
             if window % 7 == 3 {
                 buckets = buckets.clone();
             }
-            while buckets.drain_chunk(&mut visit).is_some() {}
+            while buckets.drain_chunk(drop, &mut visit).is_some() {}
             buckets.advance();
             assert_eq!(buckets.pool.stocked, Buckets::chunks_for(count as usize, 5));
         }

@@ -8,7 +8,7 @@ mod feed;
 mod wheel;
 
 use primeroll_core::Segment;
-use primeroll_core::internal::{Direction, NEW_PAGE_WORK, PAGE_BYTES, Span, span_count_bounds};
+use primeroll_core::internal::{Direction, NEW_PAGE_WORK, PAGE_BYTES, Span, prefetch, span_count_bounds};
 
 use self::buckets::{Buckets, Entry};
 use self::feed::{Feed, READ_LEN, READ_ROOM};
@@ -172,7 +172,11 @@ impl CarriedPrimes {
             let (bytes, buckets) = (segment.bytes_through(segment.turns()), &mut self.buckets);
             let hits = self.tuning.simd.run(
                 #[inline(always)]
-                move || cross_chunk(buckets, bytes, base, scale, place_bits),
+                move || match place_bits {
+                    // The default fills a half of the entry, which saves the masks.
+                    u32::BITS => cross_chunk(buckets, bytes, base, scale, u32::BITS),
+                    _ => cross_chunk(buckets, bytes, base, scale, place_bits),
+                },
             );
             if let Some(hits) = hits {
                 return Some(HIT_WORK * hits as u64);
@@ -188,17 +192,21 @@ impl CarriedPrimes {
 /// Crosses off the hits of one chunk of the current bucket, and files each prime under its next.
 #[inline(always)]
 fn cross_chunk(buckets: &mut Buckets, bytes: &mut [u8], base: u64, scale: u64, place_bits: u32) -> Option<usize> {
+    let bit_of = |entry: Entry| base.wrapping_add(scale.wrapping_mul(u64::from(entry.place() >> SPOKE_BITS))) >> 32;
+    let start = bytes.as_ptr();
     buckets.drain_chunk(
         #[inline(always)]
-        |Entry { place, prime }| {
-            let bit = base.wrapping_add(scale.wrapping_mul(u64::from(place >> SPOKE_BITS))) >> 32;
+        |entry| prefetch(start.wrapping_add((bit_of(entry) / 8) as usize)),
+        #[inline(always)]
+        |entry| {
+            let (place, prime) = (entry.place(), entry.prime());
+            let bit = bit_of(entry);
             // Only in a window that is cut short does a hit miss the segment.
             if let Some(byte) = bytes.get_mut((bit / 8) as usize) {
                 *byte &= (!1_u8).rotate_left(bit as u32);
             }
             let step = STEPS[place as usize % STEPS.len()];
-            let next =
-                (u64::from(place) + u64::from(prime) * u64::from(step.scale)).wrapping_add_signed(step.turn.into());
+            let next = u64::from(place.wrapping_add_signed(step.turn)) + u64::from(prime) * u64::from(step.scale);
             split(next, prime, place_bits)
         },
     )
@@ -207,7 +215,7 @@ fn cross_chunk(buckets: &mut Buckets, bytes: &mut [u8], base: u64, scale: u64, p
 /// The bucket and the entry for a place that is counted from the current window.
 #[inline(always)]
 fn split(place: u64, prime: u32, place_bits: u32) -> (usize, Entry) {
-    ((place >> place_bits) as usize, Entry { place: (place & ((1 << place_bits) - 1)) as u32, prime })
+    ((place >> place_bits) as usize, Entry::new((place & ((1 << place_bits) - 1)) as u32, prime))
 }
 
 /// The distance from `near` to the first multiple of `prime` whose multiplier is on the wheel, and that one's spoke.

@@ -4,7 +4,7 @@ use primeroll_core::internal::{CacheLine, SMALL_PRIME_MAX, floor_sqrt};
 use primeroll_core::prime_count_bounds;
 
 use super::presieve::{CHUNK_BYTES, Presieve};
-use super::{large, proof};
+use super::{large, proof, small};
 use crate::numbers::reciprocal_sum_bound;
 use crate::tuning::{CacheLevel, Tuning};
 
@@ -67,7 +67,7 @@ impl Row {
         // Each prime adds its first hit, and up to one hit or turn beyond its share in each block or window.
         let presieve = self.bytes().div_ceil(CHUNK_BYTES) as u64 * Presieve::CHUNK_WORK;
         let in_blocks = hits(0, medium_max) * 9 / 8
-            + 24 * primes_through(tuning.small_max(block_bytes))
+            + (8 + 2 * small::TURN_HITS as u64) * primes_through(tuning.small_max(block_bytes))
             + 2 * blocks * primes_through(medium_max);
         let passes =
             |level: &CacheLevel| self.bytes().div_ceil(level.window_bytes) as u64 * primes_through(level.prime_max);

@@ -46,6 +46,16 @@ impl Origin {
                     }
                 },
             );
+        } else if turn >> 49 < u64::from(smallest) && primes[primes.len() - 1] < 1 << 31 {
+            // The quotient is again off by less than 1. So the remainder is smaller than the prime in size, and its
+            // low 32 bits, which integers give, are all of it.
+            for (hit, (&prime, &inverse)) in items {
+                let dividend = turn as f64 + residue as f64 * f64::from(inverse as i32);
+                let quotient = (dividend / f64::from(prime as i32) + ROUNDER).to_bits() as u32;
+                let low_bits = (turn as u32).wrapping_add((residue as u32).wrapping_mul(inverse));
+                let remainder = quotient.wrapping_mul(prime).wrapping_sub(low_bits);
+                *hit = remainder.wrapping_add(if (remainder as i32) < 0 { prime } else { 0 });
+            }
         } else {
             for (hit, (&prime, &inverse)) in items {
                 let prime = u64::from(prime);

@@ -53,10 +53,9 @@ fn build_groups() -> Vec<Group> {
     let primes: Vec<usize> = SMALL_PRIMES[1..].iter().map(|&prime| prime as usize).collect();
     // Most wheels take in some of the first five, so those keep to themselves.
     let (wheel, mut rest) = primes.split_at(5);
-    let pm = crate::tuning::knob("PM", PERIOD_MAX as u64) as usize;
     let mut groups = vec![wheel[..2].to_vec(), wheel[2..].to_vec()];
     while let [smaller @ .., largest] = rest {
-        let partners = usize::from(smaller.first().is_some_and(|smallest| smallest * largest <= pm));
+        let partners = usize::from(smaller.first().is_some_and(|smallest| smallest * largest <= PERIOD_MAX));
         groups.push([&smaller[..partners], &[*largest]].concat());
         rest = &smaller[partners..];
     }
