@@ -1,12 +1,10 @@
-//! Times `primeroll-wide` beside PARI and Math::Prime::Util::GMP, in CPU seconds of one thread. It needs Linux.
-//!
-//! `wide [--alone] [--full] [WORD...]` runs the rows whose names have one of the words, or all. `--alone` leaves the
-//! peers out. The row for gaps counts a hundredth of its range and scales the time up, unless `--full` is given.
+//! Times one piece of work above 2^64: `wide WORK primeroll|PARI|MPU` prints the answer and the seconds.
 
 use std::error::Error;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
+use std::time::Instant;
 
 use primeroll_wide::{Certainty, Search, Selection};
 
@@ -18,57 +16,39 @@ const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/peers");
 enum Peer {
     Pari,
     Mpu,
-    /// Our own count of the range.
-    Count,
 }
 
 #[derive(Clone, Copy)]
 enum Work {
     /// Counts primes, twins or sextuplets among `len` integers.
-    Count {
-        size: u32,
-        certainty: Certainty,
-        first: u128,
-        len: u128,
-    },
-    Gaps {
-        first: u128,
-        len: u128,
-    },
+    Count { size: u32, certainty: Certainty, first: u128, len: u128 },
     /// Proves `count` random primes.
-    Prove {
-        bits: u32,
-        count: usize,
-    },
+    Prove { bits: u32, count: usize },
     /// Factors `count` random integers of 128 bits, or products of two primes of `prime_bits`.
-    Factor {
-        prime_bits: Option<u32>,
-        count: usize,
-    },
+    Factor { prime_bits: Option<u32>, count: usize },
 }
 
-/// Each row's name, work and peer, and the most that our time may be over the peer's.
-fn rows() -> [(&'static str, Work, Peer, f64); 14] {
+fn work_named(name: &str) -> Option<Work> {
     use Certainty::{Probable, Proved};
     let ten = |exponent| 10_u128.pow(exponent);
     let primes = |certainty, first| Work::Count { size: 1, certainty, first, len: ten(7) };
     let tuplets = |size, len| Work::Count { size, certainty: Proved, first: ten(20), len };
-    [
-        ("proved-1e20", primes(Proved, ten(20)), Peer::Mpu, 0.3),
-        ("proved-1e24", primes(Proved, ten(24)), Peer::Mpu, 0.3),
-        ("proved-1e30", primes(Proved, ten(30)), Peer::Pari, 0.5),
-        ("probable-1e20", primes(Probable, ten(20)), Peer::Mpu, 0.2),
-        ("probable-1e30", primes(Probable, ten(30)), Peer::Mpu, 0.2),
-        ("probable-top", primes(Probable, u128::MAX - ten(7) + 1), Peer::Mpu, 0.2),
-        ("twins", tuplets(2, ten(8)), Peer::Mpu, 0.2),
-        ("sextuplets", tuplets(6, ten(11)), Peer::Mpu, 0.2),
-        ("gaps", Work::Gaps { first: 2 * ten(19), len: ten(10) }, Peer::Count, 0.2),
-        ("prove-100", Work::Prove { bits: 100, count: 2000 }, Peer::Pari, 0.15),
-        ("prove-128", Work::Prove { bits: 128, count: 1000 }, Peer::Pari, 0.15),
-        ("factor-random", Work::Factor { prime_bits: None, count: 1000 }, Peer::Pari, 1.0),
-        ("factor-40x40", Work::Factor { prime_bits: Some(40), count: 2000 }, Peer::Pari, 0.4),
-        ("factor-64x64", Work::Factor { prime_bits: Some(64), count: 50 }, Peer::Mpu, 0.5),
-    ]
+    Some(match name {
+        "proved-1e20" => primes(Proved, ten(20)),
+        "proved-1e24" => primes(Proved, ten(24)),
+        "proved-1e30" => primes(Proved, ten(30)),
+        "probable-1e20" => primes(Probable, ten(20)),
+        "probable-1e30" => primes(Probable, ten(30)),
+        "probable-top" => primes(Probable, u128::MAX - ten(7) + 1),
+        "twins" => tuplets(2, ten(8)),
+        "sextuplets" => tuplets(6, ten(11)),
+        "prove-100" => Work::Prove { bits: 100, count: 2000 },
+        "prove-128" => Work::Prove { bits: 128, count: 1000 },
+        "factor-random" => Work::Factor { prime_bits: None, count: 1000 },
+        "factor-40x40" => Work::Factor { prime_bits: Some(40), count: 2000 },
+        "factor-64x64" => Work::Factor { prime_bits: Some(64), count: 50 },
+        _ => return None,
+    })
 }
 
 /// The same numbers in every run, from the SplitMix64 generator.
@@ -102,7 +82,7 @@ impl Work {
     fn numbers(self) -> Vec<u128> {
         let mut random = Random(1);
         match self {
-            Self::Count { .. } | Self::Gaps { .. } => Vec::new(),
+            Self::Count { .. } => Vec::new(),
             Self::Prove { bits, count } => (0..count).map(|_| random.prime(bits)).collect(),
             Self::Factor { prime_bits: None, count } => (0..count).map(|_| random.integer(128)).collect(),
             Self::Factor { prime_bits: Some(bits), count } => {
@@ -111,14 +91,13 @@ impl Work {
         }
     }
 
-    /// Our answer: a number of matches, of primes or of prime factors, or the longest gap.
+    /// Our answer: a number of matches, of primes or of prime factors.
     fn run(self, numbers: &[u128]) -> u128 {
         match self {
             Self::Count { size, certainty, first, len } => {
                 let search = Search::new().select(Selection::tuplets(size).unwrap_or_default()).certainty(certainty);
                 search.count(first..=first + (len - 1))
             }
-            Self::Gaps { first, len } => primeroll_wide::gaps(first..first + len).last().map_or(0, |gap| gap.length),
             Self::Prove { .. } => numbers.iter().filter(|&&n| primeroll_wide::is_prime(n)).count() as u128,
             Self::Factor { .. } => {
                 let factored = numbers.iter().filter_map(|&n| primeroll_wide::factor(n));
@@ -127,16 +106,11 @@ impl Work {
         }
     }
 
-    /// The seconds that `peer` takes. An outside peer must give our `answer`.
-    fn time_peer(self, peer: Peer, numbers: &[u128], answer: u128, is_full: bool) -> Result<f64> {
+    /// What `peer` prints: its answer and its seconds.
+    fn ask(self, peer: Peer, numbers: &[u128]) -> Result<String> {
         let path: PathBuf = std::env::temp_dir().join(format!("primeroll-wide-{}.txt", std::process::id()));
         let file = path.display();
         let call = match (self, peer) {
-            (Self::Gaps { first, len }, _) => {
-                let scale: u32 = if is_full { 1 } else { 100 };
-                let (_, seconds) = timed(|| primeroll_wide::count(first..first + len / u128::from(scale)))?;
-                return Ok(seconds * f64::from(scale));
-            }
             (Self::Count { first, len, .. }, Peer::Pari) => format!("count_primes({first}, {})", first + (len - 1)),
             (Self::Count { size, first, len, .. }, _) => {
                 let task = match size {
@@ -153,10 +127,7 @@ impl Work {
         std::fs::write(&path, numbers.iter().map(|n| format!("{n}\n")).collect::<String>())?;
         let output = if let Peer::Pari = peer { run_pari(&call) } else { run_perl(&call) };
         std::fs::remove_file(&path)?;
-        match output?.trim().split_once(' ') {
-            Some((theirs, seconds)) if theirs == answer.to_string() => Ok(seconds.parse()?),
-            other => Err(format!("we answer {answer} to {call}, and the peer {other:?}").into()),
-        }
+        output
     }
 }
 
@@ -174,42 +145,20 @@ fn run_perl(call: &str) -> Result<String> {
     Ok(String::from_utf8(perl.output().map_err(|error| format!("perl: {error}"))?.stdout)?)
 }
 
-/// The result of `work`, and the CPU seconds that it took.
-fn timed(work: impl FnOnce() -> u128) -> Result<(u128, f64)> {
-    let cpu_seconds = || -> Result<f64> {
-        // Yielding makes the kernel bring its figure up to date.
-        std::thread::yield_now();
-        let statistics = std::fs::read_to_string("/proc/thread-self/schedstat")?;
-        Ok(statistics.split(' ').next().unwrap_or_default().parse::<f64>()? / 1e9)
-    };
-    let start = cpu_seconds()?;
-    let answer = work();
-    Ok((answer, cpu_seconds()? - start))
-}
-
 fn main() -> Result<()> {
-    let (flags, words): (Vec<String>, Vec<String>) = std::env::args().skip(1).partition(|word| word.starts_with("--"));
-    if let Some(flag) = flags.iter().find(|flag| !["--alone", "--full"].contains(&flag.as_str())) {
-        return Err(format!("unknown option {flag}").into());
-    }
-    let has_flag = |name: &str| flags.iter().any(|flag| flag == name);
-
-    println!("{:14} {:>7} {:>8} {:>8} {:>6} {:>5}", "row", "answer", "ours", "peer", "ratio", "limit");
-    for (name, work, peer, limit) in rows() {
-        if !words.is_empty() && !words.iter().any(|word| name.contains(word)) {
-            continue;
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let [name, program] = &arguments[..] else { return Err("expected WORK PROGRAM".into()) };
+    let work = work_named(name).ok_or_else(|| format!("there is no work {name}"))?;
+    let numbers = work.numbers();
+    match program.as_str() {
+        "PARI" => print!("{}", work.ask(Peer::Pari, &numbers)?),
+        "MPU" => print!("{}", work.ask(Peer::Mpu, &numbers)?),
+        "primeroll" => {
+            let began = Instant::now();
+            let answer = work.run(&numbers);
+            println!("{answer} {}", began.elapsed().as_secs_f64());
         }
-        let numbers = work.numbers();
-        let (answer, ours) = timed(|| work.run(&numbers))?;
-        if has_flag("--alone") {
-            println!("{name:14} {answer:7} {ours:8.3}");
-        } else {
-            let theirs = work.time_peer(peer, &numbers, answer, has_flag("--full"))?;
-            println!("{name:14} {answer:7} {ours:8.3} {theirs:8.3} {:6.3} {limit:5}", ours / theirs);
-        }
+        _ => return Err(format!("there is no program {program}").into()),
     }
-    let status = std::fs::read_to_string("/proc/self/status")?;
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or_default();
-    println!("peak memory: {}", peak.trim());
     Ok(())
 }

@@ -6,10 +6,12 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::input::Column;
-use crate::number::parse as number;
-use crate::options::{JobOptions, RangeArguments, Resources, SelectionOptions, ShardChoice, SieveOptions, shard};
+use crate::number::{Number, parse as number, parse_word};
+use crate::options::{
+    JobOptions, Proof, RangeArguments, Resources, SelectionOptions, ShardChoice, SieveOptions, shard,
+};
 
-/// Count, list and factor primes, anywhere from 0 to 2^64-1.
+/// Count, list and factor primes, anywhere from 0 to 2^128-1.
 #[derive(Debug, Parser)]
 #[command(
     name = "primeroll",
@@ -38,7 +40,7 @@ pub(crate) enum Command {
 Examples:
   primeroll count 1e9
   primeroll count 1e13 --check
-  primeroll count 1e18 --dist 1e6
+  primeroll count 1e30 --dist 1e5
   primeroll count 1e9 --tuplet 2
   primeroll count 1e10 --mod 1000 --residue 1")]
     Count {
@@ -70,10 +72,10 @@ Examples:
     Nth {
         /// Which prime
         #[arg(value_parser = number, allow_negative_numbers = true)]
-        n: u64,
+        n: Number,
         /// Count only the primes above X
         #[arg(long, value_name = "X", default_value = "0", value_parser = number, allow_negative_numbers = true)]
-        after: u64,
+        after: Number,
         #[command(flatten)]
         sieve: SieveOptions,
         /// Compute it again, with other parameters or another sieve, and fail unless the results agree
@@ -86,7 +88,9 @@ Examples:
     Next {
         /// Any number; it is never the answer itself
         #[arg(value_parser = number, allow_negative_numbers = true)]
-        x: u64,
+        x: Number,
+        #[command(flatten)]
+        proof: Proof,
     },
 
     /// Print the largest prime below X
@@ -94,7 +98,9 @@ Examples:
     Prev {
         /// Any number; it is never the answer itself
         #[arg(value_parser = number, allow_negative_numbers = true)]
-        x: u64,
+        x: Number,
+        #[command(flatten)]
+        proof: Proof,
     },
 
     /// Say whether each number is prime
@@ -149,17 +155,17 @@ Examples:
 pub(crate) struct List {
     #[command(flatten)]
     pub(crate) range: RangeArguments,
-    /// Start at N and go on with no end, or downwards with --reverse
+    /// Start at N and go on to 2^64, or to 2^128 from above that, or downwards with --reverse
     #[arg(long, value_name = "N", value_parser = number, allow_negative_numbers = true)]
     #[arg(conflicts_with_all = ["first", "dist", "shard"])]
-    pub(crate) from: Option<u64>,
+    pub(crate) from: Option<Number>,
     /// Stop after N results
-    #[arg(long, value_name = "N", value_parser = number, allow_negative_numbers = true, conflicts_with = "shard")]
+    #[arg(long, value_name = "N", value_parser = parse_word, allow_negative_numbers = true, conflicts_with = "shard")]
     pub(crate) take: Option<u64>,
     /// Print the largest first
     #[arg(long)]
     pub(crate) reverse: bool,
-    /// How to write each prime; u64le is eight bytes, least significant first
+    /// How to write each prime; u64le and u128le are 8 and 16 bytes, least significant first
     #[arg(long, value_enum, default_value_t)]
     pub(crate) format: Format,
     /// Print only share I of N, from 0; auto asks Slurm or MPI, and auto/N takes I from an array index
@@ -176,6 +182,7 @@ pub(crate) enum Format {
     #[default]
     Text,
     U64le,
+    U128le,
 }
 
 /// The numbers to answer for.
@@ -188,6 +195,8 @@ pub(crate) struct Numbers {
     /// Read standard input as a table, and take the column with this name or place, from 1
     #[arg(long, value_name = "NAME|N", allow_negative_numbers = true, conflicts_with = "arguments")]
     pub(crate) column: Option<Column>,
+    #[command(flatten)]
+    pub(crate) proof: Proof,
 }
 
 #[derive(Debug, Args)]
@@ -198,7 +207,7 @@ pub(crate) struct Factor {
     /// Factor every integer from START to STOP, which is far faster than one by one
     #[arg(long, num_args = 2, action = clap::ArgAction::Set, value_names = ["START", "STOP"])]
     #[arg(value_parser = number, allow_negative_numbers = true, conflicts_with_all = ["arguments", "column"])]
-    pub(crate) range: Option<Vec<u64>>,
+    pub(crate) range: Option<Vec<Number>>,
     /// Write repeated factors as powers, such as 2^3
     #[arg(long)]
     pub(crate) exponents: bool,

@@ -2,16 +2,17 @@
 
 use std::fmt::Display;
 use std::io;
-use std::process::ExitCode;
 
 use crate::input::InputError;
 use crate::messages::complain;
+
+pub(crate) const USAGE_STATUS: u8 = 2;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Failure {
     #[error("{0}")]
     Usage(String),
-    /// The question is well put, but has no answer in `u64`, or the job was stopped.
+    /// The question is well put, but has no answer in `u128`, or the job was stopped.
     #[error("{0}")]
     NoAnswer(String),
     /// Each has been reported as it was met, so this is not printed.
@@ -35,17 +36,18 @@ impl Failure {
         Self::Usage(cause.to_string())
     }
 
-    pub(crate) fn report(self) -> ExitCode {
+    /// Says what went wrong, and returns the exit status.
+    pub(crate) fn report(self) -> u8 {
         match &self {
-            Self::Write(error) if is_closed_pipe(error) => ExitCode::SUCCESS,
-            Self::BadArguments => ExitCode::from(2),
+            Self::Write(error) if is_closed_pipe(error) => 0,
+            Self::BadArguments => USAGE_STATUS,
             Self::Usage(_) | Self::Sieve(primeroll::Error::Unsupported { .. }) => {
                 complain(self);
-                ExitCode::from(2)
+                USAGE_STATUS
             }
             _ => {
                 complain(self);
-                ExitCode::FAILURE
+                1
             }
         }
     }

@@ -1,7 +1,9 @@
 //! Reading a number as people type it, exactly: `1e10`, `2.5e9`, `2^64 - 59`, `1,000,000`, `0xFF`.
 
+use ethnum::I256;
+
 /// A number that a user gives.
-pub(crate) type Number = u64;
+pub(crate) type Number = u128;
 
 /// The most characters in one number, and the deepest nesting in one expression.
 pub(crate) const MAX_LEN: usize = 1000;
@@ -11,8 +13,10 @@ const MAX_DEPTH: u32 = 50;
 pub(crate) enum NumberError {
     #[error("not a number")]
     NotANumber,
-    #[error("above 2^64-1")]
+    #[error("too large: above 2^128-1")]
     TooLarge,
+    #[error("too large: above 2^64-1")]
+    AboveWord,
     #[error("not a number; a range is two numbers, such as 100 200")]
     Range,
     #[error("negative")]
@@ -33,8 +37,8 @@ pub(crate) enum NumberError {
 
 use NumberError::*;
 
-/// Steps on the way may be negative or pass [`Number::MAX`], as in `2^64-1`.
-type Value = Result<i128, NumberError>;
+/// Steps on the way may be negative or pass [`Number::MAX`], as in `2^128-1`.
+type Value = Result<I256, NumberError>;
 
 /// The ASCII character for a full-width form, such as `７`. Any other is unchanged.
 pub(crate) fn narrow(c: char) -> char {
@@ -62,9 +66,14 @@ pub(crate) fn parse(text: &str) -> Result<Number, NumberError> {
     let mut parser = Parser { rest: &text, depth: 0 };
     match parser.sum()? {
         _ if !parser.rest.trim().is_empty() => Err(NotANumber),
-        ..0 => Err(Negative),
+        value if value < 0 => Err(Negative),
         value => value.try_into().map_err(|_| TooLarge),
     }
+}
+
+/// The same for an option that must fit `u64`.
+pub(crate) fn parse_word(text: &str) -> Result<u64, NumberError> {
+    parse(text)?.try_into().map_err(|_| AboveWord)
 }
 
 struct Parser<'a> {
@@ -130,9 +139,9 @@ impl<'a> Parser<'a> {
             return Ok(base);
         }
         match self.signed()? {
-            ..0 => Err(Fraction),
-            // Past 128 only the exponent's parity matters: the base is 0, 1 or -1, or the power is too large.
-            exponent => base.checked_pow(exponent.min(128 + exponent % 2) as u32).ok_or(TooLarge),
+            exponent if exponent < 0 => Err(Fraction),
+            // Past 256 only the exponent's parity matters: the base is 0, 1 or -1, or the power is too large.
+            exponent => base.checked_pow(exponent.min(exponent % 2 + 256).as_u32()).ok_or(TooLarge),
         }
     }
 
@@ -156,7 +165,7 @@ impl<'a> Parser<'a> {
     fn exponent(&mut self) -> Result<Option<i128>, NumberError> {
         let Some(rest) = self.rest.strip_prefix(['e', 'E']) else { return Ok(None) };
         self.rest = rest.strip_prefix(['+', '-']).unwrap_or(rest);
-        let size = digits(self.take_while(|c| c.is_ascii_digit()), 10)?;
+        let size: i128 = digits(self.take_while(|c| c.is_ascii_digit()), 10)?.try_into().map_err(|_| TooLarge)?;
         Ok(Some(if rest.starts_with('-') { -size } else { size }))
     }
 }
@@ -166,7 +175,7 @@ fn digits(text: &str, radix: u32) -> Value {
     if text.is_empty() || text.starts_with('_') || text.ends_with('_') {
         return Err(NotANumber);
     }
-    let mut value: i128 = 0;
+    let mut value = I256::ZERO;
     for digit in text.chars().filter_map(|c| c.to_digit(radix)) {
         value = value.checked_mul(radix.into()).ok_or(TooLarge)?;
         value = value.checked_add(digit.into()).ok_or(TooLarge)?;
@@ -214,7 +223,7 @@ fn decimal(mantissa: &str, exponent: Option<i128>) -> Value {
     let all: String = mantissa.chars().filter(char::is_ascii_digit).collect();
     let significant = all.trim_end_matches('0');
     if significant.is_empty() {
-        return Ok(0);
+        return Ok(I256::ZERO);
     }
     let trailing_zeros = all.len() - significant.len();
     let decimal_places = fraction.chars().filter(char::is_ascii_digit).count();
@@ -223,7 +232,7 @@ fn decimal(mantissa: &str, exponent: Option<i128>) -> Value {
         return Err(Fraction);
     }
     let power = u32::try_from(power).map_err(|_| TooLarge)?;
-    let scale = 10_i128.checked_pow(power).ok_or(TooLarge)?;
+    let scale = I256::new(10).checked_pow(power).ok_or(TooLarge)?;
     digits(significant, 10)?.checked_mul(scale).ok_or(TooLarge)
 }
 
@@ -244,8 +253,11 @@ mod tests {
             ("(-1)^(10^30+1)+1", Ok(0)),
             ("2**3**2*2", Ok(1024)),
             ("\u{a0}+7 ", Ok(7)),
-            ("1.8446744073709551615e19", Ok(u64::MAX)),
-            ("18446744073709551616", Err(TooLarge)),
+            ("1.8446744073709551615e19", Ok(u64::MAX.into())),
+            ("2^128-1", Ok(u128::MAX)),
+            ("2^200-2^200+3.4e38", Ok(34 * 10_u128.pow(37))),
+            ("2^128", Err(TooLarge)),
+            ("2^255-2^255", Err(TooLarge)),
             ("1e99999999999", Err(TooLarge)),
             ("-2^2", Err(Negative)),
             ("2^-1", Err(Fraction)),
@@ -274,7 +286,7 @@ mod tests {
         #[test]
         fn spellings_of_one_number_agree(n in primeroll_testkit::awkward(u64::MAX)) {
             for text in [format!("{n:e}"), format!("{n:#x}"), format!("2^64 - 1 - {}", u64::MAX - n), format!("{n}00e-2")] {
-                prop_assert_eq!(parse(&text), Ok(n), "{}", text);
+                prop_assert_eq!(parse_word(&text), Ok(n), "{}", text);
             }
         }
 

@@ -6,43 +6,66 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use primeroll::machine::Assignment;
+use primeroll::wide::Certainty;
 use primeroll::{Engine, Selection, Shard, Sieve, Split};
 
 use crate::failure::Failure;
 use crate::messages::note;
-use crate::number::parse as number;
+use crate::number::{Number, parse as number, parse_word as word};
 
 #[derive(Debug, Args)]
 pub(crate) struct RangeArguments {
     /// The range's end; or its start, if STOP or --dist follows
     #[arg(index = 1, value_name = "START|STOP", required = true, value_parser = number, allow_negative_numbers = true)]
-    first: Option<u64>,
+    first: Option<Number>,
     /// The range's end, which is included
     #[arg(index = 2, value_parser = number, allow_negative_numbers = true, conflicts_with = "dist")]
-    stop: Option<u64>,
+    stop: Option<Number>,
     /// End the range at START + D
     #[arg(long, value_name = "D", value_parser = number, allow_negative_numbers = true)]
-    dist: Option<u64>,
+    dist: Option<Number>,
 }
 
 impl RangeArguments {
-    pub(crate) fn range(&self) -> Result<RangeInclusive<u64>, Failure> {
+    pub(crate) fn range(&self) -> Result<RangeInclusive<Number>, Failure> {
         match (self.first.unwrap_or(0), self.stop, self.dist) {
             (start, Some(stop), _) => ordered_range(start, stop),
             (start, None, Some(dist)) => match start.checked_add(dist) {
                 Some(stop) => Ok(start..=stop),
-                None => Err(Failure::usage(format_args!("the range's end, {start} + {dist}, is above 2^64-1"))),
+                None => Err(Failure::usage(format_args!("the range's end, {start} + {dist}, is above 2^128-1"))),
             },
             (stop, None, None) => Ok(0..=stop),
         }
     }
 }
 
-pub(crate) fn ordered_range(start: u64, stop: u64) -> Result<RangeInclusive<u64>, Failure> {
+pub(crate) fn ordered_range(start: Number, stop: Number) -> Result<RangeInclusive<Number>, Failure> {
     if start > stop {
         return Err(Failure::usage(format_args!("START ({start}) is above STOP ({stop})")));
     }
     Ok(start..=stop)
+}
+
+/// The same range, if it fits `u64`.
+pub(crate) fn narrow_range(range: &RangeInclusive<Number>) -> Option<RangeInclusive<u64>> {
+    Some(u64::try_from(*range.start()).ok()?..=u64::try_from(*range.end()).ok()?)
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Proof {
+    /// Above 2^64, stop at the Baillie-PSW test, and prove nothing
+    #[arg(long)]
+    probable: bool,
+}
+
+impl Proof {
+    pub(crate) fn certainty(&self) -> Certainty {
+        if self.probable { Certainty::Probable } else { Certainty::Proved }
+    }
+
+    pub(crate) fn search(&self) -> primeroll::wide::Search {
+        primeroll::wide::Search::new().certainty(self.certainty())
+    }
 }
 
 #[derive(Debug, Args)]
@@ -75,6 +98,8 @@ pub(crate) struct SieveOptions {
     engine: EngineName,
     #[command(flatten)]
     resources: Resources,
+    #[command(flatten)]
+    proof: Proof,
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
@@ -91,7 +116,7 @@ enum EngineName {
 
 impl SieveOptions {
     pub(crate) fn sieve(&self) -> Sieve {
-        self.resources.sieve().engine(match self.engine {
+        self.resources.sieve().certainty(self.proof.certainty()).engine(match self.engine {
             EngineName::Auto => Engine::Auto,
             EngineName::Eratosthenes => Engine::Eratosthenes,
             EngineName::Rolling => Engine::Rolling,
@@ -177,14 +202,14 @@ pub(crate) struct SelectionOptions {
     #[arg(long, value_name = "K", conflicts_with_all = ["pattern", "modulus", "residue"])]
     tuplet: Option<u32>,
     /// Primes at these offsets from each other, such as 0,2,6,8
-    #[arg(long, value_name = "OFFSETS", value_delimiter = ',', action = clap::ArgAction::Set, value_parser = number)]
+    #[arg(long, value_name = "OFFSETS", value_delimiter = ',', action = clap::ArgAction::Set, value_parser = word)]
     #[arg(conflicts_with_all = ["modulus", "residue"])]
     pattern: Option<Vec<u64>>,
     /// Only the primes that are A modulo M
-    #[arg(long = "mod", value_name = "M", value_parser = number, allow_negative_numbers = true, requires = "residue")]
+    #[arg(long = "mod", value_name = "M", value_parser = word, allow_negative_numbers = true, requires = "residue")]
     modulus: Option<u64>,
     /// The residue for --mod, which may be above M
-    #[arg(long, value_name = "A", value_parser = number, allow_negative_numbers = true, requires = "modulus")]
+    #[arg(long, value_name = "A", value_parser = word, allow_negative_numbers = true, requires = "modulus")]
     residue: Option<u64>,
 }
 
@@ -219,12 +244,12 @@ pub(crate) fn shard(text: &str) -> Parsed<ShardChoice> {
 }
 
 fn shard_number(text: &str) -> Parsed<u32> {
-    u32::try_from(number(text)?).map_err(|_| "there can be at most 2^32-1 shards".into())
+    u32::try_from(word(text)?).map_err(|_| "there can be at most 2^32-1 shards".into())
 }
 
 fn threads(text: &str) -> Parsed<usize> {
     const MOST: u64 = 4096;
-    match number(text)? {
+    match word(text)? {
         count @ 1..=MOST => Ok(count as usize),
         _ => Err(format!("it must be from 1 to {MOST}").into()),
     }
@@ -235,11 +260,11 @@ fn size(text: &str) -> Parsed<u64> {
     for (prefix, unit_bytes) in [("k", 1 << 10), ("m", 1 << 20), ("g", 1 << 30)] {
         for ending in ["", "b", "ib"] {
             if let Some(amount) = lower.strip_suffix(&format!("{prefix}{ending}")) {
-                return Ok(number(amount)?.checked_mul(unit_bytes).ok_or("it is above 2^64-1 bytes")?);
+                return Ok(word(amount)?.checked_mul(unit_bytes).ok_or("it is above 2^64-1 bytes")?);
             }
         }
     }
-    Ok(number(text)?)
+    Ok(word(text)?)
 }
 
 fn seconds(text: &str) -> Parsed<Duration> {

@@ -1,7 +1,5 @@
 //! Writing results as text, fast enough to keep up with the sieve.
 
-use primeroll::Factorization;
-
 use crate::number::Number;
 
 /// The last four digits of every number, then a line end.
@@ -19,8 +17,21 @@ static ENDINGS: [[u8; 5]; 10_000] = {
     endings
 };
 
-fn push_number(out: &mut Vec<u8>, n: impl itoa::Integer) {
-    out.extend_from_slice(itoa::Buffer::new().format(n).as_bytes());
+/// Most numbers fit a word, which formats faster.
+#[inline]
+fn push_number(out: &mut Vec<u8>, n: impl Into<Number>) {
+    let (n, mut buffer) = (n.into(), itoa::Buffer::new());
+    let digits = match u64::try_from(n) {
+        Ok(word) => buffer.format(word),
+        Err(_) => buffer.format(n),
+    };
+    out.extend_from_slice(digits.as_bytes());
+}
+
+/// Writes a line with one number.
+pub(crate) fn push_line(out: &mut Vec<u8>, n: impl Into<Number>) {
+    push_number(out, n);
+    out.push(b'\n');
 }
 
 /// Writes one number on each line. Neighbours share all but their last four digits, so those are formatted once.
@@ -33,8 +44,7 @@ pub(crate) fn push_lines(out: &mut Vec<u8>, mut numbers: &[u64]) {
         numbers = &numbers[run_len..];
         if base == 0 {
             for &n in run {
-                push_number(out, n);
-                out.push(b'\n');
+                push_line(out, n);
             }
             continue;
         }
@@ -57,7 +67,7 @@ pub(crate) fn push_lines(out: &mut Vec<u8>, mut numbers: &[u64]) {
 }
 
 /// Writes a line such as `(5, 7, 11)`.
-pub(crate) fn push_group(out: &mut Vec<u8>, members: impl Iterator<Item = u64>) {
+pub(crate) fn push_group(out: &mut Vec<u8>, members: impl Iterator<Item = Number>) {
     for (index, member) in members.enumerate() {
         out.extend_from_slice(if index == 0 { b"(" } else { b", " });
         push_number(out, member);
@@ -71,15 +81,16 @@ pub(crate) fn push_primality(out: &mut Vec<u8>, n: Number, is_prime: bool) {
     out.extend_from_slice(if is_prime { b": prime\n" } else { b": not prime\n" });
 }
 
-/// Writes a line such as `12: 2 2 3` or `12: 2^2 3`. `None` stands for 0.
-pub(crate) fn push_factors(out: &mut Vec<u8>, integer: Option<&Factorization>, exponents: bool) {
-    let Some(integer) = integer else {
-        out.extend_from_slice(b"0:\n");
-        return;
-    };
-    push_number(out, integer.value());
+/// Writes a line such as `12: 2 2 3` or `12: 2^2 3`.
+pub(crate) fn push_factors<N: Copy + Into<Number>>(
+    out: &mut Vec<u8>,
+    n: N,
+    factors: impl Iterator<Item = (N, u32)>,
+    exponents: bool,
+) {
+    push_number(out, n);
     out.push(b':');
-    for (prime, exponent) in integer.factors() {
+    for (prime, exponent) in factors {
         if exponents && exponent > 1 {
             out.push(b' ');
             push_number(out, prime);

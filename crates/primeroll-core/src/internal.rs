@@ -5,7 +5,7 @@ pub use crate::factoring::rho::complete_factorization;
 pub use crate::numbers::arithmetic::{Divisor, FIFTEENTH, ROUNDER, floor_sqrt, gcd, inverse_mod_word};
 pub use crate::numbers::bounds::{PRIME_COUNT_U64, most_primes, span_count_bounds};
 pub use crate::numbers::float;
-pub use crate::numbers::primality::SMALL_BASES;
+pub use crate::numbers::primality::{SMALL_BASES, are_prime};
 pub use crate::numbers::span::{Span, size_hint, take};
 pub use crate::numbers::wheel::{Layout, MASK_OF_RESIDUE, SMALL_PRIME_MAX, SMALL_PRIMES};
 pub use crate::segments::buffer::{Buffer, GROWTH_FACTOR, NEW_PAGE_WORK, PAGE_BYTES};

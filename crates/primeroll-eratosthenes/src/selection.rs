@@ -108,15 +108,22 @@ impl Selection {
     ///
     /// `start` is trusted to be a match. For any other number the result is unspecified.
     pub fn members(&self, start: u64) -> impl Iterator<Item = u64> + '_ {
-        // The two forms of a tuplet differ in their second member, and 3 divides that of the wrong one.
-        let fits = |shape: &&Shape| shape.get(1).is_none_or(|second| !(start % 3 + second % 3).is_multiple_of(3));
-        let shape = self.shapes.iter().find(fits).unwrap_or(&self.shapes[0]);
-        shape.iter().map_while(move |&offset| start.checked_add(offset))
+        self.offsets_from(start.into()).iter().map_while(move |&offset| start.checked_add(offset))
     }
 }
 
 #[doc(hidden)]
 impl Selection {
+    /// How far each member is from `start`, which is trusted to be a match.
+    #[inline]
+    pub fn offsets_from(&self, start: u128) -> &[u64] {
+        // The two forms of a tuplet differ in their second member, and 3 divides that of the wrong one.
+        match &self.shapes[..] {
+            [first, second] if (start % 3 + u128::from(first[1])).is_multiple_of(3) => second,
+            shapes => &shapes[0],
+        }
+    }
+
     /// The modulus and residue of every start.
     pub fn class(&self) -> (u64, u64) {
         (self.modulus, self.residue)

@@ -1,6 +1,6 @@
 //! The one form that every range takes inside this crate.
 
-use core::ops::{Bound, RangeBounds};
+use core::ops::{Bound, RangeBounds, RangeInclusive};
 
 use primeroll_core::internal::Span;
 use primeroll_eratosthenes::Selection;
@@ -36,6 +36,16 @@ impl WideSpan {
         (self.last - self.first).saturating_add(1)
     }
 
+    /// The same as a range.
+    pub fn range(self) -> RangeInclusive<u128> {
+        self.first..=self.last
+    }
+
+    /// The same integers, if they all fit `u64`.
+    pub fn to_narrow(self) -> Option<Span> {
+        Some(Span { first: self.first.try_into().ok()?, last: self.last.try_into().ok()? })
+    }
+
     /// Whether `n` is one of them.
     pub fn contains(self, n: u128) -> bool {
         (self.first..=self.last).contains(&n)
@@ -69,7 +79,12 @@ impl WideSpan {
     /// Parts these starts into those that still fit `u64` with `width` added, and the rest.
     pub fn split(self, width: u64) -> (Option<Span>, Option<Self>) {
         let last_narrow = u128::from(u64::MAX - width);
-        let narrow = self.below(last_narrow + 1).map(|span| Span { first: span.first as u64, last: span.last as u64 });
-        (narrow, self.above(last_narrow))
+        (self.below(last_narrow + 1).and_then(Self::to_narrow), self.above(last_narrow))
+    }
+}
+
+impl From<Span> for WideSpan {
+    fn from(span: Span) -> Self {
+        Self { first: span.first.into(), last: span.last.into() }
     }
 }

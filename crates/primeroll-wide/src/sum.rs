@@ -57,17 +57,20 @@ impl Sum {
         let (low, carried) = self.low.overflowing_add(other.low);
         Some(Self { high: self.high.checked_add(other.high)?.checked_add(carried.into())?, low })
     }
+}
 
-    /// Reads what `Display` writes.
-    pub fn from_decimal(text: &str) -> Option<Self> {
-        let mut sum = Self::default();
-        for character in text.chars() {
+/// Reads what `Display` writes.
+#[doc(hidden)]
+impl core::str::FromStr for Sum {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let append = |sum: Self, character: char| {
             let twice = sum.checked_add(sum)?;
             let five_times = twice.checked_add(twice)?.checked_add(sum)?;
-            let digit = Self::from(u128::from(character.to_digit(10)?));
-            sum = five_times.checked_add(five_times)?.checked_add(digit)?;
-        }
-        (!text.is_empty()).then_some(sum)
+            five_times.checked_add(five_times)?.checked_add(u128::from(character.to_digit(10)?).into())
+        };
+        text.chars().try_fold(Self::default(), append).filter(|_| !text.is_empty()).ok_or("not an integer of 256 bits")
     }
 }
 
@@ -104,11 +107,11 @@ mod tests {
         let largest = "115792089237316195423570985008687907853269984665640564039457584007913129639935";
         let power_of_ten = format!("1{}", "0".repeat(60));
         for text in ["0", "17", "340282366920938463463374607431768211456", &power_of_ten, largest] {
-            assert_eq!(Sum::from_decimal(text).unwrap().to_string(), text);
+            assert_eq!(text.parse::<Sum>().unwrap().to_string(), text);
         }
-        assert_eq!(Sum::from_decimal(largest).unwrap().halves(), (u128::MAX, u128::MAX));
+        assert_eq!(largest.parse::<Sum>().unwrap().halves(), (u128::MAX, u128::MAX));
         for text in ["", "-1", "1 ", &largest.replace("935", "936")] {
-            assert_eq!(Sum::from_decimal(text), None);
+            assert_eq!(text.parse::<Sum>().ok(), None);
         }
     }
 }

@@ -43,8 +43,9 @@ pub use tasks::{Gap, Report, Task};
 #[doc(hidden)]
 pub mod machine {
     pub use primeroll_core::internal::Caches;
-    pub use primeroll_core::internal::Simd;
+    pub use primeroll_core::internal::{Simd, are_prime};
 
+    pub use crate::memory::check_free_memory;
     pub use crate::shard::Assignment;
     pub use crate::threads::default_threads;
 }

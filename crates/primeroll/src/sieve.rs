@@ -7,8 +7,9 @@ use std::sync::atomic::AtomicBool;
 use primeroll_core::Factorization;
 use primeroll_core::internal::Span;
 use primeroll_eratosthenes::Selection;
+use primeroll_wide::{Certainty, WideSpan};
 
-use crate::engines::{Engine, MIN_MEMORY, ParallelFold};
+use crate::engines::{self, Engine, MIN_MEMORY, ParallelFold};
 use crate::error::Error;
 #[cfg(feature = "serde")]
 use crate::options::Split;
@@ -17,7 +18,9 @@ use crate::shard::Shard;
 #[cfg(feature = "serde")]
 use crate::state::{Saving, resume, resume_terms};
 use crate::tasks::{self, Gap, Job, Report, Settings, Sharing, Summary, Task};
-use crate::threads::{Monitor, Pipeline};
+use crate::threads::{Monitor, Pipeline, reported_len};
+
+const FITS: &str = "the result for a range of u64 fits its type";
 
 /// A way to run the sieves: set its options, then call [`count`](Self::count), [`sum`](Self::sum),
 /// [`gaps`](Self::gaps), [`nth`](Self::nth), [`fold`](Self::fold) or [`stream`](Self::stream).
@@ -41,6 +44,7 @@ pub struct Sieve {
     resources: Resources,
     observer: Observer,
     check: bool,
+    certainty: Certainty,
     #[cfg(feature = "serde")]
     split: Split,
     #[cfg(feature = "serde")]
@@ -145,6 +149,18 @@ impl Sieve {
         self
     }
 
+    /// What it takes for a number above 2^64 to be called prime. Reports and saved state record it.
+    ///
+    /// ```
+    /// use primeroll::{Sieve, wide::Certainty};
+    /// assert_eq!(Sieve::new().certainty(Certainty::Probable).nth_wide(1, 1 << 100)?, Some((1 << 100) + 277));
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    pub fn certainty(mut self, certainty: Certainty) -> Self {
+        self.certainty = certainty;
+        self
+    }
+
     /// Calls `report` as work is finished, from any of the job's threads but never from two at once.
     ///
     /// ```
@@ -198,7 +214,7 @@ impl Sieve {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn count(&self, range: impl RangeBounds<u64>) -> Result<u64, Error> {
-        Ok(self.summary(Task::Count, range)?.count)
+        Ok(self.run_for_result(Task::Count, range)?.count().expect(FITS))
     }
 
     /// The sum of the primes in `range`.
@@ -211,7 +227,7 @@ impl Sieve {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn sum(&self, range: impl RangeBounds<u64>) -> Result<u128, Error> {
-        Ok(self.summary(Task::Sum, range)?.sum)
+        Ok(self.run_for_result(Task::Sum, range)?.sum().expect(FITS))
     }
 
     /// Each gap that has both ends in `range` and is longer than all before it there.
@@ -225,7 +241,7 @@ impl Sieve {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn gaps(&self, range: impl RangeBounds<u64>) -> Result<Vec<Gap>, Error> {
-        Ok(self.summary(Task::Gaps, range)?.gaps.records)
+        Ok(self.run_for_result(Task::Gaps, range)?.gaps().unwrap_or_default().to_vec())
     }
 
     /// Runs a task that is chosen at run time. See [`Report`].
@@ -234,8 +250,12 @@ impl Sieve {
     /// For bad options, for want of memory, when cancelled, when a check fails, and if saved state cannot be read or
     /// written.
     pub fn run(&self, task: Task, range: impl RangeBounds<u64>) -> Result<Report, Error> {
+        self.run_span(task, Span::of(range).map(WideSpan::from))
+    }
+
+    fn run_span(&self, task: Task, span: Option<WideSpan>) -> Result<Report, Error> {
         self.check_options()?;
-        let job = Job { task, span: Span::of(range), selection: self.selection.clone(), sharing: self.sharing() };
+        let job = Job::new(task, span, self.selection.clone(), self.sharing(), self.certainty);
         #[cfg(feature = "serde")]
         if let Some(saving) = &self.saving {
             tasks::check_job(&job, self.engine, true)?;
@@ -247,10 +267,10 @@ impl Sieve {
         tasks::check_job(&job, self.engine, false)?;
         let mut summary = Summary::default();
         if let Some(starts) = job.starts(self.shard) {
-            let monitor = Monitor::new(&self.observer, starts.len());
-            summary = tasks::run_unsaved(&job, self.settings(), starts, &monitor, starts.len())?;
+            let monitor = Monitor::over(&self.observer, starts);
+            summary = tasks::run_unsaved(&job, self.settings(), starts, &monitor, reported_len(starts))?;
         }
-        Ok(Report { job, shard: self.shard, summary })
+        Ok(Report::new(job, self.shard, summary))
     }
 
     /// The `n`th prime strictly above `after`. `None` if `n` is 0, or if that prime is beyond `u64`.
@@ -267,7 +287,8 @@ impl Sieve {
     /// For bad options, for want of memory, and when cancelled.
     pub fn nth(&self, n: u64, after: u64) -> Result<Option<u64>, Error> {
         self.check_options()?;
-        tasks::nth_after(n, after, self.settings(), &self.observer)
+        let prime = tasks::nth_after(n.into(), after.into(), u64::MAX.into(), self.settings(), &self.observer)?;
+        Ok(prime.map(|prime| prime.try_into().expect(FITS)))
     }
 
     /// Folds the primes of `range` in parallel.
@@ -333,7 +354,7 @@ impl Sieve {
         let Some(starts) = self.starts(range, order) else { return Ok(None) };
         let (producer, threads) =
             tasks::match_producer(self.engine, &self.selection, self.resources, starts, order, &pack)?;
-        Pipeline::new(&self.observer, starts, order, deliver).run(producer, threads)
+        Pipeline::new(&Monitor::new(&self.observer, starts.len()), starts, order, deliver).run(producer, threads)
     }
 
     /// The same for the integers of `range` in factored form, ascending and without 0.
@@ -363,19 +384,118 @@ impl Sieve {
         self.check_options()?;
         tasks::check_listing(Engine::Eratosthenes, self.sharing())?;
         let order = Order::Ascending;
-        let Some(span) = Span::of(range).and_then(|span| self.shard.part(span, order)) else { return Ok(None) };
+        let part = Span::of(range).and_then(|span| self.shard.part(span.into(), order));
+        let Some(span) = part.and_then(WideSpan::to_narrow) else { return Ok(None) };
         let (producer, threads) = tasks::factorization_producer(self.resources, span, &pack)?;
-        Pipeline::new(&self.observer, span, order, deliver).run(producer, threads)
+        Pipeline::new(&Monitor::new(&self.observer, span.len()), span, order, deliver).run(producer, threads)
     }
 
+    /// Writes the primes of `range` to the front of `out`, in place and on all threads, by Eratosthenes. Returns how
+    /// many they are. If that is more than `out` holds, its contents are unspecified.
+    #[doc(hidden)]
+    pub fn fill(&self, range: impl RangeBounds<u64>, out: &mut [u64]) -> Result<u64, Error> {
+        self.check_options()?;
+        let Some(starts) = self.starts(range, Order::Ascending) else { return Ok(0) };
+        engines::fill(&self.selection, self.resources, starts, &Monitor::new(&self.observer, starts.len()), out)
+    }
+}
+
+/// # Tasks up to 2^128
+///
+/// These take `u128`, and hand what fits `u64` to the engines for it. Only [`Engine::Auto`] and
+/// [`Engine::Eratosthenes`] sieve above that. A [`Progress`] is scaled down where it would not fit.
+impl Sieve {
+    /// As [`run`](Self::run). All primes are counted from zero up to 1e24, and summed from zero up to 2^64.
+    ///
+    /// ```
+    /// use primeroll::{Sieve, Task};
+    ///
+    /// let start = 10_u128.pow(20);
+    /// assert_eq!(Sieve::new().run_wide(Task::Count, start..start + 1000)?.wide_count(), Some(24));
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run). A count or a sum of all primes that ends past those limits is also refused if it
+    /// has more than 2^64 integers.
+    pub fn run_wide(&self, task: Task, range: impl RangeBounds<u128>) -> Result<Report, Error> {
+        self.run_span(task, WideSpan::of(range))
+    }
+
+    /// As [`nth`](Self::nth). See [`certainty`](Self::certainty) for an example.
+    ///
+    /// # Errors
+    /// As for [`run_wide`](Self::run_wide).
+    pub fn nth_wide(&self, n: u128, after: u128) -> Result<Option<u128>, Error> {
+        self.check_options()?;
+        tasks::nth_after(n, after, u128::MAX, self.settings(), &self.observer)
+    }
+
+    /// As [`stream`](Self::stream).
+    ///
+    /// ```
+    /// # use std::ops::ControlFlow;
+    /// # use primeroll::{Order, Sieve};
+    /// let pack = |primes: &[u128], parcel: &mut Vec<u128>| parcel.extend(primes);
+    /// let first = Sieve::new().stream_wide(1 << 64.., Order::Ascending, pack, |parcel| ControlFlow::Break(parcel[0]))?;
+    /// assert_eq!(first, Some((1 << 64) + 13));
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// For bad options, for want of memory, and when cancelled.
+    pub fn stream_wide<T: Default + Send, B>(
+        &self,
+        range: impl RangeBounds<u128>,
+        order: Order,
+        pack: impl Fn(&[u128], &mut T) + Sync,
+        deliver: impl FnMut(&mut T) -> ControlFlow<B>,
+    ) -> Result<Option<B>, Error> {
+        self.check_options()?;
+        tasks::check_listing(self.engine, self.sharing())?;
+        let starts = WideSpan::of(range).and_then(|span| tasks::shard_starts(span, &self.selection, self.shard, order));
+        let Some(starts) = starts else { return Ok(None) };
+        let monitor = Monitor::over(&self.observer, starts);
+        tasks::stream_wide(self.settings(), &self.selection, starts, order, &monitor, pack, deliver)
+    }
+
+    /// As [`stream_factorizations`](Self::stream_factorizations).
+    ///
+    /// ```
+    /// # use std::ops::ControlFlow;
+    /// let pack = |f: &primeroll::wide::Factorization, parcel: &mut String| *parcel += &f.to_string();
+    /// let deliver = |parcel: &mut String| ControlFlow::Break(parcel.clone());
+    /// let text = primeroll::Sieve::new().stream_wide_factorizations(1 << 64..=1 << 64, pack, deliver)?;
+    /// assert_eq!(text.as_deref(), Some("2^64"));
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// For bad options, for want of memory, and when cancelled.
+    pub fn stream_wide_factorizations<T: Default + Send, B>(
+        &self,
+        range: impl RangeBounds<u128>,
+        pack: impl Fn(&primeroll_wide::Factorization, &mut T) + Sync,
+        deliver: impl FnMut(&mut T) -> ControlFlow<B>,
+    ) -> Result<Option<B>, Error> {
+        self.check_options()?;
+        tasks::check_listing(Engine::Eratosthenes, self.sharing())?;
+        let Some(span) = WideSpan::of(range).and_then(|span| self.shard.part(span, Order::Ascending)) else {
+            return Ok(None);
+        };
+        tasks::stream_wide_factorizations(self.settings(), span, &Monitor::over(&self.observer, span), pack, deliver)
+    }
+}
+
+impl Sieve {
     /// The result of a task, which a share of the terms does not have.
-    fn summary(&self, task: Task, range: impl RangeBounds<u64>) -> Result<Summary, Error> {
+    fn run_for_result(&self, task: Task, range: impl RangeBounds<u64>) -> Result<Report, Error> {
         tasks::check_has_result(self.sharing())?;
-        Ok(self.run(task, range)?.summary)
+        self.run(task, range)
     }
 
     fn settings(&self) -> Settings {
-        Settings { engine: self.engine, resources: self.resources, check: self.check }
+        Settings { engine: self.engine, resources: self.resources, check: self.check, certainty: self.certainty }
     }
 
     fn sharing(&self) -> Sharing {
@@ -399,7 +519,7 @@ impl Sieve {
 
     /// Where this shard's matches in `range` can start.
     fn starts(&self, range: impl RangeBounds<u64>, order: Order) -> Option<Span> {
-        tasks::shard_starts(Span::of(range)?, &self.selection, self.shard, order)
+        tasks::shard_starts(Span::of(range)?.into(), &self.selection, self.shard, order)?.to_narrow()
     }
 }
 

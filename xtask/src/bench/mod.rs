@@ -1,6 +1,6 @@
 //! `cargo xtask bench`: every engine beside every installed peer, on the same work.
 //!
-//! The rows and their targets are in [`speed`], [`from_zero`], [`latency`] and [`memory`].
+//! The rows and their targets are in [`speed`], [`from_zero`], [`wide`], [`python`], [`latency`] and [`memory`].
 
 mod comparison;
 mod format;
@@ -14,11 +14,13 @@ mod page;
 mod peers;
 mod plots;
 mod powers;
+mod python;
 mod runner;
 mod selection;
 mod side;
 mod speed;
 mod table;
+mod wide;
 
 use std::num::NonZeroUsize;
 use std::time::Instant;
@@ -42,6 +44,9 @@ fn groups(levels: &[Level]) -> Vec<Group> {
         from_zero::memory(),
         from_zero::shards(),
         from_zero::choice(),
+        wide::speed(),
+        python::speed(),
+        python::memory(),
         speed::counting(),
         speed::listing(),
         speed::levels(levels),

@@ -8,10 +8,18 @@ pub(super) enum Peer {
     PrimesieveLibrary,
     Primecount,
     Pari,
+    /// Math::Prime::Util::GMP.
+    Mpu,
+    /// Our Python package and its peers, in the `python3` on the path.
+    Python,
     Factor,
     /// GNU time, which measures peak memory.
     Time,
 }
+
+const MPU_VERSION: &str = r#"perl -MMath::Prime::Util::GMP -e 'print "MPU ", Math::Prime::Util::GMP->VERSION'"#;
+const PYTHON_VERSIONS: &str = r#"python3 -c "from importlib.metadata import version
+print(*(name + ' ' + version(name) for name in 'primeroll primesieve gmpy2 python-flint numpy'.split()), sep='; ')""#;
 
 /// Each installed peer, with the first line of its version text.
 pub(super) struct Peers(Vec<(Peer, String)>);
@@ -27,6 +35,8 @@ impl Peers {
             (Peer::PrimesieveLibrary, &compile, "gcc libprimesieve-dev"),
             (Peer::Primecount, "primecount --version", "primecount-bin"),
             (Peer::Pari, "v=$(gp --version-short) && echo PARI/GP $v", "pari-gp"),
+            (Peer::Mpu, MPU_VERSION, "libmath-prime-util-gmp-perl"),
+            (Peer::Python, PYTHON_VERSIONS, "python3-pip, then pip install './crates/primeroll-python[bench]'"),
             (Peer::Factor, "factor --version", "coreutils"),
             (Peer::Time, "env time --version", "time"),
         ];

@@ -23,7 +23,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 });
 
 /// What the user is told: each number, and each message.
-fn read(bytes: &[u8], column: Option<&Column>) -> Vec<Result<u64, String>> {
+fn read(bytes: &[u8], column: Option<&Column>) -> Vec<Result<u128, String>> {
     let mut told = Vec::new();
     let outcome = input::read(bytes, column, false, |event| {
         told.push(match event {
@@ -60,11 +60,11 @@ fn check_lists(bytes: &[u8]) {
     ];
     let Some((&choice, bytes)) = bytes.split_first() else { return };
     let [opening, separator, closing] = LAYOUTS[usize::from(choice) % LAYOUTS.len()];
-    let number_of = |chunk: &[u8; 8]| u64::from_le_bytes(*chunk) >> (chunk[0] % 64);
-    let numbers: Vec<u64> = bytes.as_chunks().0.iter().map(number_of).collect();
-    let words: Vec<String> = numbers.iter().map(u64::to_string).collect();
+    let number_of = |chunk: &[u8; 16]| u128::from_le_bytes(*chunk) >> (chunk[0] % 128);
+    let numbers: Vec<u128> = bytes.as_chunks().0.iter().map(number_of).collect();
+    let words: Vec<String> = numbers.iter().map(u128::to_string).collect();
     let text = format!("{opening}{}{closing}", words.join(separator));
-    let expected: Vec<Result<u64, String>> = numbers.into_iter().map(Ok).collect();
+    let expected: Vec<Result<u128, String>> = numbers.into_iter().map(Ok).collect();
     assert_eq!(read(text.as_bytes(), None), expected, "{text:?}");
 }
 

@@ -15,7 +15,7 @@ pub(super) fn run(task: Task, options: JobOptions, selection: Selection) -> Resu
     if let Some(directory) = &options.state {
         sieve = sieve.state(directory, options.save_every).cancel_on(stop_flag().map_err(Failure::Signals)?);
     }
-    match with_bar(sieve, |sieve| sieve.run(task, range)) {
+    match with_bar(sieve, |sieve| sieve.run_wide(task, range)) {
         Err(Error::Cancelled) => Err(Failure::NoAnswer(
             "stopped by a signal. All but the last batch of work is saved: run the same command to go on".into(),
         )),

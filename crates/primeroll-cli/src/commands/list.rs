@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use primeroll::Order;
+use primeroll::{Order, Selection};
 
 use crate::arguments::{Format, List};
 use crate::failure::Failure;
-use crate::options::announce_shard;
+use crate::options::{announce_shard, narrow_range};
 use crate::output::{print, print_bytes, stop_on_failure};
 use crate::text;
 
@@ -24,46 +24,67 @@ impl Batch {
             Format::Text => {
                 self.bytes.split_inclusive(|&byte| byte == b'\n').take(results as usize).map(<[u8]>::len).sum()
             }
-            Format::U64le => self.bytes.len() / self.results as usize * results as usize,
+            Format::U64le | Format::U128le => self.bytes.len() / self.results as usize * results as usize,
         };
         self.bytes.truncate(len);
         self.results = results;
     }
 }
 
+/// How matches are written.
+struct Writer<'a> {
+    format: Format,
+    /// The selection, if each match is written with all its members.
+    groups: Option<&'a Selection>,
+}
+
+impl Writer<'_> {
+    /// Plain primes of `u64` come fastest, and have loops of their own.
+    fn push_narrow(&self, primes: &[u64], batch: &mut Batch) {
+        match (self.format, self.groups) {
+            (Format::Text, None) => text::push_lines(&mut batch.bytes, primes),
+            (Format::U64le, None) => batch.bytes.extend(primes.iter().flat_map(|prime| prime.to_le_bytes())),
+            _ => return self.push(primes, batch),
+        }
+        batch.results += primes.len() as u64;
+    }
+
+    fn push<N: Copy + Into<u128>>(&self, starts: &[N], batch: &mut Batch) {
+        batch.results += starts.len() as u64;
+        for &start in starts {
+            let start = start.into();
+            let offsets = self.groups.map_or(&[0][..], |selection| selection.offsets_from(start));
+            let members = offsets.iter().map(|&offset| start + u128::from(offset));
+            match (self.format, self.groups) {
+                (Format::Text, None) => text::push_line(&mut batch.bytes, start),
+                (Format::Text, Some(_)) => text::push_group(&mut batch.bytes, members),
+                // A range that passes `u64` has been refused.
+                (Format::U64le, _) => batch.bytes.extend(members.flat_map(|member| (member as u64).to_le_bytes())),
+                (Format::U128le, _) => batch.bytes.extend(members.flat_map(u128::to_le_bytes)),
+            }
+        }
+    }
+}
+
 pub(super) fn run(list: &List) -> Result<(), Failure> {
     let range = match list.from {
         Some(from) if list.reverse => 0..=from,
-        Some(from) => from..=u64::MAX,
+        Some(from) if from <= u128::from(u64::MAX) => from..=u128::from(u64::MAX),
+        Some(from) => from..=u128::MAX,
         None => list.range.range()?,
     };
     let order = if list.reverse { Order::Descending } else { Order::Ascending };
     let selection = list.selection.selection()?;
     let sieve = list.sieve.sieve().select(selection.clone()).shard(announce_shard(list.shard.as_ref()));
 
-    let is_grouped = list.selection.is_grouped();
-    let format = |starts: &[u64], batch: &mut Batch| {
-        batch.results += starts.len() as u64;
-        let bytes = &mut batch.bytes;
-        match (list.format, is_grouped) {
-            (Format::Text, false) => text::push_lines(bytes, starts),
-            (Format::Text, true) => {
-                for &start in starts {
-                    text::push_group(bytes, selection.members(start));
-                }
-            }
-            (Format::U64le, false) => bytes.extend(starts.iter().flat_map(|prime| prime.to_le_bytes())),
-            (Format::U64le, true) => {
-                for &start in starts {
-                    bytes.extend(selection.members(start).flat_map(u64::to_le_bytes));
-                }
-            }
-        }
-    };
+    let writer = Writer { format: list.format, groups: list.selection.is_grouped().then_some(&selection) };
+    if matches!(list.format, Format::U64le) && narrow_range(&range).is_none() {
+        return Err(Failure::usage("u64le holds primes up to 2^64-1, and this range passes that. Use u128le"));
+    }
     let mut remaining = list.take;
     // With nothing to take, the options are still checked.
     let range = if remaining == Some(0) { 0..=0 } else { range };
-    let stopped = sieve.stream(range, order, format, |batch| {
+    let deliver = |batch: &mut Batch| {
         if let Some(remaining) = &mut remaining {
             if batch.results > *remaining {
                 batch.truncate(*remaining, list.format);
@@ -72,11 +93,15 @@ pub(super) fn run(list: &List) -> Result<(), Failure> {
         }
         stop_on_failure(match list.format {
             Format::Text => print(&batch.bytes),
-            Format::U64le => print_bytes(&batch.bytes),
+            Format::U64le | Format::U128le => print_bytes(&batch.bytes),
         })?;
         batch.bytes.clear();
         batch.results = 0;
         if remaining == Some(0) { ControlFlow::Break(Ok(())) } else { ControlFlow::Continue(()) }
-    })?;
+    };
+    let stopped = match narrow_range(&range) {
+        Some(range) => sieve.stream(range, order, |starts, batch| writer.push_narrow(starts, batch), deliver)?,
+        None => sieve.stream_wide(range, order, |starts, batch| writer.push(starts, batch), deliver)?,
+    };
     stopped.unwrap_or(Ok(()))
 }

@@ -25,13 +25,15 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
         Command::List(list) => list::run(&list),
         Command::Nth { n: 0, .. } => Err(Failure::usage("primes are numbered from 1, so there is no prime number 0")),
         Command::Nth { n, after, sieve, check } => {
-            let prime = crate::bar::with_bar(sieve.sieve().check(check), |sieve| sieve.nth(n, after))?;
-            print_prime(prime, format_args!("there are fewer than {n} primes above {after} and below 2^64"))
+            let prime = crate::bar::with_bar(sieve.sieve().check(check), |sieve| sieve.nth_wide(n, after))?;
+            print_prime(prime, format_args!("there are fewer than {n} primes above {after} and below 2^128"))
         }
-        Command::Next { x } => {
-            print_prime(primeroll::next_prime(x), format_args!("the next prime after {x} is above 2^64-1"))
+        Command::Next { x, proof } => {
+            print_prime(proof.search().next_prime(x), format_args!("the next prime after {x} is above 2^128-1"))
         }
-        Command::Prev { x } => print_prime(primeroll::prev_prime(x), format_args!("there is no prime below {x}")),
+        Command::Prev { x, proof } => {
+            print_prime(proof.search().prev_prime(x), format_args!("there is no prime below {x}"))
+        }
         Command::IsPrime(numbers) => numbers::is_prime(&numbers),
         Command::Factor(factor) => numbers::factor(&factor),
         Command::Info => print(about::info().as_bytes()),
@@ -40,7 +42,7 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
     }
 }
 
-fn print_prime(prime: Option<u64>, why_not: impl Display) -> Result<(), Failure> {
+fn print_prime(prime: Option<u128>, why_not: impl Display) -> Result<(), Failure> {
     let prime = prime.ok_or_else(|| Failure::NoAnswer(why_not.to_string()))?;
     print(format!("{prime}\n").as_bytes())
 }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ffi::OsString;
 use std::io::{self, BufReader, IsTerminal, Read};
 
-use primeroll::Factorization;
+use primeroll::{Factorization, wide};
 
 use super::about;
 use crate::arguments::{Factor, Numbers};
@@ -12,12 +12,13 @@ use crate::failure::Failure;
 use crate::input::{self, Column, Event, Excerpt};
 use crate::messages::{complain, note};
 use crate::number::{self, Number, NumberError};
-use crate::options::{announce_shard, ordered_range};
+use crate::options::{announce_shard, narrow_range, ordered_range};
 use crate::output::{print, stop_on_failure};
 use crate::text::{push_factors, push_primality};
 
 pub(super) fn is_prime(numbers: &Numbers) -> Result<(), Failure> {
-    answer_each(numbers, |n, out| push_primality(out, n, primeroll::is_prime(n)))
+    let search = numbers.proof.search();
+    answer_each(numbers, |n, out| push_primality(out, n, search.is_prime(n)))
 }
 
 pub(super) fn factor(options: &Factor) -> Result<(), Failure> {
@@ -26,7 +27,9 @@ pub(super) fn factor(options: &Factor) -> Result<(), Failure> {
         return about::print_help("factor");
     }
     let exponents = options.exponents || options.short_h;
-    let answer = |n, out: &mut Vec<u8>| push_factors(out, primeroll::factor(n).as_ref(), exponents);
+    let search = numbers.proof.search();
+    let answer =
+        |n, out: &mut Vec<u8>| push_factors(out, n, search.factor(n).iter().flat_map(|f| f.factors()), exponents);
     let Some(&[start, stop]) = options.range.as_deref() else { return answer_each(numbers, answer) };
 
     let range = ordered_range(start, stop)?;
@@ -36,11 +39,18 @@ pub(super) fn factor(options: &Factor) -> Result<(), Failure> {
     if start == 0 && shard.index() == 0 {
         answer(0, &mut zero);
     }
-    let format = |integer: &Factorization, out: &mut Vec<u8>| push_factors(out, Some(integer), exponents);
-    let stopped = options.resources.sieve().shard(shard).stream_factorizations(range, format, |lines| {
+    let sieve = options.resources.sieve().certainty(numbers.proof.certainty()).shard(shard);
+    let deliver = |lines: &mut Vec<u8>| {
         stop_on_failure(print_and_clear(&mut zero))?;
         stop_on_failure(print_and_clear(lines))
-    })?;
+    };
+    let stopped = if let Some(range) = narrow_range(&range) {
+        let format = |f: &Factorization, out: &mut Vec<u8>| push_factors(out, f.value(), f.factors(), exponents);
+        sieve.stream_factorizations(range, format, deliver)?
+    } else {
+        let format = |f: &wide::Factorization, out: &mut Vec<u8>| push_factors(out, f.value(), f.factors(), exponents);
+        sieve.stream_wide_factorizations(range, format, deliver)?
+    };
     match stopped {
         Some(outcome) => outcome,
         None => print(&zero),

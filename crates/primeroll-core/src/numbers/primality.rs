@@ -39,6 +39,36 @@ pub fn is_prime(n: u64) -> bool {
     if n <= u32::MAX.into() { passes_small_bases(ring, n) } else { passes_base_two(ring, n) && passes_lucas(ring, n) }
 }
 
+/// Writes whether each of `numbers` is prime. The tests of several overlap, which about halves the time.
+pub fn are_prime(numbers: &[u64], answers: &mut [bool]) {
+    const LANES: usize = 4;
+    const BATCH: usize = 256;
+    for (numbers, answers) in numbers.chunks(BATCH).zip(answers.chunks_mut(BATCH)) {
+        // Which have no small factor cannot be predicted, so they are listed without a branch.
+        let (mut survivors, mut len) = ([0; BATCH], 0);
+        for (index, (&n, answer)) in numbers.iter().zip(&mut *answers).enumerate() {
+            let is_small = n <= u32::MAX.into();
+            let mut has_factor = n.is_multiple_of(2);
+            for divisor in &SMALL_DIVISORS[..TRIAL_DIVISORS] {
+                has_factor |= divisor.divide(n).is_some();
+            }
+            *answer = is_small && is_prime(n);
+            survivors[len] = index;
+            len += usize::from(!is_small & !has_factor);
+        }
+        for group in survivors[..len].chunks(LANES) {
+            // Spare lanes repeat the first.
+            let lanes: [u64; LANES] = core::array::from_fn(|lane| numbers[*group.get(lane).unwrap_or(&group[0])]);
+            let rings = lanes.map(Montgomery::new);
+            let powers = powers_of_two(rings, lanes);
+            for (lane, &index) in group.iter().enumerate() {
+                let (ring, n) = (rings[lane], lanes[lane]);
+                answers[index] = is_strong(ring, n, powers[lane]) && passes_lucas(ring, n);
+            }
+        }
+    }
+}
+
 /// The smallest prime strictly above `n`, or `None` if it is beyond `u64`.
 ///
 /// Tests one candidate after another, in a few microseconds. For many primes, use a sieve.
@@ -68,14 +98,23 @@ fn bits_after_leading_one(n: u64) -> impl Iterator<Item = bool> {
     (0..n.ilog2()).rev().map(move |bit| n >> bit & 1 == 1)
 }
 
-/// The strong probable-prime test to base 2, where multiplying by the base is an addition.
+/// The strong probable-prime test to base 2.
 fn passes_base_two(ring: Montgomery, n: u64) -> bool {
-    let mut power = ring.add(ring.one(), ring.one());
-    for bit in bits_after_leading_one((n - 1) >> (n - 1).trailing_zeros()) {
-        let square = ring.mul(power, power);
-        power = ring.add(square, select_unpredictable(bit, square, 0));
+    is_strong(ring, n, powers_of_two([ring], [n])[0])
+}
+
+/// 2 to the odd part of `n - 1`, for each of `numbers`. Multiplying by this base is an addition.
+#[inline]
+fn powers_of_two<const N: usize>(rings: [Montgomery; N], numbers: [u64; N]) -> [u64; N] {
+    let exponents = numbers.map(|n| (n - 1) >> (n - 1).trailing_zeros());
+    let mut powers = rings.map(Montgomery::one);
+    for bit in (0..=exponents.iter().fold(1, |all, exponent| all | exponent).ilog2()).rev() {
+        for lane in 0..N {
+            let square = rings[lane].mul(powers[lane], powers[lane]);
+            powers[lane] = rings[lane].add(square, select_unpredictable(exponents[lane] >> bit & 1 == 1, square, 0));
+        }
     }
-    is_strong(ring, n, power)
+    powers
 }
 
 /// The strong tests to bases 2, 7 and 61, side by side so that their multiplications overlap.
@@ -156,7 +195,20 @@ fn jacobi(mut a: u64, mut n: u64) -> i32 {
 
 #[cfg(test)]
 mod tests {
+    use alloc::vec;
+    use alloc::vec::Vec;
+
     use super::*;
+
+    #[test]
+    fn testing_together_agrees_with_testing_alone() {
+        // 3825123056546413051 is a strong pseudoprime to base 2.
+        let starts = [0, u64::from(u32::MAX) - 500, 3_825_123_056_546_413_000, u64::MAX - 1000];
+        let numbers: Vec<u64> = (0..=1000).flat_map(|offset| starts.map(|start| start + offset)).collect();
+        let mut answers = vec![true; numbers.len()];
+        are_prime(&numbers, &mut answers);
+        assert!(numbers.iter().map(|&n| is_prime(n)).eq(answers));
+    }
 
     /// Each passes the rest of the Lucas test, but shares a factor with a discriminant that the search meets first.
     #[test]

@@ -46,6 +46,11 @@ pub enum Engine {
 }
 
 impl Engine {
+    /// Whether it sieves above 2^64.
+    pub(crate) fn is_wide(self) -> bool {
+        matches!(self, Self::Auto | Self::Eratosthenes)
+    }
+
     /// What finds its primes. `None` for Eratosthenes, which the tasks run directly, since it can do far more.
     /// It also sieves the short way that is left after a count from zero.
     pub(super) fn lister(self) -> Option<&'static dyn Lister> {

@@ -54,6 +54,12 @@ impl MemoryBudget {
     }
 }
 
+/// Fails unless this process can still take `bytes`. The system is not asked about less than a mebibyte.
+pub fn check_free_memory(bytes: u64) -> Result<(), Error> {
+    let free = if bytes < 1 << 20 { None } else { FreeMemory::now().bytes() };
+    allowance(None, free, bytes).map(drop)
+}
+
 /// The bytes that a job may take, or an error if it cannot have the `least` that it needs.
 fn allowance(limit: Option<u64>, free: Option<u64>, least: u64) -> Result<u64, Error> {
     if let Some(available) = [limit, free].into_iter().flatten().min()

@@ -7,5 +7,6 @@ mod cgroup;
 mod procfs;
 mod system;
 
+pub use budget::check_free_memory;
 pub(crate) use budget::{MemoryBudget, MemoryNeeds};
 pub(crate) use system::FreeMemory;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use primeroll_core::internal::Span;
+use primeroll_wide::WideSpan;
 
 use super::error::ShardError;
 use crate::options::Order;
@@ -49,12 +49,17 @@ impl Shard {
     }
 
     /// Its share of `span`, counted from the end that `order` starts at. Saved state depends on this formula.
-    pub(crate) fn part(self, span: Span, order: Order) -> Option<Span> {
+    pub(crate) fn part(self, span: WideSpan, order: Order) -> Option<WideSpan> {
         let index = if order == Order::Ascending { self.index } else { self.count - 1 - self.index };
-        let len = u128::from(span.last - span.first) + 1;
-        let edge = |index: u32| u128::from(span.first) + len * u128::from(index) / u128::from(self.count);
-        let (start, end) = (edge(index), edge(index + 1));
-        if start < end { Some(Span { first: start as u64, last: (end - 1) as u64 }) } else { None }
+        // A share starts `len * index / count` integers in. The length is taken apart, since it can be 2^128.
+        let (count, distance) = (u128::from(self.count), span.last - span.first);
+        let (whole, left_over) = (distance / count, distance % count + 1);
+        let edge = |index: u32| span.first + whole * u128::from(index) + left_over * u128::from(index) / count;
+        if index + 1 == self.count {
+            WideSpan::of(edge(index)..=span.last)
+        } else {
+            WideSpan::of(edge(index)..edge(index + 1))
+        }
     }
 }
 

@@ -35,7 +35,7 @@ pub fn merge(directory: impl AsRef<Path>) -> Result<Report, Error> {
     let mut summary = Summary::default();
     if job.sharing == Sharing::Range {
         for checkpoint in checkpoints {
-            summary = summary.merge(checkpoint.report.summary);
+            summary.join(checkpoint.report.summary);
         }
     } else if let Some(first) = merge_terms(&directory, &checkpoints, |checkpoint| &checkpoint.terms)? {
         if let Some(second) = merge_terms(&directory, &checkpoints, |checkpoint| &checkpoint.check)? {
@@ -46,7 +46,7 @@ pub fn merge(directory: impl AsRef<Path>) -> Result<Report, Error> {
         }
         summary = first;
     }
-    Ok(Report { job: Job { sharing: Sharing::Range, ..job }, shard: Shard::default(), summary })
+    Ok(Report::new(Job { sharing: Sharing::Range, ..job }, Shard::default(), summary))
 }
 
 /// The result of the shares of the terms in one `slot` of the checkpoints, if they have any there.

@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use primeroll_core::internal::Span;
 use primeroll_eratosthenes::Selection;
+use primeroll_wide::{Certainty, Gap, RecordGaps, Sum, WideSpan};
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::checkpoint::Checkpoint;
@@ -11,7 +11,7 @@ use super::exact::Exact;
 use super::terms_record::{self, ShareRecord};
 use crate::engines::ALL_STEPS;
 use crate::shard::Shard;
-use crate::tasks::{Gap, Job, RecordGaps, Report, Sharing, Summary, Task, shard_steps};
+use crate::tasks::{Job, Report, Sharing, Summary, Task, shard_steps};
 
 /// The latest version. A checkpoint is written in the earliest that can express it.
 const VERSION: u64 = 2;
@@ -30,7 +30,7 @@ struct FileRecord {
 struct StateRecord {
     report: ReportRecord,
     /// The first start that the result does not cover, or null when the shard is finished.
-    next: Option<Exact<u64>>,
+    next: Option<Exact<u128>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     terms: Option<Vec<ShareRecord>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -40,16 +40,19 @@ struct StateRecord {
 impl StateRecord {
     fn least_version(&self) -> u64 {
         let is_split = matches!(self.report.result, ResultRecord::Terms { .. });
-        if is_split || self.terms.is_some() || self.check.is_some() { 2 } else { 1 }
+        if is_split || self.report.certainty.is_some() || self.terms.is_some() || self.check.is_some() { 2 } else { 1 }
     }
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct ReportRecord {
-    start: Exact<u64>,
-    stop: Exact<u64>,
+    start: Exact<u128>,
+    stop: Exact<u128>,
     selection: SelectionRecord,
+    /// Only a range that passes `u64` has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    certainty: Option<CertaintyRecord>,
     shard: u32,
     shards: u32,
     result: ResultRecord,
@@ -67,10 +70,17 @@ enum SelectionRecord {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "lowercase")]
 enum ResultRecord {
-    Count(Exact<u64>),
-    Sum(Exact<u128>),
-    Gaps { ends: Option<[Exact<u64>; 2]>, records: Vec<GapRecord> },
+    Count(Exact<u128>),
+    Sum(Exact<Sum>),
+    Gaps { ends: Option<[Exact<u128>; 2]>, records: Vec<GapRecord> },
     Terms { of: QuantityRecord, check: bool },
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum CertaintyRecord {
+    Proved,
+    Probable,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -83,8 +93,8 @@ enum QuantityRecord {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct GapRecord {
-    length: Exact<u64>,
-    after: Exact<u64>,
+    length: Exact<u128>,
+    after: Exact<u128>,
 }
 
 impl From<&Selection> for SelectionRecord {
@@ -101,7 +111,7 @@ impl From<&Selection> for SelectionRecord {
 }
 
 impl From<&Report> for ReportRecord {
-    fn from(Report { job, shard, summary }: &Report) -> Self {
+    fn from(Report { job, shard, summary, .. }: &Report) -> Self {
         let (start, stop) = job.span.map_or((1, 0), |span| (span.first, span.last));
         let result = match (job.task, job.sharing) {
             (Task::Count, Sharing::Range) => ResultRecord::Count(Exact(summary.count)),
@@ -122,6 +132,11 @@ impl From<&Report> for ReportRecord {
             start: Exact(start),
             stop: Exact(stop),
             selection: (&job.selection).into(),
+            certainty: match job.certainty {
+                _ if !job.is_wide() => None,
+                Certainty::Proved => Some(CertaintyRecord::Proved),
+                _ => Some(CertaintyRecord::Probable),
+            },
             shard: shard.index(),
             shards: shard.count(),
             result,
@@ -162,7 +177,7 @@ impl TryFrom<ReportRecord> for Report {
             ResultRecord::Count(Exact(count)) => (Task::Count, Summary { count, ..Summary::default() }),
             ResultRecord::Sum(Exact(sum)) => (Task::Sum, Summary { sum, ..Summary::default() }),
             ResultRecord::Gaps { ends, records } => {
-                let records = records.iter().map(|gap| Gap { length: gap.length.0, after: gap.after.0 }).collect();
+                let records = records.iter().map(|gap| Gap::new(gap.length.0, gap.after.0)).collect();
                 (
                     Task::Gaps,
                     Summary {
@@ -172,13 +187,16 @@ impl TryFrom<ReportRecord> for Report {
                 )
             }
         };
-        let job = Job {
-            task,
-            span: Span::of(record.start.0..=record.stop.0),
-            selection: selection.map_err(damaged)?,
-            sharing,
+        let certainty = match record.certainty {
+            Some(CertaintyRecord::Probable) => Certainty::Probable,
+            _ => Certainty::Proved,
         };
-        Ok(Self { job, shard: Shard::new(record.shard, record.shards).map_err(damaged)?, summary })
+        let span = WideSpan::of(record.start.0..=record.stop.0);
+        let job = Job::new(task, span, selection.map_err(damaged)?, sharing, certainty);
+        if job.is_wide() != record.certainty.is_some() {
+            return Err(damaged("a range has a certainty just when it passes 2^64"));
+        }
+        Ok(Self::new(job, Shard::new(record.shard, record.shards).map_err(damaged)?, summary))
     }
 }
 
@@ -230,12 +248,12 @@ impl TryFrom<StateRecord> for Checkpoint {
 
     fn try_from(state: StateRecord) -> Result<Self, DecodeError> {
         let report = Report::try_from(state.report)?;
-        let Report { job, shard, summary } = &report;
+        let Report { job, shard, summary, .. } = &report;
         let whole = if job.sharing == Sharing::Range { job.starts(*shard) } else { None };
         let (done, rest) = match (whole, state.next.map(|next| next.0)) {
             (_, None) => (whole, None),
             (Some(whole), Some(next)) if whole.contains(next) => {
-                (whole.below(next), Some(Span { first: next, ..whole }))
+                (whole.below(next), Some(WideSpan { first: next, ..whole }))
             }
             _ => return Err(damaged("its position is outside its shard")),
         };
@@ -248,7 +266,7 @@ impl TryFrom<StateRecord> for Checkpoint {
             Sharing::Range => (rest, whole.filter(|_| rest.is_none()), ALL_STEPS),
             Sharing::Terms { check } => (job.span, job.span.filter(|_| check), shard_steps(*shard)),
         };
-        let decode_terms = |records, span: Option<Span>| match (records, job.quantity(), span) {
+        let decode_terms = |records, span: Option<WideSpan>| match (records, job.quantity(), span) {
             (Some(records), Some(quantity), Some(span)) => {
                 terms_record::decode(records, quantity, span, steps).map(Some).map_err(damaged)
             }
@@ -278,7 +296,8 @@ pub(super) fn describe(report: &Report) -> String {
         Sharing::Terms { check: false } => " split by terms",
         Sharing::Terms { check: true } => " split by terms and checked",
     };
-    format!("the {task} of {selection} from {} to {}{sharing}{split}", start.0, stop.0)
+    let probable = if report.job.certainty == Certainty::Proved { "" } else { "probable " };
+    format!("the {task} of {probable}{selection} from {} to {}{sharing}{split}", start.0, stop.0)
 }
 
 /// The JSON that `--json` prints. Integers that can be large are strings.

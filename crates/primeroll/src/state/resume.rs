@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use primeroll_core::internal::{Span, floor_sqrt};
+use primeroll_wide::WideSpan;
 
 use super::checkpoint::Checkpoint;
 use super::directory::Directory;
@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::options::{Observer, Resources};
 use crate::shard::Shard;
 use crate::tasks::{Difference, Job, Method, Report, Runner, Settings, Summary};
-use crate::threads::Monitor;
+use crate::threads::{Monitor, reported_len};
 
 /// Sieving is finished in batches, and a stop loses the one in hand. A batch should take about this long. Shorter ones
 /// sieve less efficiently, the more so the higher they lie, so each 1e8 of the root adds a second.
@@ -20,6 +20,7 @@ const ROOT_PER_EXTRA_SECOND: f64 = 1e8;
 
 /// The first batch has this many integers for each second that it should take. It shows the real rate.
 const OPENING_RATE: f64 = 1e8;
+const WIDE_OPENING_RATE: f64 = 1e6;
 
 /// Runs what is left of one shard of `job`.
 pub(crate) fn resume(
@@ -31,14 +32,15 @@ pub(crate) fn resume(
 ) -> Result<Report, Error> {
     let directory = Directory::new(&saving.directory);
     let fresh = Checkpoint::fresh(job, shard);
-    let monitor = Monitor::new(observer, fresh.rest_len());
+    let total = fresh.rest.map_or(0, reported_len);
+    let monitor = Monitor::new(observer, total);
 
     // A finished shard needs no lock, so it can be read from a disk that is now read-only.
     let seen = directory.load(&fresh.report)?;
     if let Some(Checkpoint { report, rest: None, .. }) = &seen
         && !settings.check
     {
-        monitor.skip(fresh.rest_len());
+        monitor.skip(total);
         return Ok(report.clone());
     }
     // A job that is refused leaves no file.
@@ -86,10 +88,11 @@ struct ShardRun<'a> {
 
 impl ShardRun<'_> {
     /// Does the rest of the shard's `starts` by `method`, and then the check if one is wanted.
-    fn finish(&mut self, method: Option<Method>, settings: Settings, starts: Span) -> Result<(), Error> {
-        let (first_integers, check_integers) = settings.stages(starts.len());
+    fn finish(&mut self, method: Option<Method>, settings: Settings, starts: WideSpan) -> Result<(), Error> {
+        let (first_integers, check_integers) = settings.stages(reported_len(starts));
         let rest_len = self.saver.checkpoint.rest_len();
-        let (rest_integers, _) = settings.stages(rest_len);
+        let scale = starts.len().div_ceil(u64::MAX.into());
+        let (rest_integers, _) = settings.stages((rest_len / scale) as u64);
         // All saved work goes into the first report, so that a progress bar does not take it for speed.
         let saved_integers = first_integers - rest_integers;
         let unreported = if method.is_some() { 0 } else { saved_integers };
@@ -117,18 +120,22 @@ impl ShardRun<'_> {
     }
 
     fn run_batches(&mut self, mut runner: Runner) -> Result<(), Error> {
-        let mut rate = OPENING_RATE;
+        let mut rate = None;
         while let Some(rest) = self.saver.checkpoint.rest {
-            let root = floor_sqrt(rest.first) as f64;
+            // Above 2^64 a batch has no set-up that grows with the height, and the rate is another.
+            let (narrow, _) = rest.split(0);
+            let root = narrow.map_or(0, |narrow| narrow.first.isqrt()) as f64;
+            let opening_rate = if narrow.is_some() { OPENING_RATE } else { WIDE_OPENING_RATE };
+            let side = narrow.map_or(rest, WideSpan::from);
             let interval = self.saver.interval.as_secs_f64();
             let seconds = (BATCH_SECONDS + root / ROOT_PER_EXTRA_SECOND).min(interval.max(0.01));
             // However slow a batch was, one shorter than the root would be mostly set-up.
-            let len = (rate * seconds).max(root);
-            let batch = if rest.len() as f64 > 1.5 * len { rest.prefix(len as u64) } else { rest };
+            let len = (rate.unwrap_or(opening_rate) * seconds).max(root);
+            let batch = if side.len() as f64 > 1.5 * len { side.prefix(len as u128) } else { side };
 
             let began = Instant::now();
             let summary = runner.run(batch, &self.monitor)?;
-            rate = batch.len() as f64 / began.elapsed().as_secs_f64().max(1e-6);
+            rate = Some(batch.len() as f64 / began.elapsed().as_secs_f64().max(1e-6)).filter(|_| batch != side);
             self.add(summary, rest.above(batch.last));
             if batch != rest && self.saver.is_due(seconds / 2.0) {
                 self.saver.save()?;
@@ -155,7 +162,7 @@ impl ShardRun<'_> {
     }
 
     /// The result of a second run, which stands for `integers` after `done` more. A second sieve saves nothing.
-    fn run_again(&mut self, settings: Settings, starts: Span, done: u64, integers: u64) -> Result<Summary, Error> {
+    fn run_again(&mut self, settings: Settings, starts: WideSpan, done: u64, integers: u64) -> Result<Summary, Error> {
         let Self { saver, resources, monitor, .. } = self;
         let method = match go_on_with(&saver.checkpoint.check, settings)? {
             Some(method) => method,
@@ -171,9 +178,9 @@ impl ShardRun<'_> {
     }
 
     /// Records the result for all starts before `rest`.
-    fn add(&mut self, summary: Summary, rest: Option<Span>) {
+    fn add(&mut self, summary: Summary, rest: Option<WideSpan>) {
         let checkpoint = &mut self.saver.checkpoint;
-        checkpoint.report.summary = std::mem::take(&mut checkpoint.report.summary).merge(summary);
+        checkpoint.report.join(summary);
         checkpoint.rest = rest;
     }
 }

@@ -4,7 +4,6 @@
 //! file takes them from there, in case another release wrote it.
 
 use primeroll_combinatorial::Parameters;
-use primeroll_core::internal::Span;
 
 use super::checkpoint::Checkpoint;
 use super::directory::Directory;
@@ -13,7 +12,7 @@ use crate::error::Error;
 use crate::options::{Observer, Resources};
 use crate::shard::Shard;
 use crate::tasks::{Difference, Job, Report, Settings, best_parameters, shard_steps};
-use crate::threads::Monitor;
+use crate::threads::{Monitor, reported_len};
 
 /// Runs what is left of one shard of `job`, which is split by terms.
 pub(crate) fn resume_terms(
@@ -24,7 +23,7 @@ pub(crate) fn resume_terms(
     observer: &Observer,
 ) -> Result<Report, Error> {
     let directory = Directory::new(&saving.directory);
-    let total = job.starts(shard).map_or(1, Span::len);
+    let total = job.starts(shard).map_or(1, reported_len);
     let monitor = Monitor::new(observer, total);
     let fresh = Checkpoint::fresh(job, shard);
 
@@ -58,7 +57,8 @@ fn planned(mut checkpoint: Checkpoint, other: Option<Checkpoint>, check: bool) -
         Some(other) => (other.terms, other.check),
         None => (None, None),
     };
-    let parameters = terms.map_or_else(|| best_parameters(quantity, span), |terms| terms.parameters());
+    let parameters = terms.map(|terms| terms.parameters()).or_else(|| best_parameters(quantity, span));
+    let parameters = parameters.expect("a job that ends too high for terms is refused");
     let others = second.map_or_else(|| parameters.iter().map(Parameters::other).collect(), |check| check.parameters());
     let steps = shard_steps(*shard);
     checkpoint.terms = Some(Difference::new(&parameters, steps));

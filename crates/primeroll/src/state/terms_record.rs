@@ -2,6 +2,7 @@
 
 use primeroll_combinatorial::{Carry, Cut, Parameters, Quantity, Tally};
 use primeroll_core::internal::Span;
+use primeroll_wide::WideSpan;
 use serde::{Deserialize, Serialize};
 
 use super::exact::Exact;
@@ -57,7 +58,7 @@ pub(super) fn encode(difference: &Difference) -> Vec<ShareRecord> {
 pub(super) fn decode(
     records: Vec<ShareRecord>,
     quantity: Quantity,
-    span: Span,
+    span: WideSpan,
     steps: Span,
 ) -> Result<Difference, String> {
     if !records.iter().map(|record| record.x.0).eq(ends(span)) {

@@ -2,6 +2,7 @@
 
 use primeroll_combinatorial::{Estimate, Parameters, Quantity};
 use primeroll_core::internal::Span;
+use primeroll_wide::WideSpan;
 
 use super::report::Summary;
 use crate::engines::{TermShare, fit_parameters};
@@ -18,13 +19,13 @@ pub(crate) struct Difference {
 }
 
 /// The x of each computation for `span`.
-pub(crate) fn ends(span: Span) -> impl Iterator<Item = u128> {
-    [Some(span.last), span.first.checked_sub(1)].into_iter().flatten().map(u128::from)
+pub(crate) fn ends(span: WideSpan) -> impl Iterator<Item = u128> {
+    [Some(span.last), span.first.checked_sub(1)].into_iter().flatten()
 }
 
-/// The fastest parameters for each computation for `span`. They are the same on every machine.
-pub(crate) fn best_parameters(quantity: Quantity, span: Span) -> Vec<Parameters> {
-    ends(span).map(|x| Parameters::choose(quantity, x).expect("both quantities reach past u64")).collect()
+/// The fastest parameters for each computation for `span`. They are the same on every machine. `None` if it ends too high.
+pub(crate) fn best_parameters(quantity: Quantity, span: WideSpan) -> Option<Vec<Parameters>> {
+    ends(span).map(|x| Parameters::choose(quantity, x).ok()).collect()
 }
 
 /// The fastest that fit in memory, or for a check, others than those.
@@ -99,9 +100,8 @@ impl Difference {
         let (upper, lower) = (&self.shares[0], self.shares.get(1));
         let value = upper.tally.value.wrapping_sub(lower.map_or(0, |lower| lower.tally.value));
         match upper.parameters.quantity() {
-            // Only forged state gives a count that does not fit, and this one is then found to be impossible.
-            Quantity::Count => Summary { count: value.try_into().unwrap_or(u64::MAX), ..Summary::default() },
-            Quantity::Sum => Summary { sum: value, ..Summary::default() },
+            Quantity::Count => Summary { count: value, ..Summary::default() },
+            Quantity::Sum => Summary { sum: value.into(), ..Summary::default() },
         }
     }
 }

@@ -1,4 +1,6 @@
-//! The record gaps of a range, in a form whose parts merge exactly.
+//! The record gaps among the primes of `u64`.
+
+use primeroll_wide::RecordGaps;
 
 /// The distance from one prime to the next. See [`Sieve::gaps`](crate::Sieve::gaps).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -10,47 +12,25 @@ pub struct Gap {
     pub after: u64,
 }
 
-/// The record gaps of some consecutive primes, and the two ends that join them to their neighbours.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct RecordGaps {
-    pub(crate) ends: Option<(u64, u64)>,
-    pub(crate) records: Vec<Gap>,
+impl Gap {
+    /// The same gap, if it lies in `u64`.
+    pub(super) fn of_wide(gap: &primeroll_wide::Gap) -> Option<Self> {
+        let after = u64::try_from(gap.after).ok()?;
+        let length = u64::try_from(gap.length).ok().filter(|&length| after.checked_add(length).is_some())?;
+        Some(Self { length, after })
+    }
 }
 
-impl RecordGaps {
-    fn longest(&self) -> u64 {
-        self.records.last().map_or(0, |gap| gap.length)
+/// Takes in the primes that come next.
+pub(super) fn extend(mut gaps: RecordGaps, primes: &[u64]) -> RecordGaps {
+    let (Some(&first), Some(&last)) = (primes.first(), primes.last()) else { return gaps };
+    // Records are rare, and looking for the longest alone has no branch.
+    let longest = primes.iter().zip(&primes[1..]).map(|(after, next)| next - after).fold(0, u64::max);
+    if u128::from(longest) <= gaps.longest() {
+        return gaps.merge(RecordGaps { ends: Some((first.into(), last.into())), records: Vec::new() });
     }
-
-    fn offer(&mut self, gap: Gap) {
-        if gap.length > self.longest() {
-            self.records.push(gap);
-        }
+    for &prime in primes {
+        gaps.push(prime.into());
     }
-
-    /// Takes in the primes that come next.
-    pub(crate) fn extend(mut self, primes: &[u64]) -> Self {
-        let (Some(&first), Some(&last)) = (primes.first(), primes.last()) else { return self };
-        self = self.merge(Self { ends: Some((first, last)), records: Vec::new() });
-        let gaps = primes.iter().zip(&primes[1..]).map(|(&after, next)| Gap { length: next - after, after });
-        // Records are rare, and looking for the longest alone has no branch.
-        if gaps.clone().map(|gap| gap.length).fold(0, u64::max) > self.longest() {
-            for gap in gaps {
-                self.offer(gap);
-            }
-        }
-        self
-    }
-
-    /// Joins those of the primes that come next.
-    pub(crate) fn merge(mut self, later: Self) -> Self {
-        let Some((first, after)) = self.ends else { return later };
-        let Some((next, last)) = later.ends else { return self };
-        self.ends = Some((first, last));
-        self.offer(Gap { length: next - after, after });
-        for gap in later.records {
-            self.offer(gap);
-        }
-        self
-    }
+    gaps
 }

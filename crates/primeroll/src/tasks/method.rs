@@ -1,7 +1,7 @@
 //! The choice, by estimated cost, between sieving a range and taking the difference of two counts from zero.
 
 use primeroll_combinatorial::Quantity;
-use primeroll_core::internal::Span;
+use primeroll_wide::{Certainty, PieceSieve, WideSpan};
 
 use super::difference::{Difference, best_parameters, fitted_parameters, nanoseconds};
 use super::job::Job;
@@ -16,6 +16,9 @@ use crate::threads::Monitor;
 const COUNT_COSTS: [f64; 8] = [0.05, 0.06, 0.095, 0.15, 0.28, 0.5, 0.8, 1.1];
 const SUM_COSTS: [f64; 8] = [0.13, 0.14, 0.17, 0.24, 0.36, 0.58, 0.9, 1.2];
 
+/// The same above 2^64, where survivors are tested.
+const WIDE_COST: f64 = 25.0;
+
 /// How a job is to be done. None of it changes a result.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Settings {
@@ -23,9 +26,19 @@ pub(crate) struct Settings {
     pub(crate) resources: Resources,
     /// Whether to do it twice.
     pub(crate) check: bool,
+    pub(crate) certainty: Certainty,
 }
 
 impl Settings {
+    /// For sieving again by other means. Above 2^64 there is one engine, so it gets other windows and depths.
+    pub(super) fn for_second_sieve(self, is_wide: bool) -> Self {
+        if !is_wide {
+            return Self { engine: self.engine.other_sieve(), ..self };
+        }
+        let memory_limit = Some(self.resources.memory_limit.unwrap_or(u64::MAX).min(PieceSieve::MEMORY / 8));
+        Self { resources: Resources { memory_limit, ..self.resources }, ..self }
+    }
+
     /// How many of a job's `integers` on a progress bar go to its first run, and how many to its check.
     pub(crate) fn stages(self, integers: u64) -> (u64, u64) {
         if self.check { (integers / 2, integers - integers / 2) } else { (integers, 0) }
@@ -40,7 +53,7 @@ pub(crate) enum Method {
 
 impl Method {
     /// The way that the engine names, or else the fastest.
-    pub(crate) fn first(job: &Job, settings: Settings, starts: Span) -> Result<Self, Error> {
+    pub(crate) fn first(job: &Job, settings: Settings, starts: WideSpan) -> Result<Self, Error> {
         match difference(job, settings, starts, false)? {
             Some(difference) => Ok(Self::FromZero(difference)),
             None => Ok(Self::Sieve(Runner::new(job, settings.engine, settings.resources, starts)?)),
@@ -48,17 +61,20 @@ impl Method {
     }
 
     /// Another way: other parameters, or another engine.
-    pub(crate) fn second(job: &Job, settings: Settings, starts: Span) -> Result<Self, Error> {
+    pub(crate) fn second(job: &Job, settings: Settings, starts: WideSpan) -> Result<Self, Error> {
         match difference(job, settings, starts, true)? {
             Some(difference) => Ok(Self::FromZero(difference)),
-            None => Ok(Self::Sieve(Runner::new(job, settings.engine.other_sieve(), settings.resources, starts)?)),
+            None => {
+                let Settings { engine, resources, .. } = settings.for_second_sieve(job.is_wide());
+                Ok(Self::Sieve(Runner::new(job, engine, resources, starts)?))
+            }
         }
     }
 
     /// Does it all, and moves `monitor` on by `integers`.
     pub(crate) fn run(
         self,
-        starts: Span,
+        starts: WideSpan,
         resources: Resources,
         monitor: &Monitor<'_>,
         integers: u64,
@@ -81,7 +97,7 @@ impl Method {
 pub(crate) fn run_unsaved(
     job: &Job,
     settings: Settings,
-    starts: Span,
+    starts: WideSpan,
     monitor: &Monitor<'_>,
     integers: u64,
 ) -> Result<Summary, Error> {
@@ -98,13 +114,13 @@ pub(crate) fn run_unsaved(
 pub(super) fn difference(
     job: &Job,
     settings: Settings,
-    starts: Span,
+    starts: WideSpan,
     is_check: bool,
 ) -> Result<Option<Difference>, Error> {
     let Some(quantity) = job.quantity().filter(|_| settings.engine.may_count_from_zero()) else { return Ok(None) };
     let is_forced = settings.engine == Engine::Combinatorial;
     let sieving = if is_forced { f64::INFINITY } else { sieving_nanoseconds(quantity, starts) };
-    let best = best_parameters(quantity, starts);
+    let Some(best) = best_parameters(quantity, starts) else { return Ok(None) };
     if sieving <= nanoseconds(&best) {
         return Ok(None);
     }
@@ -124,11 +140,14 @@ pub(super) fn difference(
 }
 
 /// About how long one core takes to sieve `span`. It need only be right where the two ways cost about the same.
-fn sieving_nanoseconds(quantity: Quantity, span: Span) -> f64 {
+fn sieving_nanoseconds(quantity: Quantity, span: WideSpan) -> f64 {
     let costs = if quantity == Quantity::Sum { SUM_COSTS } else { COUNT_COSTS };
+    let (narrow, wide) = span.split(0);
+    let testing = wide.map_or(0.0, |wide| WIDE_COST * wide.len() as f64);
+    let Some(span) = narrow else { return testing };
     let place = ((span.last as f64).log10() / 2.0 - 3.0).max(0.0);
     let (below, above) = (costs[place as usize], costs[place as usize + 1]);
-    span.len() as f64 * (below + (above - below) * place.fract())
+    testing + span.len() as f64 * (below + (above - below) * place.fract())
 }
 
 #[cfg(test)]
@@ -137,9 +156,9 @@ mod tests {
     use crate::tasks::Task;
 
     fn is_from_zero(engine: Engine, memory_limit: Option<u64>, first: u64, last: u64) -> bool {
-        let settings = Settings { engine, resources: Resources { threads: None, memory_limit }, check: false };
-        let starts = Span { first, last };
-        difference(&Job::of_primes(Task::Count, starts), settings, starts, false).unwrap().is_some()
+        let settings = Settings { engine, resources: Resources { threads: None, memory_limit }, ..Settings::default() };
+        let starts = WideSpan { first: first.into(), last: last.into() };
+        difference(&Job::of_primes(Task::Count, starts, Certainty::Proved), settings, starts, false).unwrap().is_some()
     }
 
     #[test]

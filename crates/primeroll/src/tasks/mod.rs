@@ -19,11 +19,10 @@ pub(crate) use nth::nth_after;
 pub(crate) use refusals::{check_has_result, check_job, check_listing};
 pub use report::Report;
 pub(crate) use report::Summary;
-pub(crate) use stream::{factorization_producer, match_producer};
+pub(crate) use stream::{factorization_producer, match_producer, stream_wide, stream_wide_factorizations};
 #[cfg(feature = "serde")]
 pub(crate) use {
     difference::{Difference, best_parameters, ends},
-    gaps::RecordGaps,
     job::shard_steps,
     method::Method,
     runner::Runner,

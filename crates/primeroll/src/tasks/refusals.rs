@@ -1,5 +1,9 @@
 //! The options that do not go together, or not with a task. Each refusal says what would do.
 
+use primeroll_combinatorial::Quantity;
+use primeroll_wide::WideSpan;
+
+use super::difference::best_parameters;
 use super::job::{Job, Sharing};
 use crate::engines::Engine;
 use crate::error::Error;
@@ -10,14 +14,32 @@ fn refuse_if(is_wrong: bool, reason: &'static str) -> Result<(), Error> {
 
 /// For a count, a sum or a search for gaps.
 pub(crate) fn check_job(job: &Job, engine: Engine, has_state: bool) -> Result<(), Error> {
-    if job.quantity().is_none() {
-        return check_listing(engine, job.sharing);
+    if job.is_wide() && engine != Engine::Combinatorial {
+        check_wide_engine(engine)?;
+    }
+    let Some(quantity) = job.quantity() else { return check_listing(engine, job.sharing) };
+    if let Some(span) = job.span {
+        check_reach(quantity, span, engine == Engine::Combinatorial || job.sharing != Sharing::Range)?;
     }
     if job.sharing != Sharing::Range {
         refuse_if(!engine.may_count_from_zero(), "only the engines auto and combinatorial have terms to split")?;
         refuse_if(!has_state, "a job that is split by terms needs a directory for its state")?;
     }
     Ok(())
+}
+
+/// For a range that passes `u64`.
+pub(crate) fn check_wide_engine(engine: Engine) -> Result<(), Error> {
+    refuse_if(!engine.is_wide(), "this engine stops at 2^64. Above that, use the engine auto or eratosthenes")
+}
+
+/// Refuses a range that ends too high to be done from zero, if it `must` be, or if sieving it would take millennia.
+pub(super) fn check_reach(quantity: Quantity, span: WideSpan, must: bool) -> Result<(), Error> {
+    let reason = match quantity {
+        Quantity::Count => "counting from zero stops at 1e24. Above that, only a narrow range can be sieved",
+        Quantity::Sum => "summing from zero stops at 2^64-1. Above that, only a narrow range can be sieved",
+    };
+    refuse_if((must || span.len() > u64::MAX.into()) && best_parameters(quantity, span).is_none(), reason)
 }
 
 /// For any task that must find the primes.

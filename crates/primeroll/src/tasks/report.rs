@@ -3,9 +3,10 @@
 use std::fmt;
 
 #[cfg(feature = "serde")]
-use primeroll_core::internal::Span;
+use primeroll_wide::WideSpan;
+use primeroll_wide::{RecordGaps, Sum};
 
-use super::gaps::{Gap, RecordGaps};
+use super::gaps::Gap;
 use super::job::{Job, Sharing, Task};
 use crate::error::Error;
 use crate::shard::Shard;
@@ -13,29 +14,34 @@ use crate::shard::Shard;
 /// The result of a task on some consecutive integers. The tasks that were not asked for stay empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Summary {
-    pub(crate) count: u64,
-    pub(crate) sum: u128,
+    pub(crate) count: u128,
+    pub(crate) sum: Sum,
     pub(crate) gaps: RecordGaps,
 }
 
 impl Summary {
     /// Joins the result for the integers that come next.
-    #[cfg(feature = "serde")]
-    pub(crate) fn merge(self, later: Self) -> Self {
-        Self { count: self.count + later.count, sum: self.sum + later.sum, gaps: self.gaps.merge(later.gaps) }
+    pub(crate) fn join(&mut self, later: Self) {
+        self.count += later.count;
+        self.sum = self.sum.checked_add(later.sum).expect("distinct integers of u128 add up to less than 2^256");
+        self.gaps = std::mem::take(&mut self.gaps).merge(later.gaps);
     }
 
-    /// Whether the integers that are `done` could have this result. Those that could are safe to merge.
+    /// Whether the integers that are `done` could have this result. Those that could are safe to join.
     #[cfg(feature = "serde")]
-    pub(crate) fn is_possible(&self, done: Option<Span>) -> bool {
+    pub(crate) fn is_possible(&self, done: Option<WideSpan>) -> bool {
         let Some(done) = done else { return *self == Self::default() };
         // Only one prime is even.
-        let most = (done.len() / 2 + 2).min(done.len() - u64::from(done.first == 0));
+        let most = (done.len() / 2 + 2).min(done.len() - u128::from(done.first == 0));
+        let sum_fits = match most.checked_mul(done.last) {
+            Some(largest) => self.sum <= Sum::from(largest),
+            None => self.sum.halves().0 < most,
+        };
         let gaps_fit = match self.gaps.ends {
             Some((first, last)) => done.first <= first && first <= last && last <= done.last,
             None => self.gaps.records.is_empty(),
         };
-        self.count <= most && self.sum <= u128::from(most) * u128::from(done.last) && gaps_fit
+        self.count <= most && sum_fits && gaps_fit
     }
 
     /// Fails unless a `second` run of `task` has the same result.
@@ -66,21 +72,50 @@ pub struct Report {
     pub(crate) job: Job,
     pub(crate) shard: Shard,
     pub(crate) summary: Summary,
+    /// The records again, as [`gaps`](Self::gaps) lends them.
+    narrow_gaps: Option<Vec<Gap>>,
 }
 
 impl Report {
-    /// The result, if the task was [`Task::Count`].
+    pub(crate) fn new(job: Job, shard: Shard, summary: Summary) -> Self {
+        let mut report = Self { job, shard, summary: Summary::default(), narrow_gaps: None };
+        report.join(summary);
+        report
+    }
+
+    /// Joins the result for the integers that come next.
+    pub(crate) fn join(&mut self, later: Summary) {
+        self.summary.join(later);
+        self.narrow_gaps = self.summary.gaps.records.iter().map(Gap::of_wide).collect();
+    }
+
+    /// The result, if the task was [`Task::Count`] and it fits. It does unless the range passes `u64`.
     pub fn count(&self) -> Option<u64> {
+        self.wide_count()?.try_into().ok()
+    }
+
+    /// The same for [`Task::Sum`].
+    pub fn sum(&self) -> Option<u128> {
+        self.wide_sum()?.to_u128()
+    }
+
+    /// The same for [`Task::Gaps`].
+    pub fn gaps(&self) -> Option<&[Gap]> {
+        self.narrow_gaps.as_deref().filter(|_| self.answers(Task::Gaps))
+    }
+
+    /// The result for any range, if the task was [`Task::Count`]. See [`Sieve::run_wide`](crate::Sieve::run_wide).
+    pub fn wide_count(&self) -> Option<u128> {
         self.answers(Task::Count).then_some(self.summary.count)
     }
 
-    /// The result, if the task was [`Task::Sum`].
-    pub fn sum(&self) -> Option<u128> {
+    /// The same for [`Task::Sum`].
+    pub fn wide_sum(&self) -> Option<Sum> {
         self.answers(Task::Sum).then_some(self.summary.sum)
     }
 
-    /// The result, if the task was [`Task::Gaps`].
-    pub fn gaps(&self) -> Option<&[Gap]> {
+    /// The same for [`Task::Gaps`].
+    pub fn wide_gaps(&self) -> Option<&[primeroll_wide::Gap]> {
         self.answers(Task::Gaps).then_some(&self.summary.gaps.records)
     }
 

@@ -6,16 +6,16 @@ const EULER_GAMMA: f64 = 0.577_215_664_901_532_9;
 const NEWTON_STEPS: u32 = 6;
 
 /// Below this count the estimate is no better than a rough bound.
-const LEAST_COUNT: u64 = 100;
+const LEAST_COUNT: u128 = 100;
 
 /// About where the `n`th prime lies.
-pub(super) fn nth_prime_estimate(n: u64) -> u64 {
+pub(super) fn nth_prime_estimate(n: u128) -> u128 {
     let count = n.max(LEAST_COUNT) as f64;
     let mut x = count * count.ln();
     for _ in 0..NEWTON_STEPS {
         x += (count - riemann_r(x)) * x.ln();
     }
-    x as u64
+    x as u128
 }
 
 /// The first terms of R(x), which is the sum of mu(n) li(x^(1/n)) / n. The others are far below its error.
@@ -44,9 +44,9 @@ mod tests {
 
     #[test]
     fn the_estimate_is_within_two_roots() {
-        let published = cases::from_zero("nth").map(|(n, prime)| (n as u64, prime as u64));
-        let sieved = (1..).zip(primeroll_eratosthenes::primes(..10_000_000)).skip(100).step_by(97);
-        for (n, prime) in published.chain(sieved).chain([(PRIME_COUNT_U64, u64::MAX - 58)]) {
+        let published = cases::from_zero("nth");
+        let sieved = (1..).zip(primeroll_eratosthenes::primes(..10_000_000).map(u128::from)).skip(100).step_by(97);
+        for (n, prime) in published.chain(sieved).chain([(PRIME_COUNT_U64.into(), (1 << 64) - 59)]) {
             assert!(nth_prime_estimate(n).abs_diff(prime) < 2 * prime.isqrt(), "prime number {n}");
         }
     }

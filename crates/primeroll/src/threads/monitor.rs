@@ -5,8 +5,15 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
+use primeroll_wide::WideSpan;
+
 use crate::error::Error;
 use crate::options::{Observer, Progress};
+
+/// The integers that `span` stands for in reports of progress, which are scaled down where they pass `u64`.
+pub(crate) fn reported_len(span: WideSpan) -> u64 {
+    u64::try_from(span.len()).unwrap_or(u64::MAX)
+}
 
 /// One job's link to its caller, shared by its threads.
 pub(crate) struct Monitor<'a> {
@@ -24,13 +31,17 @@ struct Stage {
     before: u64,
     integers: u64,
     /// At least 1.
-    units: u64,
-    units_done: u64,
+    units: u128,
+    units_done: u128,
+    /// How many units each reported one counts as.
+    weight: u128,
 }
 
 impl Stage {
     fn integers_done(self) -> u64 {
-        let within = u128::from(self.integers) * u128::from(self.units_done) / u128::from(self.units);
+        // Dropping the low bits of very many units keeps the product in range.
+        let shift = 64_u32.saturating_sub(self.units.leading_zeros());
+        let within = u128::from(self.integers) * (self.units_done >> shift) / (self.units >> shift);
         self.before.saturating_add(within as u64)
     }
 }
@@ -38,19 +49,32 @@ impl Stage {
 impl<'a> Monitor<'a> {
     /// For a job of `total` integers. It is one stage, whose units are those, until another begins.
     pub(crate) fn new(observer: &'a Observer, total: u64) -> Self {
-        let stage = Stage { before: 0, integers: total, units: total.max(1), units_done: 0 };
+        let stage = Stage { before: 0, integers: total, units: total.max(1).into(), units_done: 0, weight: 1 };
         Self { observer, total, stage: Mutex::new(stage), panicked: AtomicBool::new(false) }
     }
 
+    /// For a job over `span`, whose integers are the units of its first stage.
+    pub(crate) fn over(observer: &'a Observer, span: WideSpan) -> Self {
+        let monitor = Self::new(observer, reported_len(span));
+        monitor.begin_stage(monitor.total, span.len());
+        monitor
+    }
+
     /// Has the next so many `units` of work stand for so many `integers`.
-    pub(crate) fn begin_stage(&self, integers: u64, units: u64) {
+    pub(crate) fn begin_stage(&self, integers: u64, units: impl Into<u128>) {
         let mut stage = self.stage.lock().unwrap_or_else(PoisonError::into_inner);
-        *stage = Stage { before: stage.integers_done(), integers, units: units.max(1), units_done: 0 };
+        *stage =
+            Stage { before: stage.integers_done(), integers, units: units.into().max(1), units_done: 0, weight: 1 };
+    }
+
+    /// Has each unit that is reported from now on in this stage count as `weight` of them.
+    pub(crate) fn weigh(&self, weight: u128) {
+        self.stage.lock().unwrap_or_else(PoisonError::into_inner).weight = weight;
     }
 
     /// Reports a stage of so many `integers` that needs no work.
     pub(crate) fn skip(&self, integers: u64) {
-        self.begin_stage(integers, 1);
+        self.begin_stage(integers, 1_u64);
         self.advance(1);
     }
 
@@ -58,7 +82,8 @@ impl<'a> Monitor<'a> {
     pub(crate) fn advance(&self, units: u64) {
         if let Some(report) = &self.observer.on_progress {
             let mut stage = self.stage.lock().unwrap_or_else(PoisonError::into_inner);
-            stage.units_done = stage.units_done.saturating_add(units).min(stage.units);
+            stage.units_done =
+                stage.units_done.saturating_add(stage.weight.saturating_mul(units.into())).min(stage.units);
             report(Progress { done: stage.integers_done().min(self.total), total: self.total });
         }
     }

@@ -14,7 +14,7 @@ use primeroll_core::internal::Span;
 use super::fold::PieceLens;
 use super::monitor::Monitor;
 use crate::error::Error;
-use crate::options::{Observer, Order};
+use crate::options::Order;
 
 /// A parcel is sent once it has this many results.
 const PARCEL_ITEMS: usize = 4096;
@@ -46,15 +46,15 @@ pub(crate) struct Pipeline<'a, D, B> {
     /// The integers that no piece has taken yet.
     rest: Option<Span>,
     order: Order,
-    monitor: Monitor<'a>,
+    monitor: &'a Monitor<'a>,
     deliver: D,
     /// Why delivery has ended early.
     stopped: Option<Result<B, Error>>,
 }
 
 impl<'a, D, B> Pipeline<'a, D, B> {
-    pub(crate) fn new(observer: &'a Observer, span: Span, order: Order, deliver: D) -> Self {
-        Self { rest: Some(span), order, monitor: Monitor::new(observer, span.len()), deliver, stopped: None }
+    pub(crate) fn new(monitor: &'a Monitor<'a>, span: Span, order: Order, deliver: D) -> Self {
+        Self { rest: Some(span), order, monitor, deliver, stopped: None }
     }
 
     /// Delivers the whole span, or as much as is wanted. Returns the value that delivery broke with, if it did.
