@@ -29,7 +29,7 @@ pub(crate) fn run() -> Result<()> {
         )
     };
 
-    run(&checkout, "cargo package --quiet --workspace")?;
+    run(&checkout, "cargo package --quiet --workspace --exclude primeroll-python")?;
     run(
         outside,
         "for crate in target/package/*.crate; do tar xzf $crate; done; for d in primeroll*-[0-9]*; do mv $d ${d%-*}; done",
@@ -53,6 +53,8 @@ pub(crate) fn run() -> Result<()> {
         ensure!(count == "50847534", "the program installed from {place} printed {count}");
         println!("cargo install from {place}: works");
     }
+
+    check_python(&|script| run(outside, script))?;
 
     for name in LIBRARIES {
         let project = outside.join(format!("user-of-{name}"));
@@ -85,6 +87,27 @@ pub(crate) fn run() -> Result<()> {
         "summing primes(..=1e10) with Cargo's default release settings: {}",
         run(&project, "cargo run --quiet --release")?
     );
+    Ok(())
+}
+
+/// Installs the Python package in each way that users can, and counts with it and with its command.
+fn check_python(run: &dyn Fn(&str) -> Result<String>) -> Result<()> {
+    const PIP: &str = "pip install --quiet --disable-pip-version-check";
+    let manifest = "--manifest-path \"$CHECKOUT/crates/primeroll-python/Cargo.toml\" --out dist";
+    run(&format!("python3 -m venv builder && builder/bin/{PIP} maturin"))?;
+    run(&format!("builder/bin/maturin build --quiet --release {manifest} && builder/bin/maturin sdist {manifest}"))?;
+    let sources = [
+        ("wheel", "dist/*.whl"),
+        ("sdist", "dist/*.tar.gz"),
+        ("git-url", "\"git+file://$CHECKOUT#subdirectory=crates/primeroll-python\""),
+    ];
+    for (place, source) in sources {
+        run(&format!("python3 -m venv {place} && {place}/bin/{PIP} {source}"))?;
+        let program = "import primeroll; print(len(primeroll.primes(10**8)))";
+        let counts = run(&format!("{place}/bin/python -c '{program}' && {place}/bin/primeroll count 1e8"))?;
+        ensure!(counts == "5761455\n5761455", "the package installed from a {place} printed {counts}");
+        println!("pip install from a {place}: works");
+    }
     Ok(())
 }
 

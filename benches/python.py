@@ -1,0 +1,91 @@
+"""Times one piece of work in Python: `python.py WORK ours|peer` prints the answer and the seconds."""
+
+import random
+import resource
+import sys
+import time
+from collections.abc import Callable
+
+Work = Callable[[], int]
+
+LARGEST_PRIME = 2**64 - 59
+
+
+def random_words(count: int) -> list[int]:
+    generator = random.Random(1)
+    return [generator.getrandbits(64) for _ in range(count)]
+
+
+def our_work(name: str) -> Work:
+    import numpy
+
+    import primeroll
+
+    words = random_words(1_000_000 if name == "is-prime-array" else 20_000)
+    array = numpy.array(words, dtype=numpy.uint64)
+
+    def loop() -> int:
+        total = 0
+        for prime in primeroll.iter_primes(0, 10**8):
+            total += prime
+        return total
+
+    works: dict[str, Work] = {
+        "array": lambda: len(primeroll.primes(10**9, threads=1)),
+        "loop": loop,
+        "prime-pi": lambda: primeroll.prime_pi(10**15, threads=1),
+        "is-prime-array": lambda: int(primeroll.is_prime(array).sum()),
+        "is-prime": lambda: sum(map(primeroll.is_prime, [LARGEST_PRIME] * 200_000)),
+        "factor": lambda: sum(len(primeroll.factor(word)) for word in words),
+    }
+    return works[name]
+
+
+def peer_work(name: str) -> Work:
+    import flint
+    import gmpy2
+    import primesieve
+
+    words = random_words(1_000_000 if name == "is-prime-array" else 20_000)
+    primesieve.set_num_threads(1)
+
+    def loop() -> int:
+        total = 0
+        next_prime = primesieve.Iterator().next_prime
+        while (prime := next_prime()) < 10**8:
+            total += prime
+        return total
+
+    works: dict[str, Work] = {
+        "array": lambda: len(primesieve.primes(10**9)),
+        "loop": loop,
+        "is-prime-array": lambda: sum([gmpy2.is_prime(word) for word in words]),
+        "is-prime": lambda: sum(map(gmpy2.is_prime, [LARGEST_PRIME] * 200_000)),
+        "factor": lambda: sum(len(flint.fmpz(word).factor()) for word in words),
+    }
+    return works[name]
+
+
+def array_memory() -> None:
+    """Prints the process's peak memory and the array's size, in bytes. It needs Linux."""
+    import primeroll
+
+    array = primeroll.primes(10**9, threads=1)
+    print(1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, array.nbytes)
+
+
+def main(name: str, side: str) -> None:
+    if name == "array-memory":
+        return array_memory()
+    work: Work
+    if name == "import":
+        work = lambda: int(bool(__import__("primeroll" if side == "ours" else "numpy")))  # noqa: E731
+    else:
+        work = our_work(name) if side == "ours" else peer_work(name)
+    began = time.perf_counter()
+    answer = work()
+    print(answer, time.perf_counter() - began)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

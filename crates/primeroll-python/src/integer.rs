@@ -1,0 +1,123 @@
+//! Python's numbers as arguments, and half-open ranges of them.
+
+use primeroll::wide::WideSpan;
+use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyInt};
+use pyo3::{IntoPyObjectExt, intern};
+
+/// Every whole number up to this is a float of its own.
+const EXACT_FLOAT_MAX: f64 = (1_u64 << 53) as f64;
+
+/// An `int`, a NumPy integer or a whole float.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Integer {
+    Negative,
+    Natural(u128),
+    /// 2^128, which can only end a range.
+    End,
+}
+
+impl<'py> FromPyObject<'_, 'py> for Integer {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        if let Ok(int) = object.cast::<PyInt>() {
+            return Self::of_int(&int);
+        }
+        if let Ok(float) = object.cast::<PyFloat>() {
+            return Self::of_float(float.value());
+        }
+        let index = intern!(object.py(), "__index__");
+        if !object.hasattr(index)? {
+            return Err(PyTypeError::new_err(format!("expected an integer, not {}", object.get_type().name()?)));
+        }
+        Self::of_int(object.call_method0(index)?.cast()?)
+    }
+}
+
+impl Integer {
+    fn of_int(int: &Bound<'_, PyInt>) -> PyResult<Self> {
+        if let Ok(word) = int.extract::<u64>() {
+            return Ok(Self::Natural(word.into()));
+        }
+        if let Ok(natural) = int.extract() {
+            return Ok(Self::Natural(natural));
+        }
+        if int.lt(0)? {
+            return Ok(Self::Negative);
+        }
+        if int.sub(1)?.eq(u128::MAX)? { Ok(Self::End) } else { Err(too_large()) }
+    }
+
+    fn of_float(float: f64) -> PyResult<Self> {
+        if float.fract() != 0.0 {
+            return Err(PyValueError::new_err(format!("{float} is not a whole number")));
+        }
+        if float.abs() > EXACT_FLOAT_MAX {
+            return Err(PyValueError::new_err(format!(
+                "the float {float:e} is above 2**53, where floats skip integers. Write an int, such as 10**18 + 3"
+            )));
+        }
+        Ok(if float < 0.0 { Self::Negative } else { Self::Natural(float as u128) })
+    }
+
+    /// Its value, or `None` if that is negative.
+    pub(crate) fn natural(self) -> PyResult<Option<u128>> {
+        match self {
+            Self::Negative => Ok(None),
+            Self::Natural(value) => Ok(Some(value)),
+            Self::End => Err(too_large()),
+        }
+    }
+
+    /// Its value, for the option `name`, which must fit a word.
+    pub(crate) fn word(self, name: &str) -> PyResult<u64> {
+        let value = self.natural()?.ok_or_else(|| PyValueError::new_err(format!("{name} must not be negative")))?;
+        value.try_into().map_err(|_| PyOverflowError::new_err(format!("{name} must be at most 2**64 - 1")))
+    }
+}
+
+fn too_large() -> PyErr {
+    PyOverflowError::new_err("integers go up to 2**128 - 1")
+}
+
+/// The integers from `start` to below `stop` that are not negative, if there are any.
+pub(crate) fn half_open(start: Integer, stop: Integer) -> Option<WideSpan> {
+    let first = match start {
+        Integer::Negative => 0,
+        Integer::Natural(first) => first,
+        Integer::End => return None,
+    };
+    match stop {
+        Integer::Negative => None,
+        Integer::Natural(stop) => WideSpan::of(first..stop),
+        Integer::End => WideSpan::of(first..),
+    }
+}
+
+/// The same for the arguments `(stop)` or `(start, stop)`.
+pub(crate) fn range(start: Option<Integer>, stop: Option<Integer>) -> PyResult<Option<WideSpan>> {
+    match (start, stop) {
+        (Some(start), Some(stop)) => Ok(half_open(start, stop)),
+        (Some(stop), None) | (None, Some(stop)) => Ok(half_open(Integer::Natural(0), stop)),
+        (None, None) => Err(PyTypeError::new_err("expected a range: (stop) or (start, stop)")),
+    }
+}
+
+/// The arguments `(start, stop)` that give `span`.
+pub(crate) fn range_arguments(py: Python<'_>, span: Option<WideSpan>) -> PyResult<(u128, Bound<'_, PyAny>)> {
+    match span {
+        Some(span) => Ok((span.first, to_int(py, span.last)?.add(1)?)),
+        None => Ok((0, to_int(py, 0)?)),
+    }
+}
+
+/// Most results fit a word, which converts several times faster.
+#[inline]
+pub(crate) fn to_int(py: Python<'_>, n: u128) -> PyResult<Bound<'_, PyAny>> {
+    match u64::try_from(n) {
+        Ok(word) => word.into_bound_py_any(py),
+        Err(_) => n.into_bound_py_any(py),
+    }
+}

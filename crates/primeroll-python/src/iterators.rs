@@ -1,0 +1,186 @@
+//! The iterators. A copy or a pickle is the call that gives the items that are left.
+
+#![expect(clippy::too_many_arguments, reason = "they are Python's keyword arguments")]
+
+use std::convert::Infallible;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use primeroll::wide::{self, WideSpan};
+use primeroll::{Order, Selection, Sieve};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyTuple};
+
+use crate::integer::{Integer, half_open, range, range_arguments, to_int};
+use crate::job::Job;
+use crate::numbers::to_dict;
+use crate::selection::Wanted;
+use crate::supply::{Origin, Supply};
+
+/// A callable and its arguments, as `__reduce__` returns them.
+type Call<'py> = (Bound<'py, PyAny>, (u128, Bound<'py, PyAny>));
+
+/// An iterator over the primes from `start` to below `stop`, or with no end. A tuplet or a pattern comes as a tuple.
+///
+/// It gives its first prime at once at any height, and can be copied and pickled. A copy has no `progress`.
+///
+/// >>> next(primeroll.iter_primes(10**30))
+/// 1000000000000000000000000000057
+/// >>> list(primeroll.iter_primes(0, 20, reverse=True, tuplet=2))
+/// [(17, 19), (11, 13), (5, 7), (3, 5)]
+#[pyfunction]
+#[pyo3(signature = (
+    start=Integer::Natural(0), stop=None, reverse=false, *,
+    tuplet=None, pattern=None, r#mod=None, residue=None, threads=None, progress=None,
+))]
+#[pyo3(text_signature = "(start=0, stop=None, reverse=False, *, \
+    tuplet=None, pattern=None, mod=None, residue=None, threads=None, progress=None)")]
+pub(crate) fn iter_primes<'py>(
+    start: Integer,
+    stop: Option<Integer>,
+    reverse: bool,
+    tuplet: Option<Integer>,
+    pattern: Option<Bound<'py, PyAny>>,
+    r#mod: Option<Integer>,
+    residue: Option<Integer>,
+    threads: Option<Integer>,
+    progress: Option<Bound<'py, PyAny>>,
+) -> PyResult<PrimeIterator> {
+    if reverse && stop.is_none() {
+        return Err(PyValueError::new_err("reverse needs a stop to go down from, as in iter_primes(0, 100, True)"));
+    }
+    let wanted = Wanted::new(tuplet, pattern, r#mod, residue)?;
+    let selection = wanted.selection()?;
+    let job = Job::new(threads, progress)?;
+    let order = if reverse { Order::Descending } else { Order::Ascending };
+    let starts = half_open(start, stop.unwrap_or(Integer::End)).and_then(|span| span.starts(&selection));
+
+    let origin = match starts {
+        Some(span) if selection.is_all_primes() && job.threads.unwrap_or(1) == 1 => {
+            let primes = wide::primes(span.range());
+            Origin::Iterator(if reverse { Box::new(primes.rev()) } else { Box::new(primes) })
+        }
+        _ => {
+            let selection = selection.clone();
+            Origin::Pieces(Arc::new(move |sieve, starts| matches_from(sieve, &selection, starts, order)))
+        }
+    };
+    Ok(PrimeIterator { supply: Supply::new(origin, |&start| start, starts, order, job), wanted, selection })
+}
+
+/// The integers that the matches from `starts` lie in.
+fn with_members(starts: WideSpan, selection: &Selection) -> WideSpan {
+    WideSpan { last: starts.last + u128::from(selection.width()), ..starts }
+}
+
+fn matches_from(
+    sieve: Sieve,
+    selection: &Selection,
+    starts: WideSpan,
+    order: Order,
+) -> Result<Vec<u128>, primeroll::Error> {
+    let mut matches = Vec::new();
+    let pack = |starts: &[u128], parcel: &mut Vec<u128>| parcel.extend_from_slice(starts);
+    let range = with_members(starts, selection).range();
+    sieve.select(selection.clone()).stream_wide(range, order, pack, append_to(&mut matches))?;
+    Ok(matches)
+}
+
+fn append_to<T>(all: &mut Vec<T>) -> impl FnMut(&mut Vec<T>) -> ControlFlow<Infallible> {
+    |parcel| {
+        all.append(parcel);
+        ControlFlow::Continue(())
+    }
+}
+
+/// The call of this package's function `name` on `span`.
+fn call<'py>(name: &str, span: Option<WideSpan>, keywords: &Bound<'py, PyDict>) -> PyResult<Call<'py>> {
+    let py = keywords.py();
+    let function = py.import("primeroll")?.getattr(name)?;
+    Ok((py.import("functools")?.call_method("partial", (function,), Some(keywords))?, range_arguments(py, span)?))
+}
+
+/// What `iter_primes` returns.
+#[pyclass(module = "primeroll")]
+pub(crate) struct PrimeIterator {
+    supply: Supply<u128>,
+    wanted: Wanted,
+    selection: Selection,
+}
+
+#[pymethods]
+impl PrimeIterator {
+    fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
+        this
+    }
+
+    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let Some(start) = self.supply.next(py)? else { return Ok(None) };
+        if !self.wanted.is_grouped() {
+            return to_int(py, start).map(Some);
+        }
+        let members = self.selection.offsets_from(start).iter().map(|&offset| start + u128::from(offset));
+        Ok(Some(PyTuple::new(py, members)?.into_any()))
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Call<'py>> {
+        let keywords = PyDict::new(py);
+        keywords.set_item("reverse", self.supply.order() == Order::Descending)?;
+        keywords.set_item("threads", self.supply.threads())?;
+        self.wanted.add_keywords(&keywords)?;
+        call("iter_primes", self.supply.remaining().map(|starts| with_members(starts, &self.selection)), &keywords)
+    }
+}
+
+/// An iterator over `(n, factor(n))` for each `n` from 1 up in `(stop)` or `(start, stop)`.
+///
+/// That is far faster than factoring them one by one. It can be copied and pickled. A copy has no `progress`.
+///
+/// >>> list(primeroll.factorizations(10, 13))
+/// [(10, {2: 1, 5: 1}), (11, {11: 1}), (12, {2: 2, 3: 1})]
+#[pyfunction]
+#[pyo3(signature = (start=None, stop=None, *, threads=None, progress=None))]
+pub(crate) fn factorizations(
+    start: Option<Integer>,
+    stop: Option<Integer>,
+    threads: Option<Integer>,
+    progress: Option<Bound<'_, PyAny>>,
+) -> PyResult<FactorizationIterator> {
+    let span = range(start, stop)?;
+    let job = Job::new(threads, progress)?;
+    let origin = match span {
+        Some(span) if span.to_narrow().is_some() && job.threads.unwrap_or(1) == 1 => {
+            Origin::Iterator(Box::new(wide::factorizations(span.range())))
+        }
+        _ => Origin::Pieces(Arc::new(|sieve, piece| {
+            let mut integers = Vec::new();
+            let pack = |integer: &wide::Factorization, parcel: &mut Vec<_>| parcel.push(integer.clone());
+            sieve.stream_wide_factorizations(piece.range(), pack, append_to(&mut integers))?;
+            Ok(integers)
+        })),
+    };
+    Ok(FactorizationIterator(Supply::new(origin, wide::Factorization::value, span, Order::Ascending, job)))
+}
+
+/// What `factorizations` returns.
+#[pyclass(module = "primeroll")]
+pub(crate) struct FactorizationIterator(Supply<wide::Factorization>);
+
+#[pymethods]
+impl FactorizationIterator {
+    fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
+        this
+    }
+
+    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<(Bound<'py, PyAny>, Bound<'py, PyDict>)>> {
+        let Some(integer) = self.0.next(py)? else { return Ok(None) };
+        Ok(Some((to_int(py, integer.value())?, to_dict(py, &integer)?)))
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Call<'py>> {
+        let keywords = PyDict::new(py);
+        keywords.set_item("threads", self.0.threads())?;
+        call("factorizations", self.0.remaining(), &keywords)
+    }
+}

@@ -1,0 +1,74 @@
+//! The arguments `tuplet`, `pattern`, `mod` and `residue`.
+
+use primeroll::Selection;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::integer::Integer;
+
+/// What a call looks for, as it was asked.
+#[derive(Clone, Debug)]
+pub(crate) enum Wanted {
+    Primes,
+    Tuplet(u32),
+    Pattern(Vec<u64>),
+    Progression { modulus: u64, residue: u64 },
+}
+
+impl Wanted {
+    pub(crate) fn new(
+        tuplet: Option<Integer>,
+        pattern: Option<Bound<'_, PyAny>>,
+        modulus: Option<Integer>,
+        residue: Option<Integer>,
+    ) -> PyResult<Self> {
+        match (tuplet, pattern, modulus, residue) {
+            (None, None, None, None) => Ok(Self::Primes),
+            (Some(size), None, None, None) => match size.word("tuplet")?.try_into() {
+                Ok(size) => Ok(Self::Tuplet(size)),
+                Err(_) => Err(PyValueError::new_err("tuplet must be from 2 to 6")),
+            },
+            (None, Some(pattern), None, None) => {
+                let mut offsets = Vec::new();
+                for offset in pattern.try_iter()? {
+                    offsets.push(offset?.extract::<Integer>()?.word("an offset")?);
+                }
+                Ok(Self::Pattern(offsets))
+            }
+            (None, None, Some(modulus), Some(residue)) => {
+                Ok(Self::Progression { modulus: modulus.word("mod")?, residue: residue.word("residue")? })
+            }
+            (None, None, _, _) => Err(PyValueError::new_err("mod and residue go together")),
+            _ => Err(PyValueError::new_err("give only one of tuplet, pattern, and mod with residue")),
+        }
+    }
+
+    pub(crate) fn selection(&self) -> PyResult<Selection> {
+        let selection = match self {
+            Self::Primes => Ok(Selection::default()),
+            Self::Tuplet(size) => Selection::tuplets(*size),
+            Self::Pattern(offsets) => Selection::pattern(offsets),
+            Self::Progression { modulus, residue } => Selection::progression(*modulus, *residue),
+        };
+        selection.map_err(|error| PyValueError::new_err(error.to_string()))
+    }
+
+    /// Whether a match is given as a group of primes.
+    pub(crate) fn is_grouped(&self) -> bool {
+        matches!(self, Self::Tuplet(_) | Self::Pattern(_))
+    }
+
+    /// Adds the keyword arguments that ask for it.
+    pub(crate) fn add_keywords(&self, keywords: &Bound<'_, PyDict>) -> PyResult<()> {
+        match self {
+            Self::Primes => Ok(()),
+            Self::Tuplet(size) => keywords.set_item("tuplet", size),
+            Self::Pattern(offsets) => keywords.set_item("pattern", offsets),
+            Self::Progression { modulus, residue } => {
+                keywords.set_item("mod", modulus)?;
+                keywords.set_item("residue", residue)
+            }
+        }
+    }
+}

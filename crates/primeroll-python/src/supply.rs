@@ -1,0 +1,125 @@
+//! The items of an iterator, fetched a batch at a time without the interpreter lock.
+
+use primeroll::wide::WideSpan;
+use primeroll::{Error, Order, Sieve};
+use pyo3::prelude::*;
+
+use crate::job::Job;
+
+/// The most items that are taken from an iterator at once. The first batch has one, and each next twice as many.
+const BATCH_LEN: usize = 1024;
+
+/// Pieces grow this many times longer, until one has that many items.
+const PIECE_GROWTH: u128 = 4;
+const PIECE_ITEMS: usize = 1 << 19;
+
+/// Gives the items of a piece, in order.
+pub(crate) type Fetch<T> = std::sync::Arc<dyn Fn(Sieve, WideSpan) -> Result<Vec<T>, Error> + Send + Sync>;
+
+pub(crate) enum Origin<T> {
+    /// One whose every item comes soon.
+    Iterator(Box<dyn Iterator<Item = T> + Send + Sync>),
+    /// For threads, and for items so rare that Ctrl-C must work between two of them.
+    Pieces(Fetch<T>),
+}
+
+pub(crate) struct Supply<T> {
+    origin: Origin<T>,
+    /// The integer that an item stands at.
+    place_of: fn(&T) -> u128,
+    order: Order,
+    job: Job,
+    /// All integers, and those past the batch.
+    whole: Option<WideSpan>,
+    rest: Option<WideSpan>,
+    batch: std::vec::IntoIter<T>,
+    /// The items in the next batch from an iterator, or the integers in the next piece.
+    next_len: u128,
+}
+
+impl<T: Send + 'static> Supply<T> {
+    pub(crate) fn new(
+        origin: Origin<T>,
+        place_of: fn(&T) -> u128,
+        span: Option<WideSpan>,
+        order: Order,
+        job: Job,
+    ) -> Self {
+        let next_len = if matches!(origin, Origin::Iterator(_)) { 1 } else { 1 << 10 };
+        Self { origin, place_of, order, job, whole: span, rest: span, batch: Default::default(), next_len }
+    }
+
+    pub(crate) fn order(&self) -> Order {
+        self.order
+    }
+
+    pub(crate) fn threads(&self) -> Option<usize> {
+        self.job.threads
+    }
+
+    /// The integers whose items are still to come.
+    pub(crate) fn remaining(&self) -> Option<WideSpan> {
+        let Some(item) = self.batch.as_slice().first() else { return self.rest };
+        let place = (self.place_of)(item);
+        match self.order {
+            Order::Descending => Some(WideSpan { last: place, ..self.whole? }),
+            _ => Some(WideSpan { first: place, ..self.whole? }),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn next(&mut self, py: Python<'_>) -> PyResult<Option<T>> {
+        match self.batch.next() {
+            None => self.refill(py),
+            item => Ok(item),
+        }
+    }
+
+    /// Fetches batches until one has an item, and takes that. After an exception it goes on where it was.
+    #[cold]
+    fn refill(&mut self, py: Python<'_>) -> PyResult<Option<T>> {
+        while let (Some(whole), Some(rest)) = (self.whole, self.rest)
+            && self.batch.len() == 0
+        {
+            py.check_signals()?;
+            let (items, piece) = self.fetch(py, rest)?;
+            self.batch = items.into_iter();
+            self.rest = if self.order == Order::Descending { rest.below(piece.first) } else { rest.above(piece.last) };
+            if let Some(reporter) = &mut self.job.reporter {
+                reporter.report(py, whole.len() - self.rest.map_or(0, WideSpan::len), whole.len())?;
+            }
+        }
+        Ok(self.batch.next())
+    }
+
+    /// The next items, and the part of `rest` that they cover.
+    fn fetch(&mut self, py: Python<'_>, rest: WideSpan) -> PyResult<(Vec<T>, WideSpan)> {
+        let len = self.next_len;
+        match &mut self.origin {
+            Origin::Iterator(iterator) => {
+                let items = py.detach(|| {
+                    let mut items = Vec::with_capacity(len as usize);
+                    items.extend(iterator.take(len as usize));
+                    items
+                });
+                self.next_len = (2 * len).min(BATCH_LEN as u128);
+                let piece = match (items.last().map(self.place_of), self.order) {
+                    (None, _) => rest,
+                    (Some(first), Order::Descending) => WideSpan { first, ..rest },
+                    (Some(last), _) => WideSpan { last, ..rest },
+                };
+                Ok((items, piece))
+            }
+            Origin::Pieces(fetch) => {
+                let piece = if self.order == Order::Descending { rest.suffix(len) } else { rest.prefix(len) };
+                let fetch = Fetch::clone(fetch);
+                let mut job = Job { threads: self.job.threads, reporter: None };
+                let items = job.run(py, Some(piece), move |sieve| fetch(sieve, piece))?;
+                if items.len() < PIECE_ITEMS {
+                    self.next_len = len.saturating_mul(PIECE_GROWTH);
+                }
+                Ok((items, piece))
+            }
+        }
+    }
+}

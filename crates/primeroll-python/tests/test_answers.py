@@ -1,0 +1,123 @@
+"""Every function against sympy."""
+
+import builtins
+import itertools
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+import primeroll
+
+TOP = 2**64
+starts = st.one_of(
+    st.integers(-50, 2000),
+    st.integers(0, 2**40),
+    st.integers(TOP - 1500, TOP + 1500),
+    st.integers(0, 2**128 - 2000),
+)
+lengths = st.integers(-5, 1500)
+
+
+def primes_in(start, stop):
+    return [n for n in range(start, stop) if sympy.isprime(n)]
+
+
+@given(starts, lengths)
+def test_ranges(start, length):
+    stop = start + length
+    expected = primes_in(start, stop)
+    assert list(primeroll.iter_primes(start, stop)) == expected
+    assert list(primeroll.iter_primes(start, stop, reverse=True, threads=2)) == expected[::-1]
+    assert primeroll.count(start, stop) == len(expected)
+    assert primeroll.sum(start, stop) == builtins.sum(expected)
+    records = []
+    for after, prime in itertools.pairwise(expected):
+        if not records or prime - after > records[-1][0]:
+            records.append((prime - after, after))
+    assert primeroll.gaps(start, stop) == records
+    if stop <= TOP:
+        array = primeroll.primes(start, stop)
+        assert (array.dtype, array.tolist()) == (np.uint64, expected)
+
+
+@given(starts, lengths, st.sampled_from([(0, 2), (0, 6, 12), (0, 2, 4), (0,)]))
+def test_patterns(start, length, pattern):
+    stop = start + length
+    primes = primes_in(start, stop)
+    groups = [tuple(prime + offset for offset in pattern) for prime in primes]
+    expected = [group for group in groups if set(group) <= set(primes)]
+    assert list(primeroll.iter_primes(start, stop, pattern=pattern)) == expected
+    assert primeroll.count(start, stop, pattern=pattern) == len(expected)
+    if stop <= TOP:
+        array = primeroll.primes(start, stop, pattern=pattern)
+        assert array.shape == (len(expected), len(pattern))
+        assert [tuple(row) for row in array.tolist()] == expected
+
+
+@given(starts, lengths, st.integers(1, 40), st.integers(0, 60))
+def test_progressions(start, length, mod, residue):
+    expected = [prime for prime in primes_in(start, start + length) if prime % mod == residue % mod]
+    assert list(primeroll.iter_primes(start, start + length, mod=mod, residue=residue)) == expected
+
+
+@given(starts)
+def test_single_numbers(n):
+    assert primeroll.is_prime(n) is bool(sympy.isprime(n))
+    assert primeroll.next_prime(n) == sympy.nextprime(n)
+    assert primeroll.nth_prime(3, after=n) == sympy.nextprime(n, 3)
+    if n > 2:
+        assert primeroll.prev_prime(n) == sympy.prevprime(n)
+
+
+@given(st.lists(st.integers(1, 2**40), max_size=3))
+def test_factor(parts):
+    expected = {}
+    for part in parts:
+        for prime, exponent in sympy.factorint(part).items():
+            expected[prime] = expected.get(prime, 0) + exponent
+    assert list(primeroll.factor(int(sympy.prod(parts))).items()) == sorted(expected.items())
+
+
+@given(st.integers(-3, 10**6))
+def test_counting_from_zero(x):
+    assert primeroll.prime_pi(x) == sympy.primepi(x)
+    assert primeroll.count(x) == sympy.primepi(x - 1)
+
+
+@pytest.mark.parametrize("start", [-2, 10**12, TOP - 20])
+@pytest.mark.parametrize("threads", [None, 2])
+def test_factorizations(start, threads):
+    expected = [(n, sympy.factorint(n)) for n in range(max(start, 1), start + 40)]
+    assert list(primeroll.factorizations(start, start + 40, threads=threads)) == expected
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_long_arrays(threads):
+    primes = primeroll.primes(10**8, threads=threads)
+    assert (len(primes), int(primes.sum())) == (5_761_455, 279_209_790_387_276)
+    assert (primes[1:] > primes[:-1]).all() and primes.flags.owndata
+    triplets = primeroll.primes(10**7, tuplet=3, threads=threads)
+    assert triplets.shape == (17_220, 3) and primeroll.is_prime(triplets).all()
+
+
+@pytest.mark.parametrize("dtype", ["i1", "u1", "i2", ">u2", "i4", "u4", "i8", ">i8", "u8"])
+def test_is_prime_on_any_integer_array(dtype):
+    limits = np.iinfo(dtype)
+    values = [limits.min + k for k in range(60)] + list(range(60)) + [limits.max - k for k in range(60)]
+    array = np.array(values, dtype=dtype).reshape(3, 6, 10)
+    for view in [array, array.T, array[::-1, 1::2, ::-3], array[:0], array[1, 0, 2, ...]]:
+        answers = primeroll.is_prime(view)
+        assert (answers.dtype, answers.shape) == (np.bool_, view.shape)
+        assert answers.ravel().tolist() == [sympy.isprime(int(n)) for n in view.ravel()]
+
+
+def test_the_ends_of_the_types():
+    assert primeroll.primes(TOP - 60, TOP).tolist() == [TOP - 59]
+    assert list(primeroll.iter_primes(2**128 - 170)) == [2**128 - 159]
+    assert primeroll.sum(2**128 - 200, 2**128) == 2 * 2**128 - 159 - 173
+    assert primeroll.count(stop=np.int8(100)) == primeroll.count(1e2) == 25
+    assert primeroll.is_prime(np.uint64(TOP - 59)) is True
+    assert primeroll.is_prime(-(10**50)) is False

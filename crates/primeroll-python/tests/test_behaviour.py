@@ -1,0 +1,146 @@
+"""Errors, progress, signals, processes, copies, the command and the manual."""
+
+import copy
+import doctest
+import io
+import itertools
+import multiprocessing
+import pickle
+import signal
+import subprocess
+import sys
+import sysconfig
+import threading
+from pathlib import Path
+
+import numpy as np
+import pytest
+import tqdm
+
+import primeroll
+
+CRATE = Path(__file__).parents[1]
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "cause"),
+    [
+        ("count()", TypeError, "range"),
+        ("count('9')", TypeError, "not str"),
+        ("count(9, progress=1)", TypeError, "callable"),
+        ("is_prime(np.ones(2))", TypeError, "float64"),
+        ("count(1.5)", ValueError, "whole"),
+        ("count(float('nan'))", ValueError, "whole"),
+        ("count(1e18)", ValueError, r"10\*\*18"),
+        ("count(9, threads=0)", ValueError, "at least 1"),
+        ("count(9, tuplet=7)", ValueError, "2 to 6"),
+        ("count(9, tuplet=2, pattern=[0, 2])", ValueError, "only one"),
+        ("count(9, mod=4)", ValueError, "together"),
+        ("count(9, mod=0, residue=0)", ValueError, "not be 0"),
+        ("prime_pi(10**25)", ValueError, "1e24"),
+        ("nth_prime(0)", ValueError, "from 1"),
+        ("prev_prime(2)", ValueError, "no prime"),
+        ("next_prime(2**128 - 159)", ValueError, "above"),
+        ("factor(0)", ValueError, "from 1"),
+        ("iter_primes(9, reverse=True)", ValueError, "stop"),
+        ("is_prime(2**128)", OverflowError, "128"),
+        ("count(2**128 + 1)", OverflowError, "128"),
+        ("primes(2**64, 2**64 + 9)", OverflowError, "iter_primes"),
+        ("primes(10**15)", MemoryError, "bytes"),
+        ("primes(2**64)", MemoryError, "bytes"),
+        ("primes(10**18, tuplet=2)", MemoryError, "bytes"),
+    ],
+)
+def test_errors_name_their_cause(call, error, cause):
+    with pytest.raises(error, match=cause):
+        eval(f"primeroll.{call}", {"primeroll": primeroll, "np": np})
+
+
+def test_progress_takes_either_form():
+    reports = []
+    primeroll.count(10**9, tuplet=2, progress=lambda done, total: reports.append((done, total, threading.get_ident())))
+    assert reports == sorted(reports) and reports[-1][0] == reports[-1][1]
+    assert {report[2] for report in reports} == {threading.get_ident()}
+    with tqdm.tqdm(total=10**7, file=io.StringIO()) as bar:
+        primeroll.primes(10**7, progress=bar.update)
+        assert bar.n == 10**7
+    increases = []
+    assert len(list(primeroll.iter_primes(0, 1000, progress=increases.append))) == 168
+    assert sum(increases) == 1000
+
+
+def test_an_exception_in_progress_ends_the_call():
+    with pytest.raises(ZeroDivisionError):
+        primeroll.count(10**16, tuplet=2, progress=lambda more: 1 / 0)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: primeroll.count(10**16, tuplet=2),
+        lambda: primeroll.gaps(10**30, 10**31),
+        lambda: next(primeroll.iter_primes(10**30, pattern=[0, 2, 6, 8, 12, 18, 20, 26, 30, 32, 36, 42, 48, 50, 56])),
+    ],
+)
+def test_ctrl_c_ends_a_call_that_would_take_days(call):
+    # The timer's thread can only run if the call has released the interpreter lock.
+    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        call()
+
+
+def work_on_threads(stop):
+    return primeroll.count(stop, tuplet=2), len(primeroll.primes(stop)), primeroll.prime_pi(1000 * stop)
+
+
+@pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="this system does not fork")
+def test_a_forked_child_works_after_its_parent():
+    expected = work_on_threads(10**8)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(work_on_threads, [10**8]).get(timeout=300) == expected
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: primeroll.iter_primes(),
+        lambda: primeroll.iter_primes(2**64 - 300),
+        lambda: primeroll.iter_primes(0, 50, reverse=True),
+        lambda: primeroll.iter_primes(0, 2000, reverse=True, tuplet=3),
+        lambda: primeroll.iter_primes(10**20, mod=10, residue=7),
+        lambda: primeroll.factorizations(30),
+    ],
+)
+@pytest.mark.parametrize("taken", [0, 1, 5, 20])
+def test_copies_go_on_from_the_same_place(make, taken):
+    expected = list(itertools.islice(make(), taken, taken + 20))
+    iterator = make()
+    list(itertools.islice(iterator, taken))
+    for each in [copy.copy(iterator), copy.deepcopy(iterator), pickle.loads(pickle.dumps(iterator)), iterator]:
+        assert list(itertools.islice(each, 20)) == expected
+
+
+def test_numpy_is_imported_only_for_an_array():
+    program = "import primeroll as p, sys; p.is_prime(7.0); p.count(99); print('numpy' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
+
+
+def test_the_command_is_installed():
+    command = Path(sysconfig.get_path("scripts")) / "primeroll"
+    assert subprocess.check_output([command, "count", "1e9"], text=True) == "50847534\n"
+    assert subprocess.check_output([command, "--version"], text=True) == f"primeroll {primeroll.__version__}\n"
+    failed = subprocess.run([command, "count", "9", "8"], capture_output=True, text=True)
+    assert (failed.returncode, failed.stdout) == (2, "") and "above STOP" in failed.stderr
+
+
+DOCSTRINGS = {name: getattr(primeroll, name).__doc__ for name in primeroll.__all__ if name != "__version__"}
+PAGES = ["README.md", "../../README.md", "../../docs/python.md"]
+MANUAL = {"primeroll": primeroll.__doc__, **DOCSTRINGS, **{page: (CRATE / page).read_text("utf-8") for page in PAGES}}
+
+
+@pytest.mark.parametrize("name", MANUAL)
+def test_examples_print_what_they_show(name):
+    text = MANUAL[name].replace("```", "\n")
+    examples = doctest.DocTestParser().get_doctest(text, {"primeroll": primeroll}, name, None, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert failed == 0 and attempted > 0
