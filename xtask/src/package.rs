@@ -7,13 +7,14 @@ use anyhow::{Context, Result, ensure};
 
 use crate::shell::{root, shell, text_of};
 
-const LIBRARIES: [&str; 7] = [
+const LIBRARIES: [&str; 8] = [
     "primeroll-core",
     "primeroll-eratosthenes",
     "primeroll-rolling",
     "primeroll-atkin",
     "primeroll-incremental",
     "primeroll-combinatorial",
+    "primeroll-wide",
     "primeroll",
 ];
 

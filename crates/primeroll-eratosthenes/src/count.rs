@@ -99,7 +99,12 @@ impl<'a> CountPlan<'a> {
         });
         let mut count = 0;
         while let Some(span) = rest {
-            segment.reset(sieve.plan(Stream { rest: span, direction: Direction::Up, demand: Demand::Bulk }));
+            segment.reset(sieve.plan(Stream {
+                rest: span,
+                direction: Direction::Up,
+                demand: Demand::Bulk,
+                is_fine: false,
+            }));
             sieve.begin(segment);
             while sieve.step(segment, u64::MAX).is_some() {}
             count += segment.count();

@@ -15,7 +15,10 @@ use crate::woven::{Depth, WovenRows};
 
 /// The work for each integer passed that goes to getting ready to carry: about three times what testing takes.
 /// More would reach full speed sooner, and make the calls until then longer.
-const START_WORK: u64 = 200;
+const START_WORK: u64 = 256;
+
+/// The same for a stream whose every call pays.
+const FINE_START_WORK: u64 = 24;
 
 /// Carrying is not considered before a segment this long, since a caller who wants few primes has no use for it.
 const DECIDING_LEN: u64 = 1 << 14;
@@ -57,6 +60,10 @@ pub(crate) struct StreamSieve {
     stage: Stage,
 }
 
+fn start_work(stream: Stream) -> u64 {
+    if stream.is_fine { FINE_START_WORK } else { START_WORK }
+}
+
 impl StreamSieve {
     pub(crate) fn new(rows: WovenRows) -> Self {
         Self { rows, carried: None, planned: None, resumes_at: None, stage: Stage::RowsAlone }
@@ -68,6 +75,9 @@ impl StreamSieve {
 
     /// Chooses the next segment of a stream of all primes.
     pub(crate) fn plan(&mut self, stream: Stream) -> Span {
+        if stream.is_fine {
+            self.rows.make_finders();
+        }
         let is_resumed = self.resumes_at.take() == Some(stream.direction.near_end(stream.rest));
         if let Some(carried) = &mut self.carried
             && !is_resumed
@@ -89,7 +99,8 @@ impl StreamSieve {
         self.carried.as_ref()?.ahead(direction)
     }
 
-    fn start_carrying_if_it_pays(&mut self, Stream { rest, direction, demand }: Stream) {
+    fn start_carrying_if_it_pays(&mut self, stream: Stream) {
+        let Stream { rest, direction, demand, .. } = stream;
         // Starting anew now and then drops the primes that a way down no longer needs, and weighs the memory again.
         let horizon = direction.take(rest, direction.near_end(rest) / 8);
         let pays = match demand {
@@ -101,6 +112,9 @@ impl StreamSieve {
         }
         let tuning = *self.tuning();
         let carried = self.carried.get_or_insert_with(|| Box::new(CarriedPrimes::new(&tuning)));
+        if stream.is_fine {
+            carried.make_finders();
+        }
         carried.start(horizon, direction);
         let Demand::Within(paying_len) = demand else { return };
 
@@ -108,8 +122,8 @@ impl StreamSieve {
         let window = direction.take(horizon, 1 << tuning.carry_window_bits);
         let work = carried.admission_bound(floor_sqrt(horizon.last).min(floor_sqrt(window.last)))
             + 2 * CarriedPrimes::crossing_bound(&tuning, window);
-        if work / START_WORK > paying_len {
-            let approach = direction.take(horizon, (work / START_WORK - paying_len).max(paying_len));
+        if work / start_work(stream) > paying_len {
+            let approach = direction.take(horizon, (work / start_work(stream) - paying_len).max(paying_len));
             match direction.beyond(horizon, approach) {
                 Some(ahead) => carried.start(ahead, direction),
                 None => carried.stop(),
@@ -117,18 +131,20 @@ impl StreamSieve {
         }
     }
 
-    fn plan_with_carried(&self, Stream { rest, direction, demand }: Stream, ahead: Span) -> Plan {
+    fn plan_with_carried(&self, stream: Stream, ahead: Span) -> Plan {
+        let Stream { rest, direction, demand, .. } = stream;
         let tuning = self.tuning();
         let window_len = 1 << tuning.carry_window_bits;
         let distance = direction.near_end(rest).abs_diff(direction.near_end(ahead));
         match demand {
             Demand::Within(paying_len) if distance > 0 => {
                 let span = direction.take_evenly(direction.take(rest, distance), 2 * paying_len);
-                let admit_to = self.affordable_depth(floor_sqrt(direction.near_end(ahead)), START_WORK * paying_len);
+                let admit_to =
+                    self.affordable_depth(floor_sqrt(direction.near_end(ahead)), start_work(stream) * paying_len);
                 Plan { span, direction, depth: Depth::AtMost(tuning.table_max), admit_to }
             }
             Demand::Bulk if distance > 0 => {
-                self.plan_rows_alone(Stream { rest: direction.take(rest, distance), direction, demand })
+                self.plan_rows_alone(Stream { rest: direction.take(rest, distance), ..stream })
             }
             _ => {
                 let windows = match demand {
@@ -152,7 +168,7 @@ impl StreamSieve {
         carried.depth() + (u128::from(missing) * u128::from(work) / u128::from(bound)) as u64
     }
 
-    fn plan_rows_alone(&self, Stream { rest, direction, demand }: Stream) -> Plan {
+    fn plan_rows_alone(&self, Stream { rest, direction, demand, .. }: Stream) -> Plan {
         let near = direction.near_end(rest);
         let full_len = self.rows.segment_len(near);
         let len = match demand {

@@ -75,6 +75,13 @@ impl WovenRows {
         Self::new(&Selection::default(), Tuning { may_stop_short: false, depth_max: u64::MAX, ..*tuning })
     }
 
+    /// Makes both levels of finders now. Each takes a dozen new pages, which would be a pause later.
+    pub(crate) fn make_finders(&mut self) {
+        let tuning = &self.tuning;
+        let finder = self.finder.get_or_insert_with(|| Box::new(Self::finder(tuning)));
+        finder.finder.get_or_insert_with(|| Box::new(Self::finder(tuning)));
+    }
+
     pub(crate) fn selection(&self) -> &Selection {
         &self.selection
     }

@@ -58,7 +58,7 @@ proptest! {
         let primes = expected(range);
         while let Some(unsieved) = rest {
             let demand = if is_bulk { Demand::Bulk } else { Demand::Within(paying_len) };
-            let span = sieve.plan_segment(Stream { rest: unsieved, direction, demand }).unwrap();
+            let span = sieve.plan_segment(Stream { rest: unsieved, direction, demand, is_fine: budget % 2 == 0 }).unwrap();
             segment.reset(span);
             let (bound, mut work) = (sieve.begin(&mut segment), 0);
             loop {

@@ -14,7 +14,7 @@ use crate::statistics::Statistics;
 const MIN_PAYMENT: u64 = 2048;
 
 /// The most that `nextprime()` pays, unless more is overdue. Its gap can be hundreds of integers.
-const MAX_PAYMENT: u64 = 24 << 10;
+const MAX_PAYMENT: u64 = 10 << 10;
 
 /// The first interval gets the work that this many integers could pay for. That is about a millisecond at most, and
 /// it spares the first calls what is slow only once.
@@ -101,6 +101,7 @@ impl<S: SegmentSieve> Incremental<S> {
             let span = buffers.plan(rest, OPENING_DEMAND);
             buffers.intervals.open(&mut buffers.sieve, span);
             buffers.enter_interval(rest);
+            buffers.intervals.allocate_next();
         }
         Self { place: Place::default(), buffers }
     }
@@ -205,7 +206,7 @@ impl<S: SegmentSieve> Buffers<S> {
 
     /// The interval that starts `rest`.
     fn plan(&mut self, rest: Span, demand: Demand) -> Span {
-        match self.sieve.plan_segment(Stream { rest, direction: Direction::Up, demand }) {
+        match self.sieve.plan_segment(Stream { rest, direction: Direction::Up, demand, is_fine: true }) {
             Some(planned) => planned,
             None => rest.prefix(self.sieve.segment_len(rest.first).min(Segment::MAX_LEN)),
         }

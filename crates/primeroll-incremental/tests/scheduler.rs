@@ -16,9 +16,9 @@ const CALL_WORK: u64 = 8192;
 
 /// Eratosthenes starts by testing, which costs more. Within this many integers of the start, `nextprime()` may do
 /// that much work, and that much more for each integer.
-const START_LEN: u64 = 1 << 20;
-const START_CALL_WORK: u64 = 32_768;
-const START_WORK_PER_INTEGER: u64 = 512;
+const START_LEN: u64 = 1 << 23;
+const START_CALL_WORK: u64 = 16_384;
+const START_WORK_PER_INTEGER: u64 = 256;
 
 /// Another sieve with its own segment length, and its bound divided by `understatement`.
 #[derive(Clone)]
@@ -84,7 +84,7 @@ fn atkin_keeps_one_pace_at_every_height() {
 
 #[test]
 fn eratosthenes_keeps_one_pace_at_every_height() {
-    (0..=15).for_each(|exponent| check_pace(EratosthenesSieve::default(), 10_u64.pow(exponent), START_LEN, 9, 4));
+    (0..=15).for_each(|exponent| check_pace(EratosthenesSieve::default(), 10_u64.pow(exponent), START_LEN, 12, 8));
 }
 
 #[test]
@@ -92,7 +92,7 @@ fn eratosthenes_keeps_one_pace_at_every_height() {
 fn the_pace_holds_over_long_runs_and_at_great_heights() {
     check_pace(AtkinSieve::default(), 0, 0, 300, 2);
     check_pace(EratosthenesSieve::default(), 0, 0, 1000, 4);
-    check_pace(EratosthenesSieve::default(), 10_u64.pow(18), 32 * START_LEN, 60, 4);
+    check_pace(EratosthenesSieve::default(), 10_u64.pow(18), 32 * START_LEN, 40, 8);
 }
 
 #[test]

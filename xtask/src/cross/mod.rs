@@ -16,13 +16,14 @@ use self::toolchain::Toolchain;
 use crate::shell::{run_aloud, succeeds};
 
 /// The crates that need only `alloc` once their default features are off.
-const NO_STD_PACKAGES: [&str; 6] = [
+const NO_STD_PACKAGES: [&str; 7] = [
     "primeroll-core",
     "primeroll-eratosthenes",
     "primeroll-rolling",
     "primeroll-atkin",
     "primeroll-incremental",
     "primeroll-combinatorial",
+    "primeroll-wide",
 ];
 
 pub(crate) fn run(arguments: &[&str]) -> Result<()> {
@@ -100,7 +101,7 @@ fn package_arguments(platform: &Platform, chosen: &[String]) -> Option<Vec<Strin
         }
         packages.retain(|package| NO_STD_PACKAGES.contains(package));
     } else if chosen.is_empty() {
-        let mut arguments = vec!["--workspace".to_owned()];
+        let mut arguments = vec!["--workspace".to_owned(), "--exclude=primeroll-python".to_owned()];
         arguments.extend(unsuited.iter().map(|package| format!("--exclude={package}")));
         return Some(arguments);
     }

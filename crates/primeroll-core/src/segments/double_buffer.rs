@@ -57,6 +57,11 @@ impl DoubleBuffer {
         self.state = Next::Sieving;
     }
 
+    /// Gets the next segment's memory now. The first touch of an allocation takes ten times as long as a later one.
+    pub fn allocate_next(&mut self) {
+        self.next.allocate();
+    }
+
     /// Pays for the first `passed` integers of the current segment: nothing, or one of `sizes`, unless more is overdue.
     pub fn pay(&mut self, sieve: &mut impl SegmentSieve, passed: u64, sizes: RangeInclusive<u64>) -> u64 {
         if self.is_sieving() { self.work(sieve, self.pace.payment(passed, sizes)) } else { 0 }

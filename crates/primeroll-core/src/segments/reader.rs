@@ -21,7 +21,11 @@ const _: () = assert!(OFF_WHEEL_ROOM + decode_room(DENSE_BATCH_BYTES) <= BATCH_R
 
 /// The work on the next segment that one batch may pay for: some tens of microseconds. Less would have the sieve and
 /// the batch push each other out of the L1 cache more often.
-const PAYMENT: u64 = 96 << 10;
+const PAYMENT: u64 = 80 << 10;
+
+/// The same while an integer costs more than that much, as at a stream's start. Its memory is new, and slow.
+const START_PAYMENT: u64 = 24 << 10;
+const START_WORK_PER_INTEGER: u64 = 32;
 
 /// For a sieve that does not plan its segments, how many times longer each is than the last, until they have their
 /// full length. Each pays for every sieving prime however short it is, so there should be few.
@@ -72,7 +76,8 @@ impl Reader {
             self.cover(sieve, rest);
             if !has_paid {
                 let start = self.direction.near_end(self.segments.current().span());
-                self.segments.pay(sieve, start.abs_diff(self.direction.near_end(rest)), PAYMENT..=PAYMENT);
+                let payment = self.payment();
+                self.segments.pay(sieve, start.abs_diff(self.direction.near_end(rest)), payment..=payment);
                 has_paid = true;
             }
             let (bytes, wanted) = self.next_bytes(rest);
@@ -85,6 +90,10 @@ impl Reader {
         0..0
     }
 
+    fn payment(&self) -> u64 {
+        if self.segments.integers_for(PAYMENT) < PAYMENT / START_WORK_PER_INTEGER { START_PAYMENT } else { PAYMENT }
+    }
+
     /// Makes sure that the current segment holds the near end of `rest`.
     fn cover(&mut self, sieve: &mut impl SegmentSieve, rest: Span) {
         let (direction, near) = (self.direction, self.direction.near_end(rest));
@@ -95,7 +104,7 @@ impl Reader {
             self.segments.swap(sieve);
         } else {
             let demand = if self.is_bulk { Demand::Bulk } else { Demand::Within(0) };
-            let span = match sieve.plan_segment(Stream { rest, direction, demand }) {
+            let span = match sieve.plan_segment(Stream { rest, direction, demand, is_fine: false }) {
                 Some(planned) => planned,
                 None => self.ramp(sieve, rest),
             };
@@ -106,7 +115,8 @@ impl Reader {
         let current = self.segments.current().span();
         if !self.is_bulk
             && let Some(rest) = direction.beyond(rest, current)
-            && let Some(next) = sieve.plan_segment(Stream { rest, direction, demand: Demand::Within(current.len()) })
+            && let Some(next) =
+                sieve.plan_segment(Stream { rest, direction, demand: Demand::Within(current.len()), is_fine: false })
         {
             self.segments.begin_next(sieve, next);
         }
@@ -136,7 +146,7 @@ impl Reader {
         };
 
         // Half a payment falls due in a batch, so that a debt shrinks.
-        let affordable = self.segments.integers_for(PAYMENT / 2) / 30;
+        let affordable = self.segments.integers_for(self.payment() / 2) / 30;
         let mut bytes = bytes_from_near(affordable.clamp(1, BATCH_BYTES as u64) as usize);
         let finds = Simd::best().count_ones(segment.bytes_in(bytes.clone()));
         if OFF_WHEEL_ROOM + finds as usize + DECODE_SLACK > BATCH_ROOM {

@@ -150,6 +150,14 @@ impl Segment {
         (self.span.first / self.layout.modulus + byte as u64) * self.layout.modulus
     }
 
+    /// Makes room for all its bytes, and touches the first, unless it has some.
+    pub(super) fn allocate(&mut self) {
+        if self.bytes.is_empty() {
+            self.bytes_through(1);
+            self.bytes.clear();
+        }
+    }
+
     /// The first `len` bytes, with zeros for those that did not exist yet.
     pub fn bytes_through(&mut self, len: usize) -> &mut [u8] {
         if self.bytes.len() < len {

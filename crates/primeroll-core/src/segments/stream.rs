@@ -64,4 +64,6 @@ pub struct Stream {
     pub direction: Direction,
     /// How soon the first of them are.
     pub demand: Demand,
+    /// Whether each call pays for itself, and so must pay far less than a batch of them would.
+    pub is_fine: bool,
 }

@@ -41,6 +41,10 @@ impl Feed {
         self.is_sieving = false;
     }
 
+    pub(super) fn make_finders(&mut self) {
+        self.sieve.make_finders();
+    }
+
     pub(super) fn depth(&self) -> u64 {
         self.depth
     }

@@ -17,8 +17,8 @@ use self::wheel::{MAX_GAP, MODULUS, SEEKS, SPOKE_BITS, STEPS};
 use crate::tuning::Tuning;
 
 /// The work that admitting a prime counts as, and that one hit does.
-const ADMIT_WORK: u64 = 12;
-const HIT_WORK: u64 = 6;
+const ADMIT_WORK: u64 = 16;
+const HIT_WORK: u64 = 9;
 
 /// No stream is carried below this height. Above it, no sieving prime lies in the stream and crosses itself.
 pub(crate) const MIN_HEIGHT: u64 = 1 << 20;
@@ -57,6 +57,11 @@ impl CarriedPrimes {
         self.ahead = Some(span);
         self.buckets.clear();
         self.feed.restart(self.tuning.carry_min);
+    }
+
+    /// As [`WovenRows::make_finders`](crate::woven::WovenRows::make_finders).
+    pub(crate) fn make_finders(&mut self) {
+        self.feed.make_finders();
     }
 
     pub(crate) fn stop(&mut self) {

@@ -32,6 +32,10 @@ impl Row {
         self.bytes().min(tuning.block_bytes)
     }
 
+    pub(super) fn largest_medium(&self, tuning: &Tuning) -> u64 {
+        tuning.medium_max(self.block_bytes(tuning)).min(self.depth)
+    }
+
     /// The spare bytes on each side, where the small and medium tiers may overshoot.
     pub(super) fn margin(&self, tuning: &Tuning) -> usize {
         self.block_bytes(tuning).next_multiple_of(CHUNK_BYTES)

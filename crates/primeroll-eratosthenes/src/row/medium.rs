@@ -1,30 +1,50 @@
 //! Medium primes, which hit an L1 block a few times. They cross it in runs, and keep their places for the next.
 
-use alloc::vec::Vec;
-
-use primeroll_core::internal::Simd;
+use primeroll_core::internal::{Buffer, NEW_PAGE_WORK, PAGE_BYTES, Simd};
 use primeroll_core::prime_count_bounds;
 
 use super::offsets::Origin;
 use super::run::Run;
 
+/// The positions in a page.
+const PAGE_LEN: usize = PAGE_BYTES / size_of::<u32>();
+
 /// Where the medium primes of one row have got to.
 #[derive(Clone, Debug, Default)]
 pub(super) struct MediumPrimes {
     /// Each prime's first hit in its next block, for as many as have started.
-    positions: Vec<u32>,
+    positions: Buffer<u32>,
+    needed: usize,
     started: usize,
     /// Where the current block goes on.
     index: usize,
 }
 
 impl MediumPrimes {
-    /// Forgets all primes. It touches the memory for the `tabled` ones, needed or not, and reserves that for all up
-    /// to `largest`, since a page fault in a later row would take longer than all else that its step does.
-    pub(super) fn clear(&mut self, tabled: usize, largest: u64) {
-        let most = *prime_count_bounds(largest).end() as usize;
-        self.positions.reserve(most.saturating_sub(self.positions.len()));
-        self.positions.resize(tabled.max(self.positions.len()), 0);
+    /// Makes room for all primes up to `largest`, in constant time.
+    pub(super) fn make_room(&mut self, largest: u64) {
+        self.needed = *prime_count_bounds(largest).end() as usize;
+        self.positions.make_room(self.needed);
+    }
+
+    /// How many pages are to be touched for the primes up to `largest`, at most.
+    pub(super) fn missing_pages(&self, largest: u64) -> usize {
+        let needed = *prime_count_bounds(largest).end() as usize;
+        if needed <= self.positions.len() { 0 } else { needed.div_ceil(PAGE_LEN) }
+    }
+
+    /// Touches a page of that room, and returns the work, or `None` once all are touched.
+    pub(super) fn touch_page(&mut self) -> Option<u64> {
+        let len = self.needed.min(self.positions.len() + PAGE_LEN);
+        if len <= self.positions.len() {
+            return None;
+        }
+        self.positions.resize(len, 0);
+        Some(NEW_PAGE_WORK)
+    }
+
+    /// Forgets all primes.
+    pub(super) fn clear(&mut self) {
         self.started = 0;
         self.index = 0;
     }

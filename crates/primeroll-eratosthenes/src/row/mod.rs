@@ -96,6 +96,7 @@ impl RowSieve {
         self.member = 0;
         self.stage = Stage::Allocate;
         self.buffer.make_room(row.buffer_lines(tuning));
+        self.medium.make_room(row.largest_medium(tuning));
         self.large.clear();
     }
 
@@ -108,11 +109,11 @@ impl RowSieve {
     /// A bound on the work of getting memory for `row` and any shorter ones after it.
     pub(crate) fn allocation_bound(&self, row: Row, tuning: &Tuning) -> u64 {
         let lines = row.buffer_lines(tuning);
-        if lines <= self.buffer.len() {
-            0
-        } else {
-            NEW_PAGE_WORK * ((lines * size_of::<CacheLine>()).div_ceil(PAGE_BYTES) + 8) as u64
+        let mut pages = self.medium.missing_pages(row.largest_medium(tuning));
+        if lines > self.buffer.len() {
+            pages += (lines * size_of::<CacheLine>()).div_ceil(PAGE_BYTES) + 8;
         }
+        NEW_PAGE_WORK * pages as u64
     }
 
     /// The finished row. The bits that fill up its last byte are set.
@@ -143,7 +144,7 @@ impl RowSieve {
         if self.stage == Stage::Allocate {
             let len = self.row.buffer_lines(tuning).min(self.buffer.len() + PAGE_BYTES / size_of::<CacheLine>());
             if len <= self.buffer.len() {
-                return None;
+                return self.medium.touch_page();
             }
             self.buffer.resize(len, CacheLine::ZERO);
             return Some(NEW_PAGE_WORK);
@@ -205,7 +206,7 @@ impl RowSieve {
                 self.large_start = source.table_end(medium_max.min(depth));
                 self.left = 0..self.medium_start;
                 self.small.clear(small_max);
-                self.medium.clear(source.table_end(medium_max) - self.medium_start, medium_max);
+                self.medium.clear();
                 Stage::StartSmall
             }
             Stage::StartSmall => {
