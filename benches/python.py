@@ -1,5 +1,6 @@
 """Times one piece of work in Python: `python.py WORK ours|peer` prints the answer and the seconds."""
 
+import importlib
 import random
 import resource
 import sys
@@ -66,6 +67,10 @@ def peer_work(name: str) -> Work:
     return works[name]
 
 
+def import_work(module: str) -> Work:
+    return lambda: int(importlib.import_module(module).__name__ == module)
+
+
 def array_memory() -> None:
     """Prints the process's peak memory and the array's size, in bytes. It needs Linux."""
     import primeroll
@@ -77,9 +82,8 @@ def array_memory() -> None:
 def main(name: str, side: str) -> None:
     if name == "array-memory":
         return array_memory()
-    work: Work
     if name == "import":
-        work = lambda: int(bool(__import__("primeroll" if side == "ours" else "numpy")))  # noqa: E731
+        work = import_work("primeroll" if side == "ours" else "numpy")
     else:
         work = our_work(name) if side == "ours" else peer_work(name)
     began = time.perf_counter()

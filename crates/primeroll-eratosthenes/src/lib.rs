@@ -39,8 +39,9 @@ pub use {
 
 /// The primes of `range`, ascending, or descending with `rev`. `primes(..)` needs no bound.
 ///
-/// The first prime comes within microseconds at any height. After that a prime costs a few nanoseconds on average,
-/// and memory grows with the square root of the height, to about 250 MB near 2^64.
+/// The first prime comes within a millisecond at any height, and no later call takes as long. A prime costs a few
+/// nanoseconds on average. Memory grows with the square root of the height: a long run takes 25 MB at 1e15, and 0.4 GB
+/// at 1e18.
 ///
 /// ```
 /// # use primeroll_eratosthenes::primes;

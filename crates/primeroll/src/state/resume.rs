@@ -101,7 +101,7 @@ impl ShardRun<'_> {
                 self.saver.checkpoint.terms = None;
                 self.monitor.skip(saved_integers);
                 self.monitor.begin_stage(rest_integers, rest_len);
-                self.run_batches(runner)?;
+                self.run_batches(*runner)?;
             }
             Some(Method::FromZero(difference)) => {
                 self.monitor.skip(saved_integers + difference.integers_done(rest_integers));

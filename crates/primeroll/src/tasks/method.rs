@@ -47,7 +47,7 @@ impl Settings {
 
 /// A way to do one job over some starts.
 pub(crate) enum Method {
-    Sieve(Runner),
+    Sieve(Box<Runner>),
     FromZero(Difference),
 }
 
@@ -56,7 +56,7 @@ impl Method {
     pub(crate) fn first(job: &Job, settings: Settings, starts: WideSpan) -> Result<Self, Error> {
         match difference(job, settings, starts, false)? {
             Some(difference) => Ok(Self::FromZero(difference)),
-            None => Ok(Self::Sieve(Runner::new(job, settings.engine, settings.resources, starts)?)),
+            None => Ok(Self::Sieve(Box::new(Runner::new(job, settings.engine, settings.resources, starts)?))),
         }
     }
 
@@ -66,7 +66,7 @@ impl Method {
             Some(difference) => Ok(Self::FromZero(difference)),
             None => {
                 let Settings { engine, resources, .. } = settings.for_second_sieve(job.is_wide());
-                Ok(Self::Sieve(Runner::new(job, engine, resources, starts)?))
+                Ok(Self::Sieve(Box::new(Runner::new(job, engine, resources, starts)?)))
             }
         }
     }
