@@ -12,7 +12,7 @@ use crate::wheel::Wheel;
 
 /// The integers from a start onwards with their prime factors, one at a time and with no pause. 0 is skipped.
 ///
-/// PartialFactorization in blocks (`primeroll::factorizations`) is faster on average, but stops for each block.
+/// Factoring in blocks (`primeroll::factorizations`) is faster on average, but stops for each block.
 ///
 /// ```
 /// let integers = primeroll_rolling::RollingFactorizations::new(8);

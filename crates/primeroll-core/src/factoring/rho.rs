@@ -1,16 +1,19 @@
-//! PartialFactorization one number: trial division, then Brent's form of Pollard's rho method.
+//! Factoring one number: trial division, then Brent's form of Pollard's rho method.
 
 use smallvec::{SmallVec, smallvec};
 
 use super::factorization::Factorization;
 use super::partial::PartialFactorization;
-use crate::numbers::arithmetic::{Divisor, floor_sqrt, gcd};
+use crate::numbers::arithmetic::{Divisor, floor_sqrt};
 use crate::numbers::montgomery::Montgomery;
 use crate::numbers::primality::is_prime;
 use crate::numbers::wheel::{SMALL_DIVISORS, SMALL_PRIME_MAX};
 
-/// How many steps of the walk share one gcd.
+/// How many steps share one gcd.
 const STEPS_PER_GCD: u64 = 128;
+
+/// A step waits for the one before it, so the multiplier has time for this many walks side by side.
+const WALKS: usize = 2;
 
 /// The prime factors of `n`, or `None` for 0.
 ///
@@ -75,41 +78,56 @@ fn proper_divisor(n: u64) -> u64 {
     let ring = Montgomery::new(n);
     let mut constant = 1;
     loop {
-        match walk(ring, n, constant) {
-            divisor if divisor == n => constant = ring.add(constant, 1),
-            divisor => return divisor,
+        let constants = core::array::from_fn(|_| {
+            let this = constant;
+            constant = ring.add(constant, 1);
+            this
+        });
+        if let Some(divisor) = walk(ring, n, constants) {
+            return divisor;
         }
     }
 }
 
-/// Follows `x -> x^2 - constant` until it cycles modulo a divisor of `n`, which may be `n` itself.
-fn walk(ring: Montgomery, n: u64, constant: u64) -> u64 {
-    let step = |x| ring.mul_sub(x, x, constant);
-    let (mut hare, mut lap) = (2, 8_u64);
+/// Follows each `x -> x^2 - constant` until one cycles modulo a divisor of `n`. `None` if that is `n` itself.
+fn walk(ring: Montgomery, n: u64, constants: [u64; WALKS]) -> Option<u64> {
+    let step = |xs: [u64; WALKS]| core::array::from_fn(|i| ring.mul_sub(xs[i], xs[i], constants[i]));
+    let (mut hares, mut lap) = ([2; WALKS], 8_u64);
     loop {
-        let tortoise = hare;
+        let tortoises = hares;
         for _ in 0..lap {
-            hare = step(hare);
+            hares = step(hares);
         }
         for _ in 0..lap.div_ceil(STEPS_PER_GCD) {
-            let (mut replay, mut product) = (hare, ring.one());
+            let (mut replay, mut products) = (hares, [ring.one(); WALKS]);
             for _ in 0..lap.min(STEPS_PER_GCD) {
-                hare = step(hare);
-                product = ring.mul(product, tortoise.abs_diff(hare));
+                hares = step(hares);
+                products = core::array::from_fn(|i| ring.mul(products[i], tortoises[i].abs_diff(hares[i])));
             }
-            let mut divisor = gcd(product, n);
+            let mut divisor = gcd_with_odd(products.into_iter().fold(ring.one(), |a, b| ring.mul(a, b)), n);
             if divisor == n {
-                // The product met every factor: find the first single step that met one.
+                // The products met every factor: find the first single step that met one.
                 divisor = 1;
                 while divisor == 1 {
                     replay = step(replay);
-                    divisor = gcd(tortoise.abs_diff(replay), n);
+                    for (tortoise, hare) in tortoises.into_iter().zip(replay) {
+                        divisor = divisor.max(gcd_with_odd(tortoise.abs_diff(hare), n));
+                    }
                 }
             }
             if divisor != 1 {
-                return divisor;
+                return (divisor != n).then_some(divisor);
             }
         }
         lap *= 2;
     }
+}
+
+/// Stein's binary method, which needs no division.
+fn gcd_with_odd(mut a: u64, mut odd: u64) -> u64 {
+    while a != 0 {
+        a >>= a.trailing_zeros();
+        (a, odd) = (a.abs_diff(odd), a.min(odd));
+    }
+    odd
 }
