@@ -26,6 +26,12 @@ def our_work(name: str) -> Work:
     array = numpy.array(words, dtype=numpy.uint64)
 
     def loop() -> int:
+        last = 0
+        for prime in primeroll.iter_primes(0, 10**8):
+            last = prime
+        return last
+
+    def summing_loop() -> int:
         total = 0
         for prime in primeroll.iter_primes(0, 10**8):
             total += prime
@@ -34,6 +40,7 @@ def our_work(name: str) -> Work:
     works: dict[str, Work] = {
         "array": lambda: len(primeroll.primes(10**9, threads=1)),
         "loop": loop,
+        "summing-loop": summing_loop,
         "prime-pi": lambda: primeroll.prime_pi(10**15, threads=1),
         "is-prime-array": lambda: int(primeroll.is_prime(array).sum()),
         "is-prime": lambda: sum(map(primeroll.is_prime, [LARGEST_PRIME] * 200_000)),
@@ -51,6 +58,13 @@ def peer_work(name: str) -> Work:
     primesieve.set_num_threads(1)
 
     def loop() -> int:
+        last = 0
+        next_prime = primesieve.Iterator().next_prime
+        while (prime := next_prime()) < 10**8:
+            last = prime
+        return last
+
+    def summing_loop() -> int:
         total = 0
         next_prime = primesieve.Iterator().next_prime
         while (prime := next_prime()) < 10**8:
@@ -60,6 +74,7 @@ def peer_work(name: str) -> Work:
     works: dict[str, Work] = {
         "array": lambda: len(primesieve.primes(10**9)),
         "loop": loop,
+        "summing-loop": summing_loop,
         "is-prime-array": lambda: sum([gmpy2.is_prime(word) for word in words]),
         "is-prime": lambda: sum(map(gmpy2.is_prime, [LARGEST_PRIME] * 200_000)),
         "factor": lambda: sum(len(flint.fmpz(word).factor()) for word in words),

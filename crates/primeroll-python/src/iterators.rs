@@ -1,4 +1,4 @@
-//! The iterators. A copy or a pickle is the call that gives the items that are left.
+//! The calls that return iterators.
 
 #![expect(clippy::too_many_arguments, reason = "they are Python's keyword arguments")]
 
@@ -10,16 +10,16 @@ use primeroll::wide::{self, WideSpan};
 use primeroll::{Order, Selection, Sieve};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyTuple};
+use pyo3::types::PyDict;
 
-use crate::integer::{Integer, half_open, range, range_arguments, to_int};
+use crate::buffered::prime_iterator;
+use crate::call::{Call, call};
+use crate::integer::{Integer, half_open, range, to_int};
 use crate::job::Job;
+use crate::matches::{Matches, with_members};
 use crate::numbers::to_dict;
 use crate::selection::Wanted;
 use crate::supply::{Origin, Supply};
-
-/// A callable and its arguments, as `__reduce__` returns them.
-type Call<'py> = (Bound<'py, PyAny>, (u128, Bound<'py, PyAny>));
 
 /// An iterator over the primes from `start` to below `stop`, or with no end. A tuplet or a pattern comes as a tuple.
 ///
@@ -37,6 +37,7 @@ type Call<'py> = (Bound<'py, PyAny>, (u128, Bound<'py, PyAny>));
 #[pyo3(text_signature = "(start=0, stop=None, reverse=False, *, \
     tuplet=None, pattern=None, mod=None, residue=None, threads=None, progress=None)")]
 pub(crate) fn iter_primes<'py>(
+    py: Python<'py>,
     start: Integer,
     stop: Option<Integer>,
     reverse: bool,
@@ -46,7 +47,7 @@ pub(crate) fn iter_primes<'py>(
     residue: Option<Integer>,
     threads: Option<Integer>,
     progress: Option<Bound<'py, PyAny>>,
-) -> PyResult<PrimeIterator> {
+) -> PyResult<Bound<'py, PyAny>> {
     if reverse && stop.is_none() {
         return Err(PyValueError::new_err("reverse needs a stop to go down from, as in iter_primes(0, 100, True)"));
     }
@@ -57,21 +58,21 @@ pub(crate) fn iter_primes<'py>(
     let starts = half_open(start, stop.unwrap_or(Integer::End)).and_then(|span| span.starts(&selection));
 
     let origin = match starts {
-        Some(span) if selection.is_all_primes() && job.threads.unwrap_or(1) == 1 => {
-            let primes = wide::primes(span.range());
-            Origin::Iterator(if reverse { Box::new(primes.rev()) } else { Box::new(primes) })
-        }
+        Some(span) if selection.is_all_primes() && job.threads.unwrap_or(1) == 1 => match span.to_narrow() {
+            Some(span) => in_order(primeroll::primes(span.range()).map(u128::from), order),
+            None => in_order(wide::primes(span.range()), order),
+        },
         _ => {
             let selection = selection.clone();
             Origin::Pieces(Arc::new(move |sieve, starts| matches_from(sieve, &selection, starts, order)))
         }
     };
-    Ok(PrimeIterator { supply: Supply::new(origin, |&start| start, starts, order, job), wanted, selection })
+    let starts = Supply::new(origin, |&start| start, starts, order, job);
+    prime_iterator(py, Matches { starts, wanted, selection })
 }
 
-/// The integers that the matches from `starts` lie in.
-fn with_members(starts: WideSpan, selection: &Selection) -> WideSpan {
-    WideSpan { last: starts.last + u128::from(selection.width()), ..starts }
+fn in_order(primes: impl DoubleEndedIterator<Item = u128> + Send + Sync + 'static, order: Order) -> Origin<u128> {
+    if order == Order::Descending { Origin::iterator(primes.rev()) } else { Origin::iterator(primes) }
 }
 
 fn matches_from(
@@ -94,45 +95,6 @@ fn append_to<T>(all: &mut Vec<T>) -> impl FnMut(&mut Vec<T>) -> ControlFlow<Infa
     }
 }
 
-/// The call of this package's function `name` on `span`.
-fn call<'py>(name: &str, span: Option<WideSpan>, keywords: &Bound<'py, PyDict>) -> PyResult<Call<'py>> {
-    let py = keywords.py();
-    let function = py.import("primeroll")?.getattr(name)?;
-    Ok((py.import("functools")?.call_method("partial", (function,), Some(keywords))?, range_arguments(py, span)?))
-}
-
-/// What `iter_primes` returns.
-#[pyclass(module = "primeroll")]
-pub(crate) struct PrimeIterator {
-    supply: Supply<u128>,
-    wanted: Wanted,
-    selection: Selection,
-}
-
-#[pymethods]
-impl PrimeIterator {
-    fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
-        this
-    }
-
-    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
-        let Some(start) = self.supply.next(py)? else { return Ok(None) };
-        if !self.wanted.is_grouped() {
-            return to_int(py, start).map(Some);
-        }
-        let members = self.selection.offsets_from(start).iter().map(|&offset| start + u128::from(offset));
-        Ok(Some(PyTuple::new(py, members)?.into_any()))
-    }
-
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Call<'py>> {
-        let keywords = PyDict::new(py);
-        keywords.set_item("reverse", self.supply.order() == Order::Descending)?;
-        keywords.set_item("threads", self.supply.threads())?;
-        self.wanted.add_keywords(&keywords)?;
-        call("iter_primes", self.supply.remaining().map(|starts| with_members(starts, &self.selection)), &keywords)
-    }
-}
-
 /// An iterator over `(n, factor(n))` for each `n` from 1 up in `(stop)` or `(start, stop)`.
 ///
 /// That is far faster than factoring them one by one. It can be copied and pickled. A copy has no `progress`.
@@ -151,7 +113,7 @@ pub(crate) fn factorizations(
     let job = Job::new(threads, progress)?;
     let origin = match span {
         Some(span) if span.to_narrow().is_some() && job.threads.unwrap_or(1) == 1 => {
-            Origin::Iterator(Box::new(wide::factorizations(span.range())))
+            Origin::iterator(wide::factorizations(span.range()))
         }
         _ => Origin::Pieces(Arc::new(|sieve, piece| {
             let mut integers = Vec::new();

@@ -1,9 +1,12 @@
 //! The native part of the Python package. It converts values, and calls the facade.
 
 mod arrays;
+mod buffered;
+mod call;
 mod integer;
 mod iterators;
 mod job;
+mod matches;
 mod numbers;
 mod selection;
 mod summaries;

@@ -17,10 +17,20 @@ const PIECE_ITEMS: usize = 1 << 19;
 pub(crate) type Fetch<T> = std::sync::Arc<dyn Fn(Sieve, WideSpan) -> Result<Vec<T>, Error> + Send + Sync>;
 
 pub(crate) enum Origin<T> {
-    /// One whose every item comes soon.
-    Iterator(Box<dyn Iterator<Item = T> + Send + Sync>),
+    /// Takes that many items from an iterator whose every item comes soon.
+    Iterator(Box<dyn FnMut(usize) -> Vec<T> + Send + Sync>),
     /// For threads, and for items so rare that Ctrl-C must work between two of them.
     Pieces(Fetch<T>),
+}
+
+impl<T> Origin<T> {
+    pub(crate) fn iterator(mut iterator: impl Iterator<Item = T> + Send + Sync + 'static) -> Self {
+        Self::Iterator(Box::new(move |len| {
+            let mut items = Vec::with_capacity(len);
+            items.extend(iterator.by_ref().take(len));
+            items
+        }))
+    }
 }
 
 pub(crate) struct Supply<T> {
@@ -59,11 +69,29 @@ impl<T: Send + 'static> Supply<T> {
 
     /// The integers whose items are still to come.
     pub(crate) fn remaining(&self) -> Option<WideSpan> {
-        let Some(item) = self.batch.as_slice().first() else { return self.rest };
-        let place = (self.place_of)(item);
+        match self.ready().first() {
+            Some(item) => self.span_from((self.place_of)(item)),
+            None => self.rest,
+        }
+    }
+
+    /// The integers from `place` to the end.
+    pub(crate) fn span_from(&self, place: u128) -> Option<WideSpan> {
         match self.order {
             Order::Descending => Some(WideSpan { last: place, ..self.whole? }),
             _ => Some(WideSpan { first: place, ..self.whole? }),
+        }
+    }
+
+    /// The items that are fetched, and not taken.
+    pub(crate) fn ready(&self) -> &[T] {
+        self.batch.as_slice()
+    }
+
+    /// Drops the first `len` of those.
+    pub(crate) fn skip_ready(&mut self, len: usize) {
+        if len > 0 {
+            self.batch.nth(len - 1);
         }
     }
 
@@ -96,12 +124,8 @@ impl<T: Send + 'static> Supply<T> {
     fn fetch(&mut self, py: Python<'_>, rest: WideSpan) -> PyResult<(Vec<T>, WideSpan)> {
         let len = self.next_len;
         match &mut self.origin {
-            Origin::Iterator(iterator) => {
-                let items = py.detach(|| {
-                    let mut items = Vec::with_capacity(len as usize);
-                    items.extend(iterator.take(len as usize));
-                    items
-                });
+            Origin::Iterator(take) => {
+                let items = py.detach(|| take(len as usize));
                 self.next_len = (2 * len).min(BATCH_LEN as u128);
                 let piece = match (items.last().map(self.place_of), self.order) {
                     (None, _) => rest,

@@ -111,13 +111,35 @@ def test_a_forked_child_works_after_its_parent():
         lambda: primeroll.factorizations(30),
     ],
 )
-@pytest.mark.parametrize("taken", [0, 1, 5, 20])
+@pytest.mark.parametrize("taken", [0, 1, 5, 20, 1535, 1536, 1537, 3000])
 def test_copies_go_on_from_the_same_place(make, taken):
     expected = list(itertools.islice(make(), taken, taken + 20))
     iterator = make()
     list(itertools.islice(iterator, taken))
     for each in [copy.copy(iterator), copy.deepcopy(iterator), pickle.loads(pickle.dumps(iterator)), iterator]:
         assert list(itertools.islice(each, 20)) == expected
+
+
+@pytest.mark.parametrize("middle", [50_000, 2**63, 2**64])
+@pytest.mark.parametrize("reverse", [False, True])
+def test_a_loop_gives_every_prime_across_batches_and_word_sizes(middle, reverse):
+    start, stop = middle - 50_000, middle + 50_000
+    expected = [n for n in range(start, stop) if primeroll.is_prime(n)]
+    assert list(primeroll.iter_primes(start, stop, reverse)) == (expected[::-1] if reverse else expected)
+
+
+def test_an_iterator_goes_on_after_an_exception():
+    failures = [ZeroDivisionError()]
+
+    def progress(done, total):
+        if done > 1000 and failures:
+            raise failures.pop()
+
+    found, iterator = [], primeroll.iter_primes(0, 10**5, progress=progress)
+    with pytest.raises(ZeroDivisionError):
+        found.extend(iterator)
+    found.extend(iterator)
+    assert found == primeroll.primes(10**5).tolist()
 
 
 def test_numpy_is_imported_only_for_an_array():

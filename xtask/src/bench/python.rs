@@ -19,6 +19,7 @@ pub(super) fn speed() -> Group {
     let rows = [
         ("an array of the primes below 1e9", "array", "primesieve's primes", 0.25),
         ("a loop over the primes below 1e8", "loop", "primesieve's Iterator", 0.5),
+        ("the same loop, adding them up", "summing-loop", "primesieve's Iterator", 0.5),
         ("is_prime of 1e6 random uint64", "is-prime-array", "a loop of gmpy2", 0.2),
         ("is_prime of one 64-bit prime, 2e5 times", "is-prime", "gmpy2", 0.2),
         ("factor 2e4 random 64-bit integers", "factor", "python-flint", 0.8),

@@ -1,0 +1,58 @@
+//! The primes, or the groups of primes, that an iterator has still to give.
+
+use primeroll::wide::WideSpan;
+use primeroll::{Order, Selection};
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyTuple};
+
+use crate::call::{Call, call};
+use crate::integer::to_int;
+use crate::selection::Wanted;
+use crate::supply::Supply;
+
+#[pyclass(module = "primeroll")]
+pub(crate) struct Matches {
+    pub(crate) starts: Supply<u128>,
+    pub(crate) wanted: Wanted,
+    pub(crate) selection: Selection,
+}
+
+/// The integers that the matches from `starts` lie in.
+pub(crate) fn with_members(starts: WideSpan, selection: &Selection) -> WideSpan {
+    WideSpan { last: starts.last + u128::from(selection.width()), ..starts }
+}
+
+impl Matches {
+    pub(crate) fn next<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let Some(start) = self.starts.next(py)? else { return Ok(None) };
+        if !self.wanted.is_grouped() {
+            return to_int(py, start).map(Some);
+        }
+        let members = self.selection.offsets_from(start).iter().map(|&offset| start + u128::from(offset));
+        Ok(Some(PyTuple::new(py, members)?.into_any()))
+    }
+
+    /// The next matches, as far as they are fetched and each is one word.
+    pub(crate) fn ready_words(&self) -> impl Iterator<Item = u64> {
+        let ready = if self.wanted.is_grouped() { &[] } else { self.starts.ready() };
+        ready.iter().map_while(|&start| start.try_into().ok())
+    }
+
+    /// Drops the first `len` of those.
+    pub(crate) fn skip_ready(&mut self, len: usize) {
+        self.starts.skip_ready(len);
+    }
+
+    /// The call that gives the matches from `place`, or else those that are left.
+    pub(crate) fn call_from<'py>(&self, py: Python<'py>, place: Option<u128>) -> PyResult<Call<'py>> {
+        let keywords = PyDict::new(py);
+        keywords.set_item("reverse", self.starts.order() == Order::Descending)?;
+        keywords.set_item("threads", self.starts.threads())?;
+        self.wanted.add_keywords(&keywords)?;
+        let starts = match place {
+            Some(place) => self.starts.span_from(place),
+            None => self.starts.remaining(),
+        };
+        call("iter_primes", starts.map(|starts| with_members(starts, &self.selection)), &keywords)
+    }
+}
