@@ -162,6 +162,16 @@ impl SievingPrimes {
         self.primes.partition_point(|&prime| u64::from(prime) <= limit)
     }
 
+    /// Makes room for a table up to `depth`.
+    pub(crate) fn make_room(&mut self, depth: u64) {
+        let room = *prime_count_bounds(depth).end() as usize;
+        if room > self.primes.capacity() {
+            self.primes.restart(room);
+            self.inverses.restart(room);
+            self.tabled = 0;
+        }
+    }
+
     /// Asks for the primes up to `depth` on a wheel of `modulus`, and returns a bound on the work of `grow`.
     pub(crate) fn request(&mut self, tuning: &Tuning, modulus: u64, depth: u64) -> u64 {
         let table_depth = depth.min(tuning.table_max);

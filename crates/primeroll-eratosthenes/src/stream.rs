@@ -6,7 +6,7 @@
 
 use alloc::boxed::Box;
 
-use primeroll_core::internal::{Demand, Direction, Span, Stream, floor_sqrt};
+use primeroll_core::internal::{Demand, Direction, Span, Stream, floor_sqrt, stock_depth};
 use primeroll_core::{Segment, SegmentSieve};
 
 use crate::carried::CarriedPrimes;
@@ -57,6 +57,8 @@ pub(crate) struct StreamSieve {
     planned: Option<Plan>,
     /// Where the stream goes on, once its last segment is complete.
     resumes_at: Option<u64>,
+    /// The integers that every segment has room for, or 0.
+    room: u64,
     stage: Stage,
 }
 
@@ -66,7 +68,7 @@ fn start_work(stream: Stream) -> u64 {
 
 impl StreamSieve {
     pub(crate) fn new(rows: WovenRows) -> Self {
-        Self { rows, carried: None, planned: None, resumes_at: None, stage: Stage::RowsAlone }
+        Self { rows, carried: None, planned: None, resumes_at: None, room: 0, stage: Stage::RowsAlone }
     }
 
     fn tuning(&self) -> &Tuning {
@@ -77,6 +79,7 @@ impl StreamSieve {
     pub(crate) fn plan(&mut self, stream: Stream) -> Span {
         if stream.is_fine {
             self.rows.make_finders();
+            self.make_room(stream.rest);
         }
         let is_resumed = self.resumes_at.take() == Some(stream.direction.near_end(stream.rest));
         if let Some(carried) = &mut self.carried
@@ -93,6 +96,16 @@ impl StreamSieve {
         };
         self.planned = Some(plan);
         plan.span
+    }
+
+    /// Takes at once the address space that the segments of `rest` will grow into. A call to the system for more takes
+    /// as long as ten payments.
+    fn make_room(&mut self, rest: Span) {
+        if self.room == 0 {
+            let carried_len = self.tuning().carry_windows << self.tuning().carry_window_bits;
+            self.room = self.rows.segment_len(rest.last).min(carried_len).min(rest.len());
+            self.rows.make_room(self.room, stock_depth(floor_sqrt(rest.last)));
+        }
     }
 
     fn carried_ahead(&self, direction: Direction) -> Option<Span> {
@@ -195,6 +208,9 @@ impl StreamSieve {
         };
         self.stage = Stage::Admit(plan);
         let mut bound = self.rows.begin_to_depth(segment, plan.depth);
+        if self.room > 0 {
+            segment.make_room(self.room);
+        }
         if let Some(carried) = &self.carried {
             bound += carried.admission_bound(plan.admit_to);
         }

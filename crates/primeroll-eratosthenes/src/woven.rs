@@ -82,6 +82,14 @@ impl WovenRows {
         finder.finder.get_or_insert_with(|| Box::new(Self::finder(tuning)));
     }
 
+    /// Makes room for segments of `len` integers, and for a table up to `depth`. It abandons the segment in hand.
+    pub(crate) fn make_room(&mut self, len: u64, depth: u64) {
+        let (modulus, depth) = (self.lattice.modulus, depth.min(self.tuning.table_max));
+        self.stage = Stage::Done;
+        self.primes.make_room(depth);
+        self.row.make_room(Row { modulus, bits: (len / modulus) as usize + 2, depth, ..Row::default() }, &self.tuning);
+    }
+
     pub(crate) fn selection(&self) -> &Selection {
         &self.selection
     }

@@ -14,7 +14,7 @@ use crate::statistics::Statistics;
 const MIN_PAYMENT: u64 = 2048;
 
 /// The most that `nextprime()` pays, unless more is overdue. Its gap can be hundreds of integers.
-const MAX_PAYMENT: u64 = 10 << 10;
+const MAX_PAYMENT: u64 = 6 << 10;
 
 /// The first interval gets the work that this many integers could pay for. That is about a millisecond at most, and
 /// it spares the first calls what is slow only once.

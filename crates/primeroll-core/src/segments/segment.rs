@@ -158,6 +158,12 @@ impl Segment {
         }
     }
 
+    /// Makes room for a span of `len` integers, while it has no bytes.
+    pub fn make_room(&mut self, len: u64) {
+        debug_assert!(self.bytes.is_empty());
+        self.bytes.make_room(((len / self.layout.modulus) as usize + 2).next_multiple_of(TILE_BYTES));
+    }
+
     /// The first `len` bytes, with zeros for those that did not exist yet.
     pub fn bytes_through(&mut self, len: usize) -> &mut [u8] {
         if self.bytes.len() < len {

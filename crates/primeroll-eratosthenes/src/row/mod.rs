@@ -95,9 +95,14 @@ impl RowSieve {
         self.margin = row.margin(tuning);
         self.member = 0;
         self.stage = Stage::Allocate;
+        self.make_room(row, tuning);
+        self.large.clear();
+    }
+
+    /// Makes room for `row`, and touches none of it. No row may be in hand.
+    pub(crate) fn make_room(&mut self, row: Row, tuning: &Tuning) {
         self.buffer.make_room(row.buffer_lines(tuning));
         self.medium.make_room(row.largest_medium(tuning));
-        self.large.clear();
     }
 
     /// Takes up `row` with `first` in place of its own first start. That is above the depth, and above 311.
