@@ -144,20 +144,20 @@ impl Tuning {
 
     /// How many bits a row should have for counting, when the sieving primes go up to `depth`.
     pub(crate) fn row_bits(&self, depth: u64) -> u64 {
-        8 * (depth as usize / 8 / 2).max(self.window_bytes).min(self.row_bytes) as u64
+        8 * (depth / 8 / 2).max(self.window_bytes as u64).min(self.row_bytes as u64)
     }
 
     /// The same for ordered output, which holds eight rows at once and so takes the shortest that serve.
     pub(crate) fn ordered_row_bits(&self, depth: u64) -> u64 {
-        let depth_bytes = depth as usize / 8;
+        let (depth_bytes, block_bytes) = (depth / 8, self.block_bytes as u64);
         // The dearer a longer row is to hold, the more passes over the primes are put up with.
         let steps = [
-            (depth_bytes * 16).min(8 * self.block_bytes),
-            (depth_bytes * 2).min(self.window_bytes),
-            (depth_bytes * 3 / 4).min(self.outer_window_bytes),
+            (depth_bytes * 16).min(8 * block_bytes),
+            (depth_bytes * 2).min(self.window_bytes as u64),
+            (depth_bytes * 3 / 4).min(self.outer_window_bytes as u64),
             depth_bytes / 16,
         ];
-        let wanted = steps.into_iter().fold(1, usize::max).next_multiple_of(self.block_bytes);
-        (8 * wanted.min(self.row_bytes) as u64).min(Segment::MAX_LEN / 30)
+        let wanted = steps.into_iter().fold(1, u64::max).next_multiple_of(block_bytes);
+        (8 * wanted.min(self.row_bytes as u64)).min(Segment::MAX_LEN / 30)
     }
 }
