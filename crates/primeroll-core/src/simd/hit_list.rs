@@ -3,6 +3,11 @@
 //! A progression that hits a window 0, 1 or 2 times defeats the branch predictor. So vectors of progressions first
 //! list their hits, and a second loop, which has nothing to predict, applies them.
 
+#![cfg_attr(
+    not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))),
+    allow(unused_imports, unused_variables, reason = "only the vector kernels sift")
+)]
+
 use super::hints::prefetch;
 use super::level::{Level, Simd};
 use super::portable;

@@ -28,6 +28,10 @@ pub struct Walks<'a> {
 
 /// A test for every `period`th bit position, which a vector does by one multiplication.
 #[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(
+    not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))),
+    allow(dead_code, reason = "only the vector kernels read it")
+)]
 pub struct DivisibilityTest {
     /// A position passes if `position * factor + bias` is at most `limit`, modulo 2^32.
     pub(super) factor: u32,
