@@ -144,19 +144,24 @@ impl core::hash::Hash for Factorization {
 
 impl fmt::Display for Factorization {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.value == 1 {
-            return f.write_str("1");
-        }
-        let mut separator = "";
-        for (prime, exponent) in self.factors() {
-            match exponent {
-                1 => write!(f, "{separator}{prime}")?,
-                _ => write!(f, "{separator}{prime}^{exponent}")?,
-            }
-            separator = " * ";
-        }
-        Ok(())
+        write_product(f, self.factors())
     }
+}
+
+/// Writes prime powers as `2^3 * 5`, or `1` if there are none.
+pub fn write_product(
+    f: &mut fmt::Formatter<'_>,
+    factors: impl Iterator<Item = (impl fmt::Display, u32)>,
+) -> fmt::Result {
+    let mut separator = "";
+    for (prime, exponent) in factors {
+        match exponent {
+            1 => write!(f, "{separator}{prime}")?,
+            _ => write!(f, "{separator}{prime}^{exponent}")?,
+        }
+        separator = " * ";
+    }
+    if separator.is_empty() { f.write_str("1") } else { Ok(()) }
 }
 
 impl fmt::Debug for Factorization {

@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use primeroll_core::internal::write_product;
 use smallvec::SmallVec;
 
 /// A positive integer with its prime factors. The default value is 1, which has none.
@@ -56,18 +57,7 @@ impl From<primeroll_core::Factorization> for Factorization {
 
 impl fmt::Display for Factorization {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.value == 1 {
-            return f.write_str("1");
-        }
-        let mut separator = "";
-        for (prime, exponent) in self.factors() {
-            match exponent {
-                1 => write!(f, "{separator}{prime}")?,
-                _ => write!(f, "{separator}{prime}^{exponent}")?,
-            }
-            separator = " * ";
-        }
-        Ok(())
+        write_product(f, self.factors())
     }
 }
 
