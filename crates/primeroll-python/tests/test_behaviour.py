@@ -83,6 +83,8 @@ def test_an_exception_in_progress_ends_the_call():
     ],
 )
 def test_ctrl_c_ends_a_call_that_would_take_days(call):
+    # A process that a script starts in the background ignores SIGINT, and Python then sets no handler.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer's thread can only run if the call has released the interpreter lock.
     threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
