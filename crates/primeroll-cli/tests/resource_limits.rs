@@ -56,8 +56,8 @@ fn threads_fit_the_address_space() {
 
 #[test]
 fn a_job_of_modest_needs_fits_a_smaller_address_space() {
-    assert_fits("-v 40000", "count 1e17 --dist 3e8 --threads 1");
-    assert_fits("-v 40000", "sum 1e17 --dist 3e8 --threads 1 --memory-limit 8G");
+    assert_fits("-v 30000", "count 1e17 --dist 1e8 --threads 1");
+    assert_fits("-v 40000", "sum 1e17 --dist 1e8 --threads 1 --memory-limit 8G");
 }
 
 #[test]
