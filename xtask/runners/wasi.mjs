@@ -14,5 +14,18 @@ const wasi = new WASI({
   preopens: { [workspace]: workspace },
   returnOnExit: true,
 });
-const { instance } = await WebAssembly.instantiate(readFileSync(args[0]), { wasi_snapshot_preview1: wasi.wasiImport });
+
+// For a C library without thread functions. As in those that have them, no thread can start.
+const NOT_SUPPORTED = 58;
+const env = {
+  pthread_attr_init: () => 0,
+  pthread_attr_setstacksize: () => 0,
+  pthread_attr_destroy: () => 0,
+  pthread_create: () => NOT_SUPPORTED,
+  pthread_join: () => NOT_SUPPORTED,
+  pthread_detach: () => NOT_SUPPORTED,
+};
+
+const imports = { wasi_snapshot_preview1: wasi.wasiImport, env };
+const { instance } = await WebAssembly.instantiate(readFileSync(args[0]), imports);
 process.exitCode = wasi.start(instance);

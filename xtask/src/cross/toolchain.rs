@@ -57,6 +57,8 @@ impl Toolchain {
                     System::Wasi => "-Zbuild-std=std,panic_abort",
                     System::BareMetal => "-Zbuild-std=core,alloc",
                 });
+                // The standard library counts as a dependency, and holds the wide division of 32-bit platforms.
+                command.args(["--config", "profile.dev.package.'*'.opt-level=1"]);
                 command
             }
         };
@@ -85,6 +87,8 @@ impl Toolchain {
             (System::Linux, _) => vec!["-Ctarget-feature=+crt-static".into()],
             (System::Wasi, Self::Debian { .. }) => vec![
                 "-Clink-self-contained=no".into(),
+                // Debian's C library lacks the thread functions that `std` names. The runner has them.
+                "-Clink-arg=--import-undefined".into(),
                 format!("-Lnative={DEBIAN_WASI_LIBC}"),
                 format!("-Clink-arg={DEBIAN_WASI_LIBC}/crt1-command.o"),
             ],
