@@ -57,7 +57,7 @@ fn compile_released_uses(release: &Release) -> Result<()> {
 
     // The tests of saved state are compiled only under a feature of this name.
     manifest += "\n[features]\nrayon = ['primeroll/rayon']\nserde = ['primeroll/serde']\n";
-    manifest += "\n[dependencies]\ntempfile = '3'\n";
+    manifest += "\n[dependencies]\ncrc32fast = '1'\ntempfile = '3'\n";
     manifest += "proptest = { version = '1', default-features = false, features = ['std'] }\n";
     manifest += &format!("primeroll-testkit.path = {:?}\n", released.join("primeroll-testkit"));
     for name in RELEASED_LIBRARIES {
