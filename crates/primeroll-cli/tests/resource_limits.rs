@@ -62,6 +62,13 @@ fn a_job_of_modest_needs_fits_a_smaller_address_space() {
 
 #[test]
 #[ignore = "slow"]
+fn a_longer_job_fits_a_smaller_address_space() {
+    assert_fits("-v 40000", "count 1e17 --dist 3e8 --threads 1");
+    assert_fits("-v 40000", "sum 1e17 --dist 3e8 --threads 1 --memory-limit 8G");
+}
+
+#[test]
+#[ignore = "slow"]
 fn a_count_near_the_top_fits_the_address_space() {
     assert_fits("-v 150000", "count 1.8e19 --dist 4e9 --threads 1");
 }
