@@ -94,9 +94,11 @@ fn turn<const RESIDUE: usize>(primes: &mut [SmallPrime], words: &mut [u32], end:
                 for place in 0..4 {
                     let hit = 4 * group + place;
                     let mask = (1_u32 << (hit * RESIDUE % 32)).to_le();
+                    let word = at.wrapping_add(place * stride + hit * RESIDUE / 32);
+                    // Volatile, or the compiler would store only the mask's byte, which is slower on some CPUs.
                     // SAFETY: by the assertion this is `hit * prime / 32` words into the turn, which is below `margin`.
                     // So the word is below `end + margin`, the length of `words`.
-                    unsafe { *at.add(place * stride + hit * RESIDUE / 32) |= mask };
+                    unsafe { word.write_volatile(word.read_volatile() | mask) };
                 }
                 at = at.wrapping_add(4 * stride).map_addr(opaque);
             }
