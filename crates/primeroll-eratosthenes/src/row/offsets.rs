@@ -26,14 +26,31 @@ impl Origin {
         let (turn, residue) = (self.turn as u64, self.residue);
         let Some(&smallest) = primes.first() else { return };
         let items = hits.iter_mut().zip(primes.iter().zip(inverses));
+        // A float quotient below 2^50 is off by less than 1, once it is rounded.
+        let quotients_fit = turn >> 49 < u64::from(smallest);
         if residue >= 1 << 18 {
             for (hit, (&prime, &inverse)) in items {
                 let prime = u64::from(prime);
                 *hit = ((prime - (turn % prime + residue % prime * u64::from(inverse)) % prime) % prime) as u32;
             }
-        } else if simd.has_fused_multiply() && turn >> 49 < u64::from(smallest) {
-            // `high` has at most 52 significant bits and `low` is below 2^51, so both are exact. The quotient is
-            // below 2^50, so it is off by less than 1, and the fused multiplication gives the remainder exactly.
+        } else if quotients_fit && primes[primes.len() - 1] < 1 << 31 && simd.vector_bytes() < 64 {
+            // The remainder is smaller than the prime in size, so its low 32 bits, which integers give, are all of it.
+            // Only AVX-512 converts unsigned integers, so below that this takes fewer instructions than floats alone.
+            simd.run(
+                #[inline(always)]
+                move || {
+                    for (hit, (&prime, &inverse)) in items {
+                        let dividend = turn as f64 + residue as f64 * f64::from(inverse as i32);
+                        let quotient = (dividend / f64::from(prime as i32) + ROUNDER).to_bits() as u32;
+                        let low_bits = (turn as u32).wrapping_add((residue as u32).wrapping_mul(inverse));
+                        let remainder = quotient.wrapping_mul(prime).wrapping_sub(low_bits);
+                        *hit = remainder.wrapping_add(if (remainder as i32) < 0 { prime } else { 0 });
+                    }
+                },
+            );
+        } else if simd.has_fused_multiply() && quotients_fit {
+            // `high` has at most 52 significant bits and `low` is below 2^51, so both are exact. The fused
+            // multiplication then gives the remainder exactly.
             let (high, low, residue) = ((turn & !0x7ff) as f64, (turn & 0x7ff) as f64, residue as f64);
             simd.run(
                 #[inline(always)]
@@ -46,16 +63,6 @@ impl Origin {
                     }
                 },
             );
-        } else if turn >> 49 < u64::from(smallest) && primes[primes.len() - 1] < 1 << 31 {
-            // The quotient is again off by less than 1. So the remainder is smaller than the prime in size, and its
-            // low 32 bits, which integers give, are all of it.
-            for (hit, (&prime, &inverse)) in items {
-                let dividend = turn as f64 + residue as f64 * f64::from(inverse as i32);
-                let quotient = (dividend / f64::from(prime as i32) + ROUNDER).to_bits() as u32;
-                let low_bits = (turn as u32).wrapping_add((residue as u32).wrapping_mul(inverse));
-                let remainder = quotient.wrapping_mul(prime).wrapping_sub(low_bits);
-                *hit = remainder.wrapping_add(if (remainder as i32) < 0 { prime } else { 0 });
-            }
         } else {
             for (hit, (&prime, &inverse)) in items {
                 let prime = u64::from(prime);

@@ -45,10 +45,10 @@ impl<'a> Run<'a> {
                 let largest = largest(primes, positions);
                 assert!(steps.checked_mul(largest).is_some_and(|reach| reach / 32 < words.len()));
                 // SAFETY: the assertion covers every step.
-                unsafe { self.walk::<false>(words, positions) };
+                unsafe { self.walk::<false>(simd, words, positions) };
                 for (position, &prime) in positions.iter_mut().zip(primes) {
-                    let next = *position + steps as u32 * prime - bits as u32;
-                    *position = next.min(next.wrapping_sub(prime));
+                    let last_hit = (*position + (steps as u32 - 1) * prime).wrapping_sub(bits as u32);
+                    *position = last_hit.wrapping_add(if (last_hit as i32) < 0 { prime } else { 0 });
                 }
             },
         );
@@ -64,7 +64,7 @@ impl<'a> Run<'a> {
                 let sure_reach = (steps - 1).checked_mul(largest(primes, positions));
                 assert!(steps > 1 && sure_reach.is_some_and(|reach| reach < bits) && bits.div_ceil(32) <= words.len());
                 // SAFETY: the assertion covers every step but the last.
-                unsafe { self.walk::<true>(words, positions) };
+                unsafe { self.walk::<true>(simd, words, positions) };
             },
         );
     }
@@ -72,17 +72,17 @@ impl<'a> Run<'a> {
     /// # Safety
     /// `words` must have a bit for `steps` times any of the primes and positions. If it stays `WITHIN`, there must be
     /// two steps or more, that product for one step fewer must be below `bits`, and `words` must have that many.
-    #[inline(always)]
-    unsafe fn walk<const WITHIN: bool>(self, words: &mut [[u8; 4]], positions: &[u32]) {
-        // Where the steps are few, a loop that is unrolled for their number saves a fifth of the time.
+    #[inline(never)]
+    unsafe fn walk<const WITHIN: bool>(self, simd: Simd, words: &mut [[u8; 4]], positions: &[u32]) {
         // SAFETY: the contract is the same.
         unsafe {
-            match self.steps {
-                2 => Self { steps: 2, ..self }.walk_groups::<WITHIN>(words, positions),
-                3 => Self { steps: 3, ..self }.walk_groups::<WITHIN>(words, positions),
-                4 => Self { steps: 4, ..self }.walk_groups::<WITHIN>(words, positions),
-                5 => Self { steps: 5, ..self }.walk_groups::<WITHIN>(words, positions),
-                _ => self.walk_groups::<WITHIN>(words, positions),
+            if simd.has_avx2() {
+                simd.run(
+                    #[inline(always)]
+                    move || self.walk_unrolled::<WITHIN, true>(words, positions),
+                );
+            } else {
+                self.walk_unrolled::<WITHIN, false>(words, positions);
             }
         }
     }
@@ -90,32 +90,51 @@ impl<'a> Run<'a> {
     /// # Safety
     /// As for [`walk`](Self::walk).
     #[inline(always)]
-    unsafe fn walk_groups<const WITHIN: bool>(self, words: &mut [[u8; 4]], positions: &[u32]) {
-        let (groups, last_primes) = self.primes.as_chunks::<GROUP>();
-        let (group_positions, last_positions) = positions.as_chunks::<GROUP>();
-        for (&primes, &positions) in groups.iter().zip(group_positions) {
-            // SAFETY: the contract is the same.
-            unsafe { self.walk_group::<WITHIN, GROUP>(words, primes, positions) };
-        }
-        for (&prime, &position) in last_primes.iter().zip(last_positions) {
-            // SAFETY: as above.
-            unsafe { self.walk_group::<WITHIN, 1>(words, [prime], [position]) };
+    unsafe fn walk_unrolled<const WITHIN: bool, const HAS_BMI2: bool>(self, words: &mut [[u8; 4]], positions: &[u32]) {
+        // Where the steps are few, a loop that is unrolled for their number saves a fifth of the time.
+        // SAFETY: the contract is the same.
+        unsafe {
+            match self.steps {
+                2 => Self { steps: 2, ..self }.walk_groups::<WITHIN, HAS_BMI2>(words, positions),
+                3 => Self { steps: 3, ..self }.walk_groups::<WITHIN, HAS_BMI2>(words, positions),
+                4 => Self { steps: 4, ..self }.walk_groups::<WITHIN, HAS_BMI2>(words, positions),
+                5 => Self { steps: 5, ..self }.walk_groups::<WITHIN, HAS_BMI2>(words, positions),
+                _ => self.walk_groups::<WITHIN, HAS_BMI2>(words, positions),
+            }
         }
     }
 
     /// # Safety
     /// As for [`walk`](Self::walk).
     #[inline(always)]
-    unsafe fn walk_group<const WITHIN: bool, const N: usize>(
+    unsafe fn walk_groups<const WITHIN: bool, const HAS_BMI2: bool>(self, words: &mut [[u8; 4]], positions: &[u32]) {
+        let (groups, last_primes) = self.primes.as_chunks::<GROUP>();
+        let (group_positions, last_positions) = positions.as_chunks::<GROUP>();
+        for (&primes, &positions) in groups.iter().zip(group_positions) {
+            // SAFETY: the contract is the same.
+            unsafe { self.walk_group::<WITHIN, HAS_BMI2, GROUP>(words, primes, positions) };
+        }
+        for (&prime, &position) in last_primes.iter().zip(last_positions) {
+            // SAFETY: as above.
+            unsafe { self.walk_group::<WITHIN, HAS_BMI2, 1>(words, [prime], [position]) };
+        }
+    }
+
+    /// # Safety
+    /// As for [`walk`](Self::walk).
+    #[inline(always)]
+    unsafe fn walk_group<const WITHIN: bool, const HAS_BMI2: bool, const N: usize>(
         self,
         words: &mut [[u8; 4]],
         primes: [u32; N],
         positions: [u32; N],
     ) {
+        // With BMI2, a shift by a register needs no copy first. Without it, a shift by a constant is the cheaper.
+        let shift = if HAS_BMI2 { opaque(5_usize) } else { 5 };
         let mut cross = |position: usize| {
             debug_assert!(position / 32 < words.len());
             // SAFETY: the position has taken fewer steps than the contract covers, or is below `bits`.
-            let word = unsafe { words.get_unchecked_mut(position >> opaque(5_usize)) };
+            let word = unsafe { words.get_unchecked_mut(position >> shift) };
             *word = (u32::from_le_bytes(*word) | 1 << (position % 32)).to_le_bytes();
         };
         let mut positions = positions.map(|position| position as usize);
