@@ -15,5 +15,5 @@ pub use crate::segments::skip::skip_by_counting;
 pub use crate::segments::store::{Cursor, PrimeStore, READ_BYTES, READ_ROOM, stock_depth};
 pub use crate::segments::stream::{Demand, Direction, Stream};
 pub use crate::simd::{
-    CacheLine, Caches, DivisibilityTest, HitList, Simd, TILE_BYTES, Walks, decode_room, opaque, prefetch,
+    CacheLine, Caches, DivisibilityTest, HitList, Simd, TILE_BYTES, Walks, WheelWalks, decode_room, opaque, prefetch,
 };

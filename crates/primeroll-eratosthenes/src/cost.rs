@@ -28,10 +28,11 @@ const SLOW_INVERSE_COST: f64 = 2.5;
 const STORE_COST: f64 = 9_000.0;
 const STORE_INTEGER_COST: f64 = 0.1;
 const TABULATE_COST: f64 = 2.5;
-/// A carried prime: to admit it, to give it memory, and for each hit. A stream also weaves, and has a start.
+/// A carried prime: to admit it, to give it memory, and for each of its hits on the wheel of 2310.
 const ADMIT_COST: f64 = 4.0;
 const ENTRY_COST: f64 = 7.0;
-const CARRIED_HIT_COST: f64 = 3.5;
+const SWEPT_HIT_COST: f64 = 2.6;
+const FILED_HIT_COST: f64 = 3.5;
 /// One pass of the primality test over one bit of a number. A composite takes one pass, and a prime two.
 const TEST_BIT_COST: f64 = 5.0;
 /// The same for single numbers below 2^32, which are tested in lanes.
@@ -42,7 +43,7 @@ const LANE_TEST_BIT_COST: f64 = 2.8;
 fn streaming_penalties(simd: Simd) -> (f64, f64) {
     match simd.vector_bytes() {
         64.. => (1.0, 0.0),
-        32.. => (1.5, 1.0),
+        32.. => (1.5, 2.0),
         _ => (4.0, 7.0),
     }
 }
@@ -147,12 +148,11 @@ impl CostModel<'_> {
         let segment_bits: RowBits = |tuning, _| (tuning.carry_windows << tuning.carry_window_bits) / 30;
         let start =
             STORE_COST + STORE_INTEGER_COST * depth as f64 + ADMIT_COST * prime_count(depth) + ENTRY_COST * entries;
-        let hits = starts.len() as f64 * carried::SHARE * ln(ln(depth as f64) / ln(tuning.carry_min as f64));
-        Some(
-            self.sieving_cost(self.ordered, tuning.carry_min, segment_bits)
-                + streams as f64 * start
-                + CARRIED_HIT_COST * hits,
-        )
+        let hits =
+            |above: u64, through: u64| starts.len() as f64 * carried::SHARE * ln(ln(through as f64) / ln(above as f64));
+        let sweep_max = tuning.sweep_max.clamp(tuning.carry_min, depth);
+        let crossing = SWEPT_HIT_COST * hits(tuning.carry_min, sweep_max) + FILED_HIT_COST * hits(sweep_max, depth);
+        Some(self.sieving_cost(self.ordered, tuning.carry_min, segment_bits) + streams as f64 * start + crossing)
     }
 
     /// The cheapest depth on `lattice`, with its cost.

@@ -134,7 +134,7 @@ impl StreamSieve {
         // The first window is paid for by the last segment before it, which is about half of the way there.
         let window = direction.take(horizon, 1 << tuning.carry_window_bits);
         let work = carried.admission_bound(floor_sqrt(horizon.last).min(floor_sqrt(window.last)))
-            + 2 * CarriedPrimes::crossing_bound(&tuning, window);
+            + 2 * carried.crossing_bound(window);
         if work / start_work(stream) > paying_len {
             let approach = direction.take(horizon, (work / start_work(stream) - paying_len).max(paying_len));
             match direction.beyond(horizon, approach) {
@@ -213,9 +213,9 @@ impl StreamSieve {
         }
         if let Some(carried) = &self.carried {
             bound += carried.admission_bound(plan.admit_to);
-        }
-        if matches!(plan.depth, Depth::Shared(_)) {
-            bound += CarriedPrimes::crossing_bound(self.tuning(), plan.span);
+            if matches!(plan.depth, Depth::Shared(_)) {
+                bound += carried.crossing_bound(plan.span);
+            }
         }
         bound
     }
@@ -227,7 +227,7 @@ impl StreamSieve {
                 (Stage::RowsAlone, _) => return self.rows.step(segment, budget),
                 (Stage::Rows(_), _) => self.rows.step(segment, budget),
                 (Stage::Admit(plan), Some(carried)) => carried.admit(plan.admit_to),
-                (Stage::Cross(_), Some(carried)) => carried.cross(segment),
+                (Stage::Cross(_), Some(carried)) => carried.cross(segment, budget),
                 (Stage::Admit(_) | Stage::Cross(_), None) => None,
             };
             if work.is_some() {

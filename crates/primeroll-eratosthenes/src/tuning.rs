@@ -34,9 +34,11 @@ pub struct Tuning {
     pub depth_max: u64,
     /// Whether a narrow range may use fewer primes than `depth_max` allows.
     pub may_stop_short: bool,
-    /// A stream can carry the primes above this in buckets. At least 2^14 for the top of `u64`, and 311 for any.
+    /// A stream can carry the primes above this. At least 2^14 for the top of `u64`, and 311 for any.
     pub carry_min: u64,
-    /// Those cross windows of 2 to this power of integers. At most 24.
+    /// Those up to this are swept for each segment, and the larger ones wait in buckets. At most 2^26.
+    pub sweep_max: u64,
+    /// The latter cross windows of 2 to this power of integers. At most 24.
     pub carry_window_bits: u32,
     /// The windows in one segment. More make longer rows for the other primes. At most 2^27 integers in all.
     pub carry_windows: u64,
@@ -58,9 +60,10 @@ pub(crate) struct CacheLevel {
 impl Default for Tuning {
     fn default() -> Self {
         let Caches { l1_bytes, l2_bytes, l3_bytes } = Caches::detect();
+        let simd = Simd::best();
         let block_bytes = (l1_bytes * 3 / 4).next_multiple_of(512);
         Self {
-            simd: Simd::best(),
+            simd,
             block_bytes,
             window_bytes: l2_bytes * 9 / 16 / block_bytes * block_bytes,
             outer_window_bytes: (l3_bytes / 4).clamp(l2_bytes, 4 << 20),
@@ -69,6 +72,8 @@ impl Default for Tuning {
             depth_max: u32::MAX.into(),
             may_stop_short: true,
             carry_min: 1 << 21,
+            // Sweeping pays only with eight lanes, and an instruction that packs them.
+            sweep_max: if simd.has_avx2() { 1 << 25 } else { 0 },
             carry_window_bits: CARRY_WINDOW_BITS,
             carry_windows: 4,
             carry_bytes: if usize::BITS < 64 { 128 << 20 } else { 1 << 30 },

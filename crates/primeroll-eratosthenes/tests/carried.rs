@@ -11,10 +11,12 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 fn tunings() -> impl Strategy<Value = Tuning> {
-    (select(Simd::supported().collect::<Vec<_>>()), select(vec![400, 1000, 5000]), 10..19_u32, 1..6_u64).prop_map(
-        |(simd, carry_min, carry_window_bits, carry_windows)| Tuning {
+    let limits = (select(vec![400, 1000, 5000]), select(vec![0, 3000, 20_000, 1 << 25]));
+    (select(Simd::supported().collect::<Vec<_>>()), limits, 10..19_u32, 1..6_u64).prop_map(
+        |(simd, (carry_min, sweep_max), carry_window_bits, carry_windows)| Tuning {
             simd,
             carry_min,
+            sweep_max,
             carry_window_bits,
             carry_windows,
             may_stop_short: false,
@@ -47,8 +49,22 @@ fn the_real_sizes_agree_with_the_rows_at_great_heights() {
     }
 }
 
+/// Only a window of the real size is crossed with no check on each hit.
+#[test]
+fn whole_windows_of_the_real_size_agree_with_the_rows() {
+    let range = 1 << 40..=(1 << 40) + 90_000_001;
+    let primes = expected(range.clone());
+    for sweep_max in [0, 500_000] {
+        let tuning = Tuning { carry_min: 300_000, sweep_max, carry_windows: 2, ..Tuning::default() };
+        let mut carried = Primes::new(EratosthenesSieve::tuned(tuning), range.clone());
+        assert!(carried.clone().rev().eq(primes.iter().rev().copied()));
+        assert!(carried.by_ref().eq(primes.iter().copied()));
+        assert!(format!("{:?}", carried.sieve_mut()).contains("buckets"), "nothing was carried");
+    }
+}
+
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn each_segment_is_right_and_within_its_bound(tuning in tunings(), range in ranges(), is_up: bool, is_bulk: bool, budget in 1..50_000_u64) {

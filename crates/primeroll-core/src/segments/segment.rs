@@ -176,6 +176,15 @@ impl Segment {
         &mut self.bytes[..len]
     }
 
+    /// Lets `change` have all its bytes, and zeros after them up to a whole number of 32-bit words.
+    #[inline]
+    pub fn with_whole_words<R>(&mut self, change: impl FnOnce(&mut [u8]) -> R) -> R {
+        let turns = self.turns();
+        let result = change(self.bytes_through(turns.next_multiple_of(4)));
+        self.bytes.truncate(turns);
+        result
+    }
+
     /// Weaves in a page's worth of the bits `left` of `row`, each XORed with `flip`, as one bit of the same bytes.
     /// Returns the work, or `None` when none is left. What `row` has past those bits must equal `flip`.
     pub fn weave_page(&mut self, simd: Simd, row: &[u8], flip: u8, bit: usize, left: &mut Range<usize>) -> Option<u64> {

@@ -6,6 +6,7 @@ use bytemuck::cast;
 
 use super::portable;
 use super::walks::{DivisibilityTest, HIT_SLACK, Walks};
+use super::wheel_walks::{CARRY, HALF_GAPS, SPOKE_BITS, WheelWalks};
 
 const LANES: usize = 8;
 
@@ -40,11 +41,11 @@ fn at_least(a: __m256i, b: __m256i) -> __m256i {
     _mm256_cmpeq_epi32(_mm256_max_epu32(a, b), a)
 }
 
-/// The mask of the lanes that a comparison did not set.
+/// The mask of the lanes whose sign bit is set, as by a comparison.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn clear_lanes(compared: __m256i) -> u8 {
-    !_mm256_movemask_ps(_mm256_castsi256_ps(compared)) as u8
+fn set_lanes(compared: __m256i) -> u8 {
+    _mm256_movemask_ps(_mm256_castsi256_ps(compared)) as u8
 }
 
 /// Returns how many walks have ended, and how many hits were written.
@@ -66,13 +67,13 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
                 *strides = cast(stride);
                 return (LANES * group, len);
             }
-            let inside = clear_lanes(ended);
+            let inside = !set_lanes(ended);
             hits[len..len + LANES].copy_from_slice(&compress(inside, position));
             len += inside.count_ones() as usize;
             position = _mm256_add_epi32(position, stride);
             stride = _mm256_add_epi32(stride, accelerations);
             ended = _mm256_or_si256(ended, outside(position));
-            if clear_lanes(ended) == 0 {
+            if set_lanes(ended) == u8::MAX {
                 break;
             }
         }
@@ -84,6 +85,38 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
     let last = Walks { positions: last_positions, strides: last_strides, acceleration, end };
     let (ended, listed) = portable::gather(last, &mut hits[len..]);
     (grouped + ended, len + listed)
+}
+
+/// As [`portable::gather_on_wheel`].
+#[target_feature(enable = "avx2,popcnt")]
+pub(super) fn gather_on_wheel(groups: &mut [WheelWalks], end: u32, hits: &mut [u32]) -> (usize, usize) {
+    let (ends, carries) = (_mm256_set1_epi32(end as i32), _mm256_set1_epi32(CARRY as i32));
+    let (limit, mut len) = (hits.len() - HIT_SLACK, 0);
+    for (index, group) in groups.iter_mut().enumerate() {
+        // Counted from the end, a position is inside while its sign bit is set.
+        let (mut position, mut state) = (_mm256_sub_epi32(cast(group.positions), ends), cast(group.states));
+        let prime = _mm256_srli_epi32::<{ SPOKE_BITS as i32 }>(state);
+        let mut mask = set_lanes(position);
+        loop {
+            if len > limit {
+                *group = WheelWalks { positions: cast(_mm256_add_epi32(position, ends)), states: cast(state) };
+                return (index, len);
+            }
+            hits[len..len + LANES].copy_from_slice(&compress(mask, position));
+            len += mask.count_ones() as usize;
+            // The permutation reads only the spoke's three bits.
+            let stride = _mm256_mullo_epi32(prime, _mm256_permutevar8x32_epi32(cast(HALF_GAPS), state));
+            let inside = _mm256_srai_epi32::<31>(position);
+            position = _mm256_add_epi32(position, _mm256_and_si256(stride, inside));
+            state = _mm256_andnot_si256(carries, _mm256_sub_epi32(state, inside));
+            mask = set_lanes(position);
+            if mask == 0 {
+                break;
+            }
+        }
+        *group = WheelWalks { positions: cast(position), states: cast(state) };
+    }
+    (groups.len(), len)
 }
 
 /// Moves the hits that pass no test to the front of `hits`, which is whole groups, and returns their number.
@@ -104,7 +137,7 @@ pub(super) fn sift(hits: &mut [u32], tests: &[DivisibilityTest]) -> usize {
             }
         }
         for (kept, positions) in kept.into_iter().zip(group) {
-            let mask = !clear_lanes(kept);
+            let mask = set_lanes(kept);
             hits[len..len + LANES].copy_from_slice(&compress(mask, positions));
             len += mask.count_ones() as usize;
         }

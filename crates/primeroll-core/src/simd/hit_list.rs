@@ -8,10 +8,11 @@
     allow(unused_imports, unused_variables, reason = "only the vector kernels sift")
 )]
 
-use super::hints::prefetch;
+use super::hints::{opaque, prefetch};
 use super::level::{Level, Simd};
 use super::portable;
 use super::walks::{DivisibilityTest, HIT_SLACK, SIFT_LEN, Walks};
+use super::wheel_walks::WheelWalks;
 
 /// How many hits a list takes at first, and at most. It stays in the L1 cache.
 const LIST_LEN: usize = 1024;
@@ -72,6 +73,44 @@ impl HitList {
         ended
     }
 
+    /// The same for walks on the wheel, in groups. It lists the bit that `bit_of` gives for each position below `end`.
+    ///
+    /// `bit_of` is given the position counted from `end`, and so negative. A group that ends is left counting so too.
+    #[inline]
+    pub fn gather_on_wheel(
+        &mut self,
+        simd: Simd,
+        groups: &mut [WheelWalks],
+        end: u32,
+        bit_of: impl Fn(i32) -> u32,
+    ) -> usize {
+        debug_assert!(end <= WheelWalks::MAX);
+        if self.is_full() {
+            return 0;
+        }
+        let room = &mut self.positions[self.len..self.limit + HIT_SLACK];
+        let (ended, added) = match simd.level() {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: a `Simd` of these levels exists only where the CPU has AVX2.
+            Level::Avx2 | Level::Avx512 => unsafe { super::avx2::gather_on_wheel(groups, end, room) },
+            _ => portable::gather_on_wheel(groups, end, room),
+        };
+        let last_bit = simd.run(
+            #[inline(always)]
+            move || {
+                let mut last_bit = 0;
+                for position in &mut room[..added] {
+                    *position = bit_of(*position as i32);
+                    last_bit = last_bit.max(*position);
+                }
+                last_bit
+            },
+        );
+        self.end = self.end.max(last_bit.checked_add(1).expect("a bit's number is below u32::MAX"));
+        self.len += added;
+        ended
+    }
+
     /// Drops most hits that pass one of `tests`, where vectors make that cheaper than applying them.
     pub fn sift(&mut self, simd: Simd, tests: &[DivisibilityTest]) {
         let whole = self.len / SIFT_LEN * SIFT_LEN;
@@ -117,6 +156,11 @@ impl HitList {
         self.drain(simd, bits, |word, mask| word | mask);
     }
 
+    /// The same, but clears each.
+    pub fn drain_clearing(&mut self, simd: Simd, bits: &mut [u8]) {
+        self.drain(simd, bits, |word, mask| word & !(opaque(u64::from(mask)) as u32));
+    }
+
     /// The same, but flips each bit as often as it is listed.
     pub fn drain_toggling(&mut self, simd: Simd, bits: &mut [u8]) {
         self.drain(simd, bits, |word, mask| word ^ mask);
@@ -134,7 +178,7 @@ impl HitList {
                 let start = words.as_ptr();
                 let mut apply = |position: u32| {
                     debug_assert!((position as usize / 32) < words.len());
-                    // SAFETY: `gather` lists only positions below `end`, and `words` has that many bits.
+                    // SAFETY: the list has only positions below `end`, and `words` has that many bits.
                     let word = unsafe { words.get_unchecked_mut(position as usize / 32) };
                     *word = update(u32::from_le_bytes(*word), 1 << (position % 32)).to_le_bytes();
                 };

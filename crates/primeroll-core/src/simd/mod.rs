@@ -23,6 +23,7 @@ mod system;
 mod tests;
 mod transpose;
 mod walks;
+mod wheel_walks;
 
 pub use cache::{CacheLine, Caches};
 pub use hints::{opaque, prefetch};
@@ -30,6 +31,7 @@ pub use hit_list::HitList;
 pub use level::Simd;
 pub use transpose::TILE_BYTES;
 pub use walks::{DivisibilityTest, Walks};
+pub use wheel_walks::WheelWalks;
 
 use decode::Decoded;
 use level::Level;

@@ -1,6 +1,7 @@
 //! The kernels in plain Rust, for any CPU.
 
 use super::walks::{HIT_SLACK, Walks};
+use super::wheel_walks::{CARRY, HALF_GAPS, SPOKE_BITS, WheelWalks};
 use crate::numbers::wheel::Layout;
 
 /// Fewer than eight bytes, filled up with zeros.
@@ -68,4 +69,24 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
         }
     }
     (positions.len(), len)
+}
+
+/// Writes each hit less `end`. Returns how many groups have ended, and how many hits were written.
+pub(super) fn gather_on_wheel(groups: &mut [WheelWalks], end: u32, hits: &mut [u32]) -> (usize, usize) {
+    let (limit, mut len) = (hits.len() - HIT_SLACK, 0);
+    for (index, group) in groups.iter_mut().enumerate() {
+        for (position, state) in group.positions.iter_mut().zip(&mut group.states) {
+            while *position < end {
+                if len > limit {
+                    return (index, len);
+                }
+                hits[len] = position.wrapping_sub(end);
+                len += 1;
+                *position += (*state >> SPOKE_BITS) * HALF_GAPS[*state as usize % HALF_GAPS.len()];
+                *state = (*state + 1) & !CARRY;
+            }
+        }
+        group.positions = group.positions.map(|position| position - end);
+    }
+    (groups.len(), len)
 }

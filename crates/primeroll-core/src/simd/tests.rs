@@ -9,6 +9,7 @@ use proptest::prelude::*;
 
 use super::walks::SIFT_LEN;
 use super::*;
+use crate::numbers::arithmetic::gcd;
 
 fn set_bits(bytes: &[u8]) -> impl Iterator<Item = usize> {
     (0..8 * bytes.len()).filter(|bit| bytes[bit / 8] >> (bit % 8) & 1 == 1)
@@ -106,6 +107,38 @@ proptest! {
             while ended < walks.len() {
                 ended += hits.gather(simd, Walks { positions: &mut positions[ended..], strides: &mut strides[ended..], acceleration, end });
                 hits.drain_toggling(simd, &mut bits);
+            }
+            prop_assert_eq!(bits, expected);
+        }
+    }
+
+    #[test]
+    fn walks_on_the_wheel_hit_the_multiples_that_are_prime_to_thirty(
+        walks in vec((prop_oneof![1..300_u32, 1..1_u32 << 25], 0..8_usize, 0..3000_u32), 1..40),
+        ends in [0..4000_u32, 0..4000],
+    ) {
+        let mut expected = [u8::MAX; 1000];
+        for &(prime, spoke, position) in &walks {
+            let first = Layout::THIRTY.residues[spoke];
+            let hits = (first..).filter(|&multiplier| gcd(multiplier, 30) == 1).map(|multiplier| u64::from(position) + u64::from(prime) * (multiplier - first) / 2);
+            hits.take_while(|&hit| hit < (ends[0] + ends[1]).into()).for_each(|hit| expected[hit as usize / 8] &= !(1 << (hit % 8)));
+        }
+        let walks: Vec<WheelWalks> = walks.iter().map(|&(prime, spoke, position)| WheelWalks::splat(prime, position, spoke as u32)).collect();
+        let merge = |walks: &[WheelWalks]| {
+            let mut group = walks[0];
+            walks.iter().enumerate().for_each(|(lane, walk)| group.copy_lane(lane, walk));
+            group
+        };
+        for simd in Simd::supported() {
+            let mut groups: Vec<WheelWalks> = walks.chunks(WheelWalks::LANES).map(merge).collect();
+            let (mut hits, mut bits, mut passed) = (HitList::default(), [u8::MAX; 1000], 0);
+            for end in ends {
+                passed += end;
+                let mut ended = 0;
+                while ended < groups.len() {
+                    ended += hits.gather_on_wheel(simd, &mut groups[ended..], end, |position| passed.wrapping_add_signed(position));
+                    hits.drain_clearing(simd, &mut bits);
+                }
             }
             prop_assert_eq!(bits, expected);
         }

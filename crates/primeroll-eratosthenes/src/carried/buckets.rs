@@ -31,17 +31,17 @@ pub(super) struct Entry(u64);
 impl Entry {
     #[inline(always)]
     pub(super) fn new(place: u32, prime: u32) -> Self {
-        Self(u64::from(prime) << 32 | u64::from(place))
+        Self(u64::from(place) << 32 | u64::from(prime))
     }
 
     #[inline(always)]
     pub(super) fn place(self) -> u32 {
-        self.0 as u32
+        (self.0 >> 32) as u32
     }
 
     #[inline(always)]
     pub(super) fn prime(self) -> u32 {
-        (self.0 >> 32) as u32
+        self.0 as u32
     }
 }
 
@@ -261,8 +261,9 @@ impl Buckets {
             }
             prefetch(coming);
             coming = coming.wrapping_add(LINE_LEN);
-            self.pool.file::<_, GROUP>(tails, &line.as_chunks().0[0], &mut refile);
-            self.pool.file::<_, GROUP>(tails, &line.as_chunks().0[1], &mut refile);
+            for group in line.as_chunks::<GROUP>().0 {
+                self.pool.file(tails, group, &mut refile);
+            }
         }
         for &entry in last {
             self.pool.file(tails, &[entry], &mut refile);

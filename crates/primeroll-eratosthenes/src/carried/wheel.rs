@@ -1,4 +1,4 @@
-//! The wheel on which a carried prime's multiplier steps. It skips the multiples of 2, 3, 5, 7 and 11, which is 22%
+//! The wheel on which the multiplier of a prime in a bucket steps. It skips the multiples of 2, 3, 5, 7 and 11, which is 22%
 //! of the hits that a wheel of 30 would make. It is its own mirror image, so it also serves for going down.
 
 use primeroll_core::internal::gcd;
@@ -32,13 +32,18 @@ pub(super) struct Step {
 }
 
 /// For each residue.
-pub(super) static SEEKS: [Seek; MODULUS as usize] = {
-    let mut seeks = [Seek { distance: 0, spoke: 0 }; MODULUS as usize];
-    let mut ahead = Seek { distance: 0, spoke: SPOKES as u16 };
-    let mut residue = MODULUS as usize;
+pub(super) static SEEKS: [Seek; MODULUS as usize] = seeks(SPOKES);
+
+/// The same for the wheel of 30, on which the swept primes step.
+pub(super) static SEEKS_OF_THIRTY: [Seek; 30] = seeks(8);
+
+const fn seeks<const MODULUS: usize>(spokes: usize) -> [Seek; MODULUS] {
+    let mut seeks = [Seek { distance: 0, spoke: 0 }; MODULUS];
+    let mut ahead = Seek { distance: 0, spoke: spokes as u16 };
+    let mut residue = MODULUS;
     while residue > 0 {
         residue -= 1;
-        if gcd(residue as u64, MODULUS) == 1 {
+        if gcd(residue as u64, MODULUS as u64) == 1 {
             ahead = Seek { distance: 0, spoke: ahead.spoke - 1 };
         } else {
             ahead.distance += 1;
@@ -46,7 +51,7 @@ pub(super) static SEEKS: [Seek; MODULUS as usize] = {
         seeks[residue] = ahead;
     }
     seeks
-};
+}
 
 /// For each spoke. It has room for any nine bits, so that a look-up needs no check.
 pub(super) static STEPS: [Step; 1 << SPOKE_BITS] = {
