@@ -1,5 +1,6 @@
 //! Jobs that outlive their process: saving, resuming, and merging shards. `docs/long-runs.md` gives the format.
 
+mod batch;
 mod checkpoint;
 mod directory;
 mod exact;

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use primeroll_wide::WideSpan;
 
+use super::batch::Batch;
 use super::checkpoint::Checkpoint;
 use super::directory::Directory;
 use super::saver::{Saver, Saving};
@@ -12,15 +13,6 @@ use crate::options::{Observer, Resources};
 use crate::shard::Shard;
 use crate::tasks::{Difference, Job, Method, Report, Runner, Settings, Summary};
 use crate::threads::{Monitor, reported_len};
-
-/// Sieving is finished in batches, and a stop loses the one in hand. A batch should take about this long. Shorter ones
-/// sieve less efficiently, the more so the higher they lie, so each 1e8 of the root adds a second.
-const BATCH_SECONDS: f64 = 4.0;
-const ROOT_PER_EXTRA_SECOND: f64 = 1e8;
-
-/// The first batch has this many integers for each second that it should take. It shows the real rate.
-const OPENING_RATE: f64 = 1e8;
-const WIDE_OPENING_RATE: f64 = 1e6;
 
 /// Runs what is left of one shard of `job`.
 pub(crate) fn resume(
@@ -122,20 +114,10 @@ impl ShardRun<'_> {
     fn run_batches(&mut self, mut runner: Runner) -> Result<(), Error> {
         let mut rate = None;
         while let Some(rest) = self.saver.checkpoint.rest {
-            // Above 2^64 a batch has no set-up that grows with the height, and the rate is another.
-            let (narrow, _) = rest.split(0);
-            let root = narrow.map_or(0, |narrow| narrow.first.isqrt()) as f64;
-            let opening_rate = if narrow.is_some() { OPENING_RATE } else { WIDE_OPENING_RATE };
-            let side = narrow.map_or(rest, WideSpan::from);
-            let interval = self.saver.interval.as_secs_f64();
-            let seconds = (BATCH_SECONDS + root / ROOT_PER_EXTRA_SECOND).min(interval.max(0.01));
-            // However slow a batch was, one shorter than the root would be mostly set-up.
-            let len = (rate.unwrap_or(opening_rate) * seconds).max(root);
-            let batch = if side.len() as f64 > 1.5 * len { side.prefix(len as u128) } else { side };
-
+            let Batch { starts: batch, seconds, is_last_of_side } = Batch::first_of(rest, rate, self.saver.interval);
             let began = Instant::now();
             let summary = runner.run(batch, &self.monitor)?;
-            rate = Some(batch.len() as f64 / began.elapsed().as_secs_f64().max(1e-6)).filter(|_| batch != side);
+            rate = Some(batch.len() as f64 / began.elapsed().as_secs_f64().max(1e-6)).filter(|_| !is_last_of_side);
             self.add(summary, rest.above(batch.last));
             if batch != rest && self.saver.is_due(seconds / 2.0) {
                 self.saver.save()?;
