@@ -90,6 +90,9 @@ impl StreamSieve {
         if self.carried_ahead(stream.direction).is_none() {
             self.start_carrying_if_it_pays(stream);
         }
+        if self.carried_ahead(stream.direction).is_some() && stream.demand != Demand::Bulk {
+            self.make_room(stream.rest);
+        }
         let plan = match self.carried_ahead(stream.direction) {
             Some(ahead) => self.plan_with_carried(stream, ahead),
             None => self.plan_rows_alone(stream),
@@ -99,7 +102,7 @@ impl StreamSieve {
     }
 
     /// Takes at once the address space that the segments of `rest` will grow into. A call to the system for more takes
-    /// as long as ten payments.
+    /// as long as ten fine payments, and outgrown buffers would add a tenth to the memory.
     fn make_room(&mut self, rest: Span) {
         if self.room == 0 {
             let carried_len = self.tuning().carry_windows << self.tuning().carry_window_bits;

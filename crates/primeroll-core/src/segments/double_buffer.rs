@@ -22,6 +22,7 @@ pub struct DoubleBuffer {
     next: Segment,
     state: Next,
     pace: Pace,
+    is_growing: bool,
 }
 
 impl DoubleBuffer {
@@ -41,6 +42,11 @@ impl DoubleBuffer {
         self.state == Next::Sieving
     }
 
+    /// Whether the next segment is over a quarter longer than the last in its place, and so takes new memory.
+    pub(super) fn is_growing(&self) -> bool {
+        self.is_growing
+    }
+
     /// Sieves `span` at once, as the current segment, and abandons the next.
     pub fn open(&mut self, sieve: &mut impl SegmentSieve, span: Span) {
         self.state = Next::Unused;
@@ -50,6 +56,7 @@ impl DoubleBuffer {
 
     /// Begins `span` as the next segment, in constant time. The integers of the current one pay for it.
     pub fn begin_next(&mut self, sieve: &mut impl SegmentSieve, span: Span) {
+        self.is_growing = span.len() / 5 > self.next.span().len() / 4;
         self.next.reset(span);
         // A sieve that has spent all of its bound may still need a call to find that it is finished.
         let bound = sieve.begin(&mut self.next).saturating_add(1);

@@ -23,7 +23,7 @@ const _: () = assert!(OFF_WHEEL_ROOM + decode_room(DENSE_BATCH_BYTES) <= BATCH_R
 /// the batch push each other out of the L1 cache more often.
 const PAYMENT: u64 = 80 << 10;
 
-/// The same while an integer costs more than that much, as at a stream's start. Its memory is new, and slow.
+/// The same at a stream's start, while segments grow or an integer costs more than that much. New memory is slow.
 const START_PAYMENT: u64 = 24 << 10;
 const START_WORK_PER_INTEGER: u64 = 32;
 
@@ -91,7 +91,8 @@ impl Reader {
     }
 
     fn payment(&self) -> u64 {
-        if self.segments.integers_for(PAYMENT) < PAYMENT / START_WORK_PER_INTEGER { START_PAYMENT } else { PAYMENT }
+        let is_dear = self.segments.integers_for(PAYMENT) < PAYMENT / START_WORK_PER_INTEGER;
+        if is_dear || self.segments.is_growing() { START_PAYMENT } else { PAYMENT }
     }
 
     /// Makes sure that the current segment holds the near end of `rest`.
