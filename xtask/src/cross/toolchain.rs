@@ -16,6 +16,10 @@ const DEBIAN_RUSTC: &str = "/usr/bin/rustc";
 const DEBIAN_STD_SOURCE: &str = "/usr/lib/rustlib/src/rust/library";
 const DEBIAN_WASI_LIBC: &str = "/usr/lib/wasm32-wasi";
 
+/// Cargo builds the standard library as it does any dependency. That holds the 128-bit arithmetic which a platform
+/// lacks, and unless it is built as a released one is, the tests take many times as long.
+const STD_SETTINGS: [&str; 3] = ["opt-level=2", "debug-assertions=false", "overflow-checks=false"];
+
 pub(super) enum Toolchain {
     /// The everyday one, which has the platform's standard library, as after `rustup target add`.
     Everyday,
@@ -57,8 +61,9 @@ impl Toolchain {
                     System::Wasi => "-Zbuild-std=std,panic_abort",
                     System::BareMetal => "-Zbuild-std=core,alloc",
                 });
-                // The standard library counts as a dependency, and holds the wide division of 32-bit platforms.
-                command.args(["--config", "profile.dev.package.'*'.opt-level=1"]);
+                for setting in STD_SETTINGS {
+                    command.arg("--config").arg(format!("profile.dev.package.'*'.{setting}"));
+                }
                 command
             }
         };
