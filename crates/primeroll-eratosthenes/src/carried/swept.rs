@@ -32,7 +32,7 @@ pub(super) struct SweptPrimes {
 }
 
 impl SweptPrimes {
-    /// The largest prime whose first hit, at most three times itself away, still has a position.
+    /// The largest prime whose first position, which is below three times itself, is sure to fit.
     pub(super) const PRIME_MAX: u64 = WheelWalks::MAX as u64 / 3;
 
     /// Drops every prime, and keeps the memory.

@@ -28,14 +28,15 @@ impl Origin {
         let items = hits.iter_mut().zip(primes.iter().zip(inverses));
         // A float quotient below 2^50 is off by less than 1, once it is rounded.
         let quotients_fit = turn >> 49 < u64::from(smallest);
+        // Only AVX-512 converts unsigned integers, so below that floats alone take more instructions.
+        let prefers_floats = simd.vector_bytes() >= 64 && simd.has_fused_multiply();
         if residue >= 1 << 18 {
             for (hit, (&prime, &inverse)) in items {
                 let prime = u64::from(prime);
                 *hit = ((prime - (turn % prime + residue % prime * u64::from(inverse)) % prime) % prime) as u32;
             }
-        } else if quotients_fit && primes[primes.len() - 1] < 1 << 31 && simd.vector_bytes() < 64 {
+        } else if quotients_fit && primes[primes.len() - 1] < 1 << 31 && !prefers_floats {
             // The remainder is smaller than the prime in size, so its low 32 bits, which integers give, are all of it.
-            // Only AVX-512 converts unsigned integers, so below that this takes fewer instructions than floats alone.
             simd.run(
                 #[inline(always)]
                 move || {
