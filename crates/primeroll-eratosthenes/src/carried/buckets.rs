@@ -228,7 +228,11 @@ impl Buckets {
     #[inline(always)]
     pub(super) fn file<T: Copy>(&mut self, items: &[T], mut route: impl FnMut(T) -> (usize, Entry)) {
         self.entries += items.len();
-        for &item in items {
+        let (groups, last) = items.as_chunks::<GROUP>();
+        for group in groups {
+            self.pool.file(&mut self.tails, group, &mut route);
+        }
+        for &item in last {
             self.pool.file(&mut self.tails, &[item], &mut route);
         }
     }

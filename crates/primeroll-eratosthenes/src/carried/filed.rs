@@ -7,12 +7,14 @@ use primeroll_core::internal::{Direction, PAGE_BYTES, Simd, Span, opaque, prefet
 
 use super::bits::BitMap;
 use super::buckets::{Buckets, Entry};
-use super::feed::READ_ROOM;
 use super::first_hit::first_hit;
 use super::wheel::{MAX_GAP, MODULUS, SEEKS, SHARE, SPOKE_BITS, STEPS};
 
 /// The work that one hit counts as.
 const HIT_WORK: u64 = 9;
+
+/// How many primes are admitted together.
+const ADMIT_LEN: usize = 64;
 
 /// Primes, each at its next hit.
 ///
@@ -60,7 +62,7 @@ impl FiledPrimes {
         true
     }
 
-    /// Files those of `primes` that hit `ahead` at all. They are one read of the feed at most, and there is room.
+    /// Files those of `primes` that hit `ahead` at all. There must be room for them.
     pub(super) fn admit(&mut self, simd: Simd, primes: &[u32], ahead: Span, direction: Direction) {
         if primes.is_empty() {
             return;
@@ -74,19 +76,24 @@ impl FiledPrimes {
         );
     }
 
-    /// Which primes hit cannot be predicted, so they are first packed.
+    /// Which primes hit cannot be predicted, so they are first packed. That is a loop of its own, as its stores would
+    /// wait for the divisions to give their addresses.
     #[inline(always)]
     fn file_first_hits(&mut self, primes: &[u32], ahead: Span, direction: Direction) {
-        let (near, len) = (direction.near_end(ahead), ahead.len());
-        let mut hits = [(0, 0); READ_ROOM];
-        let mut kept = 0;
-        for &prime in primes {
-            let (distance, spoke) = first_hit(&SEEKS, near, direction, prime);
-            hits[kept] = ((distance / 2) << SPOKE_BITS | u64::from(spoke), prime);
-            kept += usize::from(distance < len);
+        let (near, len, place_bits) = (direction.near_end(ahead), ahead.len(), self.place_bits());
+        let mut first_hits = [(0, 0); ADMIT_LEN];
+        let mut hits = [(0, 0); ADMIT_LEN];
+        for primes in primes.chunks(ADMIT_LEN) {
+            for (hit, &prime) in first_hits.iter_mut().zip(primes) {
+                *hit = first_hit(&SEEKS, near, direction, prime);
+            }
+            let mut kept = 0;
+            for (&(distance, spoke), &prime) in first_hits.iter().zip(primes) {
+                hits[kept] = ((distance / 2) << SPOKE_BITS | u64::from(spoke), prime);
+                kept += usize::from(distance < len);
+            }
+            self.buckets.file(&hits[..kept], |(place, prime)| split(place, prime, place_bits));
         }
-        let place_bits = self.place_bits();
-        self.buckets.file(&hits[..kept], |(place, prime)| split(place, prime, place_bits));
     }
 
     /// The bits that a place within one window takes.
