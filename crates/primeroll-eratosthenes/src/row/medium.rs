@@ -4,7 +4,7 @@ use primeroll_core::internal::{Buffer, NEW_PAGE_WORK, PAGE_BYTES, Simd};
 use primeroll_core::prime_count_bounds;
 
 use super::offsets::Origin;
-use super::run::Run;
+use super::run::RunEnds;
 
 /// The positions in a page.
 const PAGE_LEN: usize = PAGE_BYTES / size_of::<u32>();
@@ -18,6 +18,7 @@ pub(super) struct MediumPrimes {
     started: usize,
     /// Where the current block goes on.
     index: usize,
+    run_ends: RunEnds,
 }
 
 impl MediumPrimes {
@@ -66,7 +67,7 @@ impl MediumPrimes {
             origin.first_hits(simd, &primes[first..], &inverses[first..], &mut self.positions[first..self.started]);
             return Some((self.started - first) as u64);
         }
-        let Some(run) = Run::first_of(&primes[self.index..], bits, work) else {
+        let Some(run) = self.run_ends.run_from(primes, self.index, bits, work) else {
             self.index = 0;
             return None;
         };

@@ -8,6 +8,9 @@ use primeroll_core::internal::{Simd, opaque};
 /// How many primes cross side by side.
 const GROUP: usize = 4;
 
+/// The most steps that a medium prime takes in a block. Any value is right, but fewer would mean more searches.
+const REMEMBERED_RUNS: usize = 64;
+
 /// Ascending primes, each of which hits a window of `bits` either `steps` times or once less.
 #[derive(Clone, Copy)]
 pub(super) struct Run<'a> {
@@ -16,14 +19,61 @@ pub(super) struct Run<'a> {
     steps: usize,
 }
 
+/// Cuts a list of primes into runs, and remembers where they ended. The next window of that size then needs no search.
+#[derive(Clone, Debug)]
+pub(super) struct RunEnds {
+    /// By the number of steps. They are only guesses, and are checked.
+    ends: [u32; REMEMBERED_RUNS],
+}
+
+impl Default for RunEnds {
+    fn default() -> Self {
+        Self { ends: [0; _] }
+    }
+}
+
+impl RunEnds {
+    /// As [`Run::first_of`], for the primes from index `start`.
+    pub(super) fn run_from<'a>(
+        &mut self,
+        primes: &'a [u32],
+        start: usize,
+        bits: usize,
+        work: usize,
+    ) -> Option<Run<'a>> {
+        let longest = Run::longest(&primes[start..], bits, work)?;
+        let end = &mut self.ends[longest.steps % REMEMBERED_RUNS];
+        let run = longest.cut((*end as usize).wrapping_sub(start));
+        if run.len() < longest.len() {
+            *end = (start + run.len()) as u32;
+        }
+        Some(run)
+    }
+}
+
 impl<'a> Run<'a> {
     /// The run that starts `primes`, cut to about `work`. `None` if there are no primes.
     pub(super) fn first_of(primes: &'a [u32], bits: usize, work: usize) -> Option<Self> {
+        Some(Self::longest(primes, bits, work)?.cut(0))
+    }
+
+    /// As many primes as `work` pays for, with the steps of the first. It must still be [cut](Self::cut).
+    fn longest(primes: &'a [u32], bits: usize, work: usize) -> Option<Self> {
         let steps = bits.div_ceil(*primes.first()? as usize);
         let primes = &primes[..primes.len().min((work / (steps + 1) + 1).next_multiple_of(16))];
+        Some(Self { primes, bits, steps })
+    }
+
+    /// Drops the primes that take fewer steps. That needs no search if `likely_len` are left.
+    fn cut(self, likely_len: usize) -> Self {
+        let Self { primes, bits, steps } = self;
         let is_in_run = |&prime: &u32| (steps - 1) * (prime as usize) < bits;
-        let len = if primes.last().is_some_and(is_in_run) { primes.len() } else { primes.partition_point(is_in_run) };
-        Some(Self { primes: &primes[..len], bits, steps })
+        let len = match primes.get(likely_len.wrapping_sub(1)..) {
+            Some([last, next, ..]) if is_in_run(last) && !is_in_run(next) => likely_len,
+            _ if primes.last().is_some_and(is_in_run) => primes.len(),
+            _ => primes.partition_point(is_in_run),
+        };
+        Self { primes: &primes[..len], ..self }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -155,4 +205,31 @@ impl<'a> Run<'a> {
 #[inline(always)]
 fn largest(primes: &[u32], positions: &[u32]) -> usize {
     positions.iter().zip(primes).fold(0, |largest, (&position, &prime)| position.max(prime).max(largest)) as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(primeroll_testkit::seeded(200))]
+
+        #[test]
+        fn remembered_ends_never_change_a_run(mut strides in vec(50..5000_u32, 1..300), windows in vec((1000..4000_usize, 64..2000_usize), 1..6)) {
+            strides.sort_unstable();
+            let mut ends = RunEnds::default();
+            for (bits, work) in windows.into_iter().flat_map(|window| [window; 2]) {
+                let mut start = 0;
+                while let Some(run) = ends.run_from(&strides, start, bits, work) {
+                    prop_assert!(run.primes.iter().all(|&stride| bits.div_ceil(stride as usize) == run.steps));
+                    prop_assert_eq!(run.len(), Run::first_of(&strides[start..], bits, work).unwrap().len());
+                    start += run.len();
+                }
+                prop_assert_eq!(start, strides.len());
+            }
+        }
+    }
 }
