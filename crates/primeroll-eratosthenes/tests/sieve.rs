@@ -79,7 +79,8 @@ fn iterators_end_for_good_at_both_ends_of_u64() {
     assert_eq!([top.next(), top.next(), top.next(), top.next_back()], [Some(u64::MAX - 58), None, None, None]);
     let mut bottom = primes(..3);
     assert_eq!([bottom.next_back(), bottom.next_back(), bottom.next()], [Some(2), None, None]);
-    assert_eq!((primes(..).last(), primes(..).nth(usize::MAX)), (Some(u64::MAX - 58), None));
+    assert_eq!(primes(..).last(), Some(u64::MAX - 58));
+    assert_eq!(primes(..=usize::MAX as u64).nth(usize::MAX), None);
 }
 
 #[test]

@@ -26,6 +26,9 @@ const NO_STD_PACKAGES: [&str; 7] = [
     "primeroll-wide",
 ];
 
+/// The modules of the facade's tests that run themselves again as a child process.
+const CHILD_PROCESS_TESTS: [&str; 2] = ["process_threads::", "process_memory::"];
+
 pub(crate) fn run(arguments: &[&str]) -> Result<()> {
     let options = Options::parse(arguments)?;
     let mut summary = String::new();
@@ -79,6 +82,9 @@ fn check(platform: &Platform, options: &Options) -> Result<Outcome> {
         tests.arg("--all-features");
     }
     tests.arg("--").args(&options.test_arguments);
+    if !platform.starts_programs {
+        tests.args(CHILD_PROCESS_TESTS.map(|module| format!("--skip={module}")));
+    }
     if platform.system == System::Windows {
         wine::run(&mut tests, &options.target_dir.join("wine"))?;
     } else {

@@ -1,37 +1,15 @@
-//! What a job does to its process, and within that process's limits. Each test runs alone in a child process.
-
-#![cfg(all(target_os = "linux", feature = "rayon"))]
+//! The threads that a job starts, and the pools that it leaves alone.
 
 use std::collections::HashSet;
 use std::ops::ControlFlow;
-use std::process::Command;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
-use primeroll::{Engine, Error, Order, PrimeTable, Sieve};
+use primeroll::{Order, Sieve};
+
+use crate::{in_child, status};
 
 const PI_1E9: u64 = 50_847_534;
-
-/// Runs the calling test again in a process of its own, with `environment`, and there calls `test`.
-fn in_child(environment: &[(&str, &str)], test: impl FnOnce()) {
-    const MARK: &str = "PRIMEROLL_TEST_CHILD";
-    if std::env::var_os(MARK).is_some() {
-        return test();
-    }
-    let mut command = Command::new(std::env::current_exe().unwrap());
-    command.args(["--exact", std::thread::current().name().unwrap(), "--test-threads=1"]);
-    // With one arena, all that the test's thread allocates is newly mapped, as on a main thread.
-    command.env_clear().env(MARK, "1").env("MALLOC_ARENA_MAX", "1").envs(environment.iter().copied());
-    let output = command.output().unwrap();
-    let [out, err] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    assert!(output.status.success() && out.contains("1 passed"), "{}\n{out}\n{err}", output.status);
-}
-
-fn status(name: &str) -> u64 {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap();
-    let line = status.lines().find_map(|line| line.strip_prefix(name)).unwrap();
-    line.split_whitespace().next().unwrap().parse().unwrap()
-}
 
 /// The most threads that `job` was seen to add to the process.
 fn threads_started(sieve: Sieve, job: impl FnOnce(Sieve)) -> u64 {
@@ -51,13 +29,6 @@ fn count_by_stream(sieve: &Sieve, stop: u64) -> u64 {
     };
     sieve.stream(..stop, Order::Ascending, pack, deliver).unwrap();
     count
-}
-
-/// Lets the process map only `bytes` more than it has, as `ulimit -v` would.
-fn leave_address_space(bytes: u64) {
-    let limit = (status("VmSize:") * 1024 + bytes) as libc::rlim_t;
-    // SAFETY: the pointer is to a live `rlimit`, which the call only reads.
-    assert_eq!(unsafe { libc::setrlimit(libc::RLIMIT_AS, &libc::rlimit { rlim_cur: limit, rlim_max: limit }) }, 0);
 }
 
 #[test]
@@ -135,28 +106,5 @@ fn a_forked_child_can_count() {
         // SAFETY: the pointer is to a live integer.
         assert_eq!(unsafe { libc::waitpid(child, &raw mut wait_status, 0) }, child);
         assert_eq!(wait_status, 0);
-    });
-}
-
-#[test]
-fn a_table_fits_its_sieve_into_the_address_space_or_is_refused() {
-    in_child(&[], || {
-        let start = 10_u64.pow(17);
-        let range = start..start + 300_000_000;
-        let expected = Sieve::new().threads(1).count(range.clone()).unwrap();
-        leave_address_space(40 << 20);
-        assert_eq!(PrimeTable::new(range).unwrap().count(..), Some(expected));
-        assert!(matches!(PrimeTable::new(..4_000_000_000), Err(Error::Memory { available: 1.., .. })));
-    });
-}
-
-#[test]
-fn with_next_to_no_memory_a_job_is_refused_but_the_free_functions_answer() {
-    in_child(&[], || {
-        leave_address_space(1000 << 10);
-        assert!(matches!(Sieve::new().count(..100_000_000), Err(Error::Memory { .. })));
-        assert!(matches!(Sieve::new().engine(Engine::Rolling).count(..100), Err(Error::Memory { .. })));
-        assert_eq!(primeroll::count(..100_000_000), 5_761_455);
-        assert_eq!(primeroll::nth_prime(5_761_455), Some(99_999_989));
     });
 }
