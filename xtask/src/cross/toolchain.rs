@@ -61,13 +61,16 @@ impl Toolchain {
                     System::Wasi => "-Zbuild-std=std,panic_abort",
                     System::BareMetal => "-Zbuild-std=core,alloc",
                 });
-                for setting in STD_SETTINGS {
-                    command.arg("--config").arg(format!("profile.dev.package.'*'.{setting}"));
-                }
                 command
             }
         };
         command.current_dir(root()).args([verb, "--locked", "--target", platform.triple]);
+        // These must follow the verb too: Cargo drops every `--config` before it once there is one after it.
+        if matches!(self, Self::Debian { .. }) {
+            for setting in STD_SETTINGS {
+                command.arg("--config").arg(format!("profile.dev.package.'*'.{setting}"));
+            }
+        }
 
         // These would take the place of the platform's flags.
         command.env_remove("RUSTFLAGS").env_remove("CARGO_ENCODED_RUSTFLAGS");
