@@ -2,7 +2,11 @@
 
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { WASI } from "node:wasi";
+
+// With these calls on, Node 20 itself crashes at the end of a program whose memory has grown large.
+setFlagsFromString("--no-turbo-fast-api-calls");
 
 const args = process.argv.slice(2);
 const workspace = fileURLToPath(new URL("../..", import.meta.url));
