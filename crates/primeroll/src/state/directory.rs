@@ -3,6 +3,7 @@
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use super::checkpoint::Checkpoint;
 use super::record::{self, DecodeError};
@@ -12,6 +13,13 @@ use crate::tasks::Report;
 
 /// Far above any real state file. A larger one is not read to its end.
 const MAX_FILE_BYTES: u64 = 64 << 20;
+
+/// Windows's codes for a file that another program has open: access denied, and sharing violation.
+const IN_USE_CODES: [i32; 2] = [5, 32];
+
+/// How long a save waits for such a file, and how often it tries.
+const IN_USE_WAIT: Duration = Duration::from_secs(10);
+const IN_USE_PAUSE: Duration = Duration::from_millis(5);
 
 pub(super) struct Directory<'a>(&'a Path);
 
@@ -141,7 +149,7 @@ impl LockedFile {
             let mut file = File::create(&temporary)?;
             file.write_all(record::encode(checkpoint).as_bytes())?;
             file.sync_all()?;
-            fs::rename(&temporary, &self.path)
+            rename_when_free(&temporary, &self.path)
         };
         if let Err(error) = replace() {
             _ = fs::remove_file(&temporary);
@@ -157,6 +165,20 @@ impl LockedFile {
     }
 }
 
+/// Windows may refuse to replace a file while it is being read, as by another shard or a virus scanner.
+fn rename_when_free(from: &Path, to: &Path) -> io::Result<()> {
+    let is_in_use = |error: &io::Error| error.raw_os_error().is_some_and(|code| IN_USE_CODES.contains(&code));
+    let began = Instant::now();
+    loop {
+        match fs::rename(from, to) {
+            Err(error) if cfg!(windows) && is_in_use(&error) && began.elapsed() < IN_USE_WAIT => {
+                std::thread::sleep(IN_USE_PAUSE);
+            }
+            outcome => return outcome,
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -166,5 +188,22 @@ mod tests {
         let directory = tempfile::tempdir().unwrap();
         let mut file = Directory::new(directory.path()).lock(Shard::default()).unwrap();
         assert_eq!(file._lock.read(&mut [0]).unwrap(), 0);
+    }
+
+    #[test]
+    fn a_file_is_replaced_although_it_is_being_read() {
+        let directory = tempfile::tempdir().unwrap();
+        let [old, new] = ["old", "new"].map(|name| directory.path().join(name));
+        fs::write(&old, "old").unwrap();
+        fs::write(&new, "new").unwrap();
+        let reader = File::open(&old).unwrap();
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                std::thread::sleep(Duration::from_millis(100));
+                drop(reader);
+            });
+            rename_when_free(&new, &old).unwrap();
+        });
+        assert_eq!(fs::read_to_string(&old).unwrap(), "new");
     }
 }
