@@ -49,9 +49,9 @@ fn short_h_prints_exponents_or_with_no_number_help() {
     for arguments in ["factor -h 3000", "factor 3000 -h", "factor -h --range 3000 3000"] {
         assert_eq!(printed(&mut primeroll(arguments)), "3000: 2^3 3 5^3\n");
     }
-    let usage = format!("Usage: primeroll{} factor", std::env::consts::EXE_SUFFIX);
     for arguments in ["factor -h", "factor --help 3000"] {
-        assert!(printed(&mut primeroll(arguments)).contains(&usage), "{arguments}");
+        let help = printed(&mut primeroll(arguments)).replace(".exe", "");
+        assert!(help.contains("Usage: primeroll factor"), "{arguments}");
     }
 }
 
