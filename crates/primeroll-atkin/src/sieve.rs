@@ -16,8 +16,8 @@ use crate::squares::Squares;
 /// On the smallest wheel, a segment of this many times sqrt(n) has two or three points on each line.
 const LEN_PER_ROOT: u64 = 96;
 
-/// Segment lengths are multiples of this, which takes half a mebibyte.
-const GRAIN: u64 = 30 << 19;
+/// Segment lengths are multiples of this, which takes a mebibyte. Twice that would be over 4 MB for a scheduler.
+const GRAIN: u64 = 30 << 20;
 
 /// A bound on the work of finding sieving primes: for each integer, for the root of the largest, and to begin.
 const STORE_INTEGER_WORK: u64 = 2;
