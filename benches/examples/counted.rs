@@ -10,17 +10,22 @@ use primeroll_testkit::allocator::{Counting, measure};
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
+/// Eratosthenes starts by testing candidates. That is over within this many times the square root of the start.
+const START_UP_ROOTS: u64 = 32;
+
 fn rolling(mut sieve: RollingSieve, start: u64, integers: u64) -> (f64, Box<dyn Send>) {
     sieve.find(|&prime| prime - start >= integers);
     (sieve.work() as f64 / integers as f64, Box::new(sieve))
 }
 
-/// Work runs an interval ahead, so this measures whole intervals: from the first swap to the third.
+/// Work runs an interval ahead, so this measures two whole intervals, after the start-up.
 fn scheduled<S: SegmentSieve + Default + Send + 'static>(start: u64) -> (f64, Box<dyn Send>) {
     let mut sieve = Incremental::<S>::new(start);
+    sieve.find(|&prime| prime - start >= START_UP_ROOTS * start.isqrt());
+    let swaps_before = sieve.statistics().swaps;
     let mut run_to_swap = |swaps| loop {
         let prime = sieve.next().expect("the start is far from the top");
-        if sieve.statistics().swaps == swaps {
+        if sieve.statistics().swaps >= swaps_before + swaps {
             return (prime, sieve.statistics().work);
         }
     };
