@@ -1,9 +1,16 @@
-//! Reading a number as people type it, exactly: `1e10`, `2.5e9`, `2^64 - 59`, `1,000,000`, `0xFF`.
+//! Reading a number as people type it, exactly: `1e10`, `2.5e9`, `2^64 - 59`, `1,000,000`, `0xFF`, `7#+1`, `M61`.
 
 use ethnum::I256;
 
 /// A number that a user gives.
 pub(crate) type Number = u128;
+
+/// A number that may be below zero. Zero itself is not negative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Signed {
+    pub(crate) is_negative: bool,
+    pub(crate) magnitude: u128,
+}
 
 /// The most characters in one number, and the deepest nesting in one expression.
 pub(crate) const MAX_LEN: usize = 1000;
@@ -21,8 +28,16 @@ pub(crate) enum NumberError {
     Range,
     #[error("negative")]
     Negative,
+    #[error("negative, and below -(2^128-1)")]
+    TooSmall,
     #[error("not a whole number")]
     Fraction,
+    #[error("division by zero")]
+    ZeroDivisor,
+    #[error("a negative number has no factorial or primorial")]
+    NegativeOperand,
+    #[error("a space cannot mark thousands; leave it out, or use _")]
+    Spaces,
     #[error("a comma must separate groups of three digits")]
     Comma,
     #[error("more than one decimal point")]
@@ -52,26 +67,34 @@ pub(crate) fn is_too_long(text: &str) -> bool {
     text.len() > MAX_LEN && text.chars().count() > MAX_LEN
 }
 
-pub(crate) fn parse(text: &str) -> Result<Number, NumberError> {
+pub(crate) fn parse_signed(text: &str) -> Result<Signed, NumberError> {
     if is_too_long(text) {
         return Err(TooLong);
     }
-    if let Ok(plain) = text.parse() {
-        return Ok(plain);
+    if let Ok(magnitude) = text.parse() {
+        return Ok(Signed { is_negative: false, magnitude });
     }
     let text: String = text.chars().map(narrow).collect();
     if text.contains("..") {
         return Err(Range);
     }
     let mut parser = Parser { rest: &text, depth: 0 };
-    match parser.sum()? {
-        _ if !parser.rest.trim().is_empty() => Err(NotANumber),
-        value if value < 0 => Err(Negative),
-        value => value.try_into().map_err(|_| TooLarge),
+    let value = parser.sum()?;
+    if !parser.rest.trim().is_empty() {
+        let spaced = text.trim().replace(char::is_whitespace, " ");
+        return Err(if is_grouped(&spaced, ' ') { Spaces } else { NotANumber });
     }
+    let is_negative = value < 0;
+    let magnitude = value.unsigned_abs().try_into().map_err(|_| if is_negative { TooSmall } else { TooLarge })?;
+    Ok(Signed { is_negative, magnitude })
 }
 
-/// The same for an option that must fit `u64`.
+pub(crate) fn parse(text: &str) -> Result<Number, NumberError> {
+    let Signed { is_negative, magnitude } = parse_signed(text)?;
+    if is_negative { Err(Negative) } else { Ok(magnitude) }
+}
+
+/// Reads the value of an option that must fit `u64`.
 pub(crate) fn parse_word(text: &str) -> Result<u64, NumberError> {
     parse(text)?.try_into().map_err(|_| AboveWord)
 }
@@ -111,10 +134,15 @@ impl<'a> Parser<'a> {
 
     fn product(&mut self) -> Value {
         let mut value = self.signed()?;
-        while self.eat("*") {
-            value = value.checked_mul(self.signed()?).ok_or(TooLarge)?;
+        loop {
+            value = if self.eat("*") {
+                value.checked_mul(self.signed()?).ok_or(TooLarge)?
+            } else if self.eat("/") {
+                exact_quotient(value, self.signed()?)?
+            } else {
+                return Ok(value);
+            };
         }
-        Ok(value)
     }
 
     /// Every recursion passes through here.
@@ -134,18 +162,36 @@ impl<'a> Parser<'a> {
     }
 
     fn power(&mut self) -> Value {
-        let base = self.atom()?;
-        if !(self.eat("^") || self.eat("**")) {
-            return Ok(base);
-        }
-        match self.signed()? {
-            exponent if exponent < 0 => Err(Fraction),
-            // Past 256 only the exponent's parity matters: the base is 0, 1 or -1, or the power is too large.
-            exponent => base.checked_pow(exponent.min(exponent % 2 + 256).as_u32()).ok_or(TooLarge),
+        let base = self.suffixed()?;
+        if self.eat("^") || self.eat("**") { raise(base, self.signed()?) } else { Ok(base) }
+    }
+
+    /// No space may come before the mark, as a `#` would then begin a comment.
+    fn suffixed(&mut self) -> Value {
+        let value = self.atom()?;
+        match self.take_while(|c| c == '!' || c == '#') {
+            "" => Ok(value),
+            _ if value < 0 => Err(NegativeOperand),
+            "#" => primorial(value),
+            marks if marks.contains('#') => Err(NotANumber),
+            marks => multifactorial(value, marks.len() as u32),
         }
     }
 
+    /// The number that `M13` or `M(13)` names, from just after the `M`.
+    fn mersenne(&mut self) -> Value {
+        let exponent = if self.rest.starts_with('(') {
+            self.atom()?
+        } else {
+            digits(self.take_while(|c| c.is_ascii_digit()), 10)?
+        };
+        Ok(raise(I256::new(2), exponent)? - 1)
+    }
+
     fn atom(&mut self) -> Value {
+        if self.eat("M") {
+            return self.mersenne();
+        }
         if self.eat("(") {
             let value = self.sum()?;
             return if self.eat(")") { Ok(value) } else { Err(NotANumber) };
@@ -168,6 +214,40 @@ impl<'a> Parser<'a> {
         let size: i128 = digits(self.take_while(|c| c.is_ascii_digit()), 10)?.try_into().map_err(|_| TooLarge)?;
         Ok(Some(if rest.starts_with('-') { -size } else { size }))
     }
+}
+
+fn raise(base: I256, exponent: I256) -> Value {
+    if exponent < 0 {
+        return Err(Fraction);
+    }
+    // Past 256 only the exponent's parity matters: the base is 0, 1 or -1, or the power is too large.
+    base.checked_pow(exponent.min(exponent % 2 + 256).as_u32()).ok_or(TooLarge)
+}
+
+fn exact_quotient(dividend: I256, divisor: I256) -> Value {
+    if divisor == 0 {
+        return Err(ZeroDivisor);
+    }
+    let quotient = dividend.checked_div(divisor).ok_or(TooLarge)?;
+    if quotient * divisor == dividend { Ok(quotient) } else { Err(Fraction) }
+}
+
+/// n (n - step) (n - 2 step) and so on, as in `7!` and `7!!`. A large `n` overflows within a few factors.
+fn multifactorial(n: I256, step: u32) -> Value {
+    let mut product = I256::ONE;
+    let mut factor = n;
+    while factor > 1 {
+        product = product.checked_mul(factor).ok_or(TooLarge)?;
+        factor -= I256::from(step);
+    }
+    Ok(product)
+}
+
+/// The product of the primes up to `n`. It overflows before the prime 200, however large `n` is.
+fn primorial(n: I256) -> Value {
+    let candidates = (2_u32..).take_while(|&candidate| I256::from(candidate) <= n);
+    let mut primes = candidates.filter(|&candidate| (2..candidate).all(|divisor| candidate % divisor != 0));
+    primes.try_fold(I256::ONE, |product, prime| product.checked_mul(prime.into()).ok_or(TooLarge))
 }
 
 /// Digits, with any underscores between them.
@@ -264,6 +344,8 @@ mod tests {
             ("1.000", Err(AmbiguousPoint)),
             ("0,123", Err(Comma)),
             ("1..100", Err(Range)),
+            ("1\u{a0}000\u{a0}003", Err(Spaces)),
+            ("12 345", Err(Spaces)),
         ];
         for (text, expected) in cases {
             assert_eq!(parse(text), expected, "{text}");
@@ -271,6 +353,51 @@ mod tests {
         for text in ["", ".", "e5", "1e", "0x", "1_", "(1", "1)", "1 2", "1k", "1.5k", "2*", "٣", "1e1.5"] {
             assert_eq!(parse(text), Err(NotANumber), "{text}");
         }
+    }
+
+    #[test]
+    fn forms_of_record_lists() {
+        let cases = [
+            ("0! + 1! + 0# + 1#", Ok(4)),
+            ("34!", Ok(295_232_799_039_604_140_847_618_609_643_520_000_000)),
+            ("57!/56!", Ok(57)),
+            ("7!! + 8!!!", Ok(105 + 80)),
+            ("(3!)!", Ok(720)),
+            ("2^3! + 3!^2", Ok(64 + 36)),
+            ("10#", Ok(210)),
+            ("101#", Ok(232_862_364_358_497_360_900_063_316_880_507_363_070)),
+            ("191#/181#", Ok(191)),
+            ("24/4/2*5", Ok(15)),
+            ("-6 / -3", Ok(2)),
+            ("M11/23", Ok(89)),
+            ("M(M3)", Ok(127)),
+            ("M128", Ok(u128::MAX)),
+            ("7/2*2", Err(Fraction)),
+            ("0/0", Err(ZeroDivisor)),
+            ("-3!", Err(Negative)),
+            ("(-3)!", Err(NegativeOperand)),
+            ("(-3)#", Err(NegativeOperand)),
+            ("(-2^254*2)/-1", Err(TooLarge)),
+        ];
+        for (text, expected) in cases {
+            assert_eq!(parse(text), expected, "{text}");
+        }
+        for text in ["35!", "58!/57!", "103#", "193#/191#", "1e70!", "1e70!!", "1e70#", "M129", "M82589933"] {
+            assert_eq!(parse(text), Err(TooLarge), "{text}");
+        }
+        for text in ["M", "M 13", "m13", "MM3", "M1e1", "M1.5", "7 #", "7##", "3!#", "7!3", "!7", "6//2", "6/"] {
+            assert_eq!(parse(text), Err(NotANumber), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_signed_number_keeps_its_magnitude() {
+        for (text, is_negative, magnitude) in
+            [("7", false, 7), ("-1", true, 1), ("-0", false, 0), ("1-2^128", true, u128::MAX)]
+        {
+            assert_eq!(parse_signed(text), Ok(Signed { is_negative, magnitude }), "{text}");
+        }
+        assert_eq!(["-2^128", "2^128"].map(parse_signed), [Err(TooSmall), Err(TooLarge)]);
     }
 
     #[test]
@@ -291,7 +418,7 @@ mod tests {
         }
 
         #[test]
-        fn brackets_change_nothing(text in "[-+*^(). ,_ex0-9]{1,14}") {
+        fn brackets_change_nothing(text in "[-+*/^!#M(). ,_ex0-9]{1,14}") {
             if let Ok(value) = parse(&text) {
                 prop_assert_eq!(parse(&format!("({text})")), Ok(value));
             }
