@@ -1,6 +1,6 @@
 //! What the other primeroll crates share, and users should not call. They pin this crate's exact version.
 
-pub use crate::factoring::factorization::write_product;
+pub use crate::factoring::factors::PrimePowers;
 pub use crate::factoring::partial::PartialFactorization;
 pub use crate::factoring::rho::complete_factorization;
 pub use crate::numbers::arithmetic::{Divisor, FIFTEENTH, ROUNDER, floor_sqrt, gcd, inverse_mod_word};

@@ -13,6 +13,7 @@ mod segments;
 mod simd;
 
 pub use factoring::factorization::Factorization;
+pub use factoring::factors::Factors;
 pub use factoring::rho::factor;
 pub use numbers::bounds::{nth_prime_bounds, prime_count_bounds};
 pub use numbers::primality::{is_prime, next_prime, prev_prime};

@@ -24,7 +24,7 @@ use core::ops::RangeBounds;
 
 pub use factored::Factorizations;
 pub use matches::Matches;
-pub use primeroll_core::{Advance, Factorization, Primes, Segment, SegmentSieve};
+pub use primeroll_core::{Advance, Factorization, Factors, Primes, Segment, SegmentSieve};
 pub use selection::{Selection, SelectionError};
 pub use sieve::EratosthenesSieve;
 

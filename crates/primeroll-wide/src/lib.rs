@@ -24,6 +24,7 @@ pub use certainty::Certainty;
 pub use factoring::{Factorization, Factorizations};
 pub use functions::{count, factor, factorizations, gaps, is_prime, next_prime, prev_prime, primes, sum};
 pub use gaps::Gap;
+pub use primeroll_core::Factors;
 pub use primeroll_eratosthenes::{Selection, SelectionError};
 pub use ranges::Primes;
 pub use search::Search;

@@ -1,8 +1,10 @@
-//! A sum of primes, which can pass `u128`.
+//! A sum of primes or of divisors, which can pass `u128`.
 
 use alloc::format;
 use alloc::string::String;
 use core::fmt;
+
+use crate::arithmetic::full_product;
 
 /// The largest power of ten in a word, and its digits.
 const CHUNK: u128 = 10_u128.pow(CHUNK_DIGITS as u32);
@@ -31,6 +33,13 @@ impl Sum {
     /// The high and the low half: the value is `high * 2^128 + low`.
     pub fn halves(self) -> (u128, u128) {
         (self.high, self.low)
+    }
+
+    /// `self * factor + addend`, which must fit.
+    pub(crate) fn mul_add(self, factor: u128, addend: Self) -> Self {
+        let (low, high) = full_product(self.low, factor);
+        let (low, carried) = low.overflowing_add(addend.low);
+        Self { high: self.high * factor + high + addend.high + u128::from(carried), low }
     }
 
     /// The quotient and the remainder by a `divisor` that fits a word.

@@ -1,6 +1,6 @@
 //! Single numbers: primality, neighbouring primes and factors.
 
-use primeroll_wide::{Certainty, Factorization, Search, factor, factorizations, is_prime, next_prime, prev_prime};
+use primeroll_wide::{Certainty, Factorization, Search, Sum, factor, factorizations, is_prime, next_prime, prev_prime};
 use proptest::prelude::*;
 
 /// The primes of `f`, each as often as it divides.
@@ -100,4 +100,34 @@ fn the_ends_of_the_type() {
     assert_eq!((next_prime(0), next_prime(u128::MAX)), (Some(2), None));
     assert_eq!((prev_prime(0), prev_prime(3), prev_prime(u128::MAX)), (None, Some(2), Some(u128::MAX - 158)));
     assert!(!is_prime(0) && !is_prime(1) && !is_prime(u128::MAX));
+}
+
+#[test]
+fn arithmetic_functions_agree_with_the_narrow_ones() {
+    for n in (1..3000).chain(u64::MAX - 100..=u64::MAX) {
+        let (narrow, wide) = (primeroll_core::factor(n).unwrap(), factor(n.into()).unwrap());
+        assert_eq!(wide.smallest_prime_factor(), narrow.smallest_prime_factor().map(u128::from));
+        assert_eq!(wide.largest_prime_factor(), narrow.largest_prime_factor().map(u128::from));
+        assert_eq!((wide.is_square_free(), wide.moebius()), (narrow.is_square_free(), narrow.moebius()));
+        assert_eq!((wide.totient(), wide.divisor_count()), (narrow.totient().into(), narrow.divisor_count()));
+        assert_eq!(wide.divisor_sum(), Sum::from(narrow.divisor_sum()));
+        assert!(wide.divisors().into_iter().eq(narrow.divisors().into_iter().map(u128::from)));
+        assert!(wide.into_iter().eq(narrow.into_iter().map(|(prime, exponent)| (prime.into(), exponent))));
+    }
+}
+
+#[test]
+fn arithmetic_functions_follow_from_the_divisors_at_the_top() {
+    let prime_powers = [1 << 127, 3_u128.pow(80), 7_u128.pow(45), u128::from(u64::MAX - 58).pow(2)];
+    for n in (u128::MAX - 20..=u128::MAX).chain(prime_powers).chain([720_720 << 108]) {
+        let f = factor(n).unwrap();
+        let (divisors, mut sum) = (f.divisors(), Sum::default());
+        sum.extend(&divisors);
+        assert!(divisors.is_sorted_by(|a, b| a < b) && divisors.iter().all(|&divisor| n % divisor == 0));
+        assert_eq!((f.divisor_count(), f.divisor_sum()), (divisors.len() as u64, sum));
+        assert_eq!(f.totient(), f.factors().fold(n, |totient, (prime, _)| totient - totient / prime));
+        assert_eq!(f.is_square_free(), f.factors().all(|(_, exponent)| exponent == 1));
+        assert_eq!((&f).into_iter().len(), f.factors().count());
+        assert!(f.clone().into_iter().rev().eq(f.factors().rev()));
+    }
 }

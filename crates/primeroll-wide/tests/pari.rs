@@ -56,6 +56,19 @@ proptest! {
 
     #[test]
     #[ignore = "slow, and needs PARI"]
+    fn integers_have_the_same_functions(numbers in prop::collection::vec(integers(), 10)) {
+        let values = numbers.iter().flat_map(|&n| {
+            let f = factor(n).unwrap();
+            let (high, low) = f.divisor_sum().halves();
+            [f.totient(), (f.moebius() + 1) as u128, f.divisor_count().into(), high, low]
+        });
+        let row = "[eulerphi(n), moebius(n) + 1, numdiv(n), sigma(n) >> 128, sigma(n) % 2^128]";
+        let script = format!("foreach({numbers:?}, n, foreach({row}, value, print(value)))");
+        prop_assert!(values.eq(pari(&script)));
+    }
+
+    #[test]
+    #[ignore = "slow, and needs PARI"]
     fn the_same_integers_have_proofs(last in integers()) {
         let first = last - 3000;
         let script = format!("for(n = {first}, {last}, if(isprime(n), print(n)))");

@@ -5,6 +5,8 @@ use core::fmt;
 
 use smallvec::SmallVec;
 
+use super::factors::{Factors, PrimePowers};
+
 /// No `u64` has more distinct prime factors.
 pub(super) const MAX_PRIMES: usize = 15;
 
@@ -50,8 +52,7 @@ impl Factorization {
     /// ```
     #[inline]
     pub fn factors(&self) -> impl DoubleEndedIterator<Item = (u64, u32)> + Clone + fmt::Debug + '_ {
-        let powers = self.powers.iter().map(|&(prime, exponent)| (prime.into(), exponent));
-        powers.chain((self.cofactor > 1).then_some((self.cofactor, 1)))
+        self.into_iter()
     }
 
     /// The smallest prime factor, or `None` for 1.
@@ -81,19 +82,19 @@ impl Factorization {
     /// Euler's totient: how many of `1..=value` share no factor with the number.
     #[inline]
     pub fn totient(&self) -> u64 {
-        self.factors().map(|(prime, exponent)| (prime - 1) * prime.pow(exponent - 1)).product()
+        self.into_iter().totient()
     }
 
     /// The Moebius function: 0 unless the number is square-free, else -1 to the number of its primes.
     #[inline]
     pub fn moebius(&self) -> i8 {
-        self.factors().map(|(_, exponent)| -i8::from(exponent == 1)).product()
+        self.into_iter().moebius()
     }
 
     /// How many divisors the number has, with 1 and itself.
     #[inline]
     pub fn divisor_count(&self) -> u64 {
-        self.factors().map(|(_, exponent)| u64::from(exponent) + 1).product()
+        self.into_iter().divisor_count()
     }
 
     /// The sum of the divisors, with 1 and the number itself. It can pass `u64`.
@@ -109,15 +110,42 @@ impl Factorization {
     /// assert_eq!(primeroll_core::factor(12).unwrap().divisors(), [1, 2, 3, 4, 6, 12]);
     /// ```
     pub fn divisors(&self) -> Vec<u64> {
-        let mut divisors = Vec::with_capacity(self.divisor_count() as usize);
-        divisors.push(1);
-        for (prime, exponent) in self.factors() {
-            for index in 0..divisors.len() * exponent as usize {
-                divisors.push(divisors[index] * prime);
-            }
-        }
-        divisors.sort_unstable();
-        divisors
+        self.into_iter().divisors()
+    }
+}
+
+#[doc(hidden)]
+impl PrimePowers for Factorization {
+    type Integer = u64;
+
+    #[inline]
+    fn prime_count(&self) -> usize {
+        self.powers.len() + usize::from(self.cofactor > 1)
+    }
+
+    #[inline]
+    fn prime_power(&self, index: usize) -> (u64, u32) {
+        self.powers.get(index).map_or((self.cofactor, 1), |&(prime, exponent)| (prime.into(), exponent))
+    }
+}
+
+impl IntoIterator for Factorization {
+    type Item = (u64, u32);
+    type IntoIter = Factors<Self>;
+
+    #[inline]
+    fn into_iter(self) -> Factors<Self> {
+        Factors::new(self)
+    }
+}
+
+impl IntoIterator for &Factorization {
+    type Item = (u64, u32);
+    type IntoIter = Factors<Self>;
+
+    #[inline]
+    fn into_iter(self) -> Factors<Self> {
+        Factors::new(self)
     }
 }
 
@@ -144,24 +172,8 @@ impl core::hash::Hash for Factorization {
 
 impl fmt::Display for Factorization {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_product(f, self.factors())
+        self.into_iter().write_product(f)
     }
-}
-
-/// Writes prime powers as `2^3 * 5`, or `1` if there are none.
-pub fn write_product(
-    f: &mut fmt::Formatter<'_>,
-    factors: impl Iterator<Item = (impl fmt::Display, u32)>,
-) -> fmt::Result {
-    let mut separator = "";
-    for (prime, exponent) in factors {
-        match exponent {
-            1 => write!(f, "{separator}{prime}")?,
-            _ => write!(f, "{separator}{prime}^{exponent}")?,
-        }
-        separator = " * ";
-    }
-    if separator.is_empty() { f.write_str("1") } else { Ok(()) }
 }
 
 impl fmt::Debug for Factorization {

@@ -17,7 +17,7 @@ pub(crate) struct Montgomery {
 
 /// The low and the high half of `a * b`.
 #[inline(always)]
-fn full_product(a: u128, b: u128) -> (u128, u128) {
+pub(crate) fn full_product(a: u128, b: u128) -> (u128, u128) {
     let words = |x: u128| (u128::from(x as u64), x >> 64);
     let ((a_low, a_high), (b_low, b_high)) = (words(a), words(b));
     let (bottom, carry) = words(a_low * b_low);

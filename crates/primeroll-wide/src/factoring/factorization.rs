@@ -1,17 +1,26 @@
-//! A number with its prime factors.
+//! A number with its prime factors, and the arithmetic functions that follow from them.
 
+use alloc::vec::Vec;
 use core::fmt;
 
-use primeroll_core::internal::write_product;
+use primeroll_core::Factors;
+use primeroll_core::internal::PrimePowers;
 use smallvec::SmallVec;
 
+use crate::sum::Sum;
+
 /// A positive integer with its prime factors. The default value is 1, which has none.
+///
+/// Every method but [`divisors`](Self::divisors) takes at most one step for each prime factor, and allocates nothing.
 ///
 /// ```
 /// let f = primeroll_wide::factor(3 << 100).unwrap();
 /// assert_eq!(f.value(), 3 << 100);
 /// assert!(f.factors().eq([(2, 100), (3, 1)]));
 /// assert_eq!(f.to_string(), "2^100 * 3");
+/// assert_eq!((f.totient(), f.moebius(), f.is_square_free()), (1 << 100, 0, false));
+/// assert_eq!((f.divisor_count(), f.divisor_sum().to_u128()), (202, Some((1 << 103) - 4)));
+/// assert_eq!((f.smallest_prime_factor(), f.largest_prime_factor()), (Some(2), Some(3)));
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Factorization {
@@ -30,7 +39,66 @@ impl Factorization {
     /// Each prime factor with its exponent, ascending.
     #[inline]
     pub fn factors(&self) -> impl DoubleEndedIterator<Item = (u128, u32)> + Clone + fmt::Debug + '_ {
-        self.powers.iter().copied()
+        self.into_iter()
+    }
+
+    /// The smallest prime factor, or `None` for 1.
+    #[inline]
+    pub fn smallest_prime_factor(&self) -> Option<u128> {
+        self.powers.first().map(|&(prime, _)| prime)
+    }
+
+    /// The largest prime factor, or `None` for 1.
+    #[inline]
+    pub fn largest_prime_factor(&self) -> Option<u128> {
+        self.powers.last().map(|&(prime, _)| prime)
+    }
+
+    /// Whether no prime divides the number twice.
+    #[inline]
+    pub fn is_square_free(&self) -> bool {
+        self.moebius() != 0
+    }
+
+    /// Euler's totient: how many of `1..=value` share no factor with the number.
+    #[inline]
+    pub fn totient(&self) -> u128 {
+        self.into_iter().totient()
+    }
+
+    /// The Moebius function: 0 unless the number is square-free, else -1 to the number of its primes.
+    #[inline]
+    pub fn moebius(&self) -> i8 {
+        self.into_iter().moebius()
+    }
+
+    /// How many divisors the number has, with 1 and itself.
+    #[inline]
+    pub fn divisor_count(&self) -> u64 {
+        self.into_iter().divisor_count()
+    }
+
+    /// The sum of the divisors, with 1 and the number itself. It can pass `u128`.
+    ///
+    /// ```
+    /// let sum = primeroll_wide::factor(3 << 126).unwrap().divisor_sum();
+    /// assert_eq!(sum.halves(), (1, u128::MAX - 3)); // 2^129 - 4
+    /// ```
+    pub fn divisor_sum(&self) -> Sum {
+        // Horner's rule multiplies the sum so far by 1 + p + ... + p^e. No step passes the result.
+        let include = |sum: Sum, (prime, exponent)| (0..exponent).fold(sum, |total, _| total.mul_add(prime, sum));
+        self.factors().fold(Sum::from(1), include)
+    }
+
+    /// All divisors, ascending, at 16 bytes each. A `u128` can have hundreds of millions, so for an unknown number
+    /// look at [`divisor_count`](Self::divisor_count) first.
+    ///
+    /// ```
+    /// let n = (1 << 64) + 1;
+    /// assert_eq!(primeroll_wide::factor(n).unwrap().divisors(), [1, 274_177, 67_280_421_310_721, n]);
+    /// ```
+    pub fn divisors(&self) -> Vec<u128> {
+        self.into_iter().divisors()
     }
 
     /// Multiplies by a power of a prime that it does not have yet.
@@ -38,6 +106,41 @@ impl Factorization {
         self.value *= prime.pow(exponent);
         let place = self.powers.partition_point(|&(other, _)| other < prime);
         self.powers.insert(place, (prime, exponent));
+    }
+}
+
+#[doc(hidden)]
+impl PrimePowers for Factorization {
+    type Integer = u128;
+
+    #[inline]
+    fn prime_count(&self) -> usize {
+        self.powers.len()
+    }
+
+    #[inline]
+    fn prime_power(&self, index: usize) -> (u128, u32) {
+        self.powers[index]
+    }
+}
+
+impl IntoIterator for Factorization {
+    type Item = (u128, u32);
+    type IntoIter = Factors<Self>;
+
+    #[inline]
+    fn into_iter(self) -> Factors<Self> {
+        Factors::new(self)
+    }
+}
+
+impl IntoIterator for &Factorization {
+    type Item = (u128, u32);
+    type IntoIter = Factors<Self>;
+
+    #[inline]
+    fn into_iter(self) -> Factors<Self> {
+        Factors::new(self)
     }
 }
 
@@ -57,7 +160,7 @@ impl From<primeroll_core::Factorization> for Factorization {
 
 impl fmt::Display for Factorization {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_product(f, self.factors())
+        self.into_iter().write_product(f)
     }
 }
 
