@@ -188,7 +188,8 @@ impl CostModel<'_> {
         let rows = bits.div_ceil(row_bits(tuning, depth)) as f64;
 
         let tabled = prime_count(depth.min(tuning.table_max));
-        let streamed_cost = if has_fast_inverses(lattice.modulus) { STREAMED_PRIME_COST } else { SLOW_INVERSE_COST };
+        let streamed_cost =
+            if has_fast_inverses(lattice.modulus.into()) { STREAMED_PRIME_COST } else { SLOW_INVERSE_COST };
         let (first_hit_factor, hit_penalty) = streaming_penalties(tuning.simd);
         let row_cost = ROW_COST
             + SMALL_PRIME_COST * prime_count(depth.min(SMALL_PRIME_DEPTH))

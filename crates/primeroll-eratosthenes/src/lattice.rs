@@ -3,9 +3,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use primeroll_core::internal::{Layout, gcd};
+use primeroll_core::internal::Layout;
 use primeroll_core::is_prime;
 
+use crate::numbers::{are_coprime, remainder};
 use crate::selection::Selection;
 
 /// The primes that a wheel can take in. With 17 there would be 92,160 rows, each too short to pay.
@@ -14,57 +15,91 @@ const WHEEL_PRIMES: [u64; 6] = [2, 3, 5, 7, 11, 13];
 /// The share of all integers that none of those divides.
 pub(crate) const COPRIME_SHARE: f64 = 5760.0 / 30030.0;
 
+/// The modulus of a lattice with no class. Any would do, and a large one makes for few turns.
+const EMPTY_MODULUS: u64 = 1 << 63;
+
+/// The type of a lattice's starts: `u64` or `u128`.
+pub trait Start: Copy + Ord + From<u64> + Into<u128> + TryFrom<u128> {}
+
+impl Start for u64 {}
+impl Start for u128 {}
+
 /// The starts that are `residue` modulo the lattice's modulus, for one of the selection's shapes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Class {
+pub struct Class<T = u64> {
     /// Below the modulus.
-    pub residue: u64,
+    pub residue: T,
     /// An index into the selection's shapes.
     pub shape: usize,
 }
 
 /// A wheel for a selection. No member of a start in its classes shares a factor with the modulus, which is even.
 #[derive(Clone, Debug)]
-pub struct Lattice {
+pub struct Lattice<T = u64> {
     /// The integers in one turn.
-    pub modulus: u64,
+    pub modulus: T,
     /// Where in a turn the matches can start.
-    pub classes: Vec<Class>,
-    /// The matches that lie in no class, because a member divides the modulus. They are below all others.
-    pub off_wheel: Vec<u64>,
+    pub classes: Vec<Class<T>>,
+    /// The matches that lie in no class, ascending and below all others. Those above 2^64 are still to be tested.
+    pub off_wheel: Vec<T>,
 }
 
-impl Lattice {
+impl<T: Start> Lattice<T> {
     /// The lattice with the fewest classes.
-    pub(crate) fn coarsest(selection: &Selection) -> Self {
-        let (modulus, residue) = selection.class();
-        let only = |starts: &mut dyn Iterator<Item = u64>| {
-            let off_wheel = starts.filter(|&start| selection.is_match(start)).collect();
-            Self { modulus: 1 << 63, classes: Vec::new(), off_wheel }
+    pub fn coarsest(selection: &Selection) -> Self {
+        let (modulus, residue) = (selection.modulus(), selection.residue());
+        let only = |starts: &mut dyn Iterator<Item = u128>| {
+            let may_match = |&start: &u128| u64::try_from(start).map_or(true, |start| selection.is_match(start));
+            let off_wheel = starts.filter(may_match).filter_map(fit).collect();
+            Self { modulus: EMPTY_MODULUS.into(), classes: Vec::new(), off_wheel }
         };
-        if modulus > u64::MAX / 2 || gcd(modulus, residue) != 1 {
+        let has_many_terms = modulus.checked_mul(2).and_then(fit::<T>).is_some() && are_coprime(modulus, residue);
+        let Some((modulus, residue)) = fit(modulus).zip(fit(residue)).filter(|_| has_many_terms) else {
             // Either the progression has two terms at most, or no later one is prime.
             return only(&mut [residue].into_iter().chain(residue.checked_add(modulus)));
-        }
+        };
         if let Some(prime) = blocking_prime(&selection.shapes()[0]) {
-            return only(&mut (0..=prime));
+            return only(&mut (0..=prime.into()));
         }
         let classes = (0..selection.shapes().len()).map(|shape| Class { residue, shape }).collect();
         let lattice = Self { modulus, classes, off_wheel: Vec::new() };
-        if modulus.is_multiple_of(2) { lattice } else { lattice.take_in(2, selection) }
+        if lattice.has_taken_in(2) { lattice } else { lattice.refined(selection).expect("twice the modulus fits") }
     }
 
-    /// The same for starts in `u128`, where a progression of any modulus has many terms.
-    ///
-    /// A modulus above 2^63 stays as it is, even if it is odd. Matches off the wheel are not all listed.
-    pub fn coarsest_wide(selection: &Selection) -> Self {
-        let (modulus, residue) = selection.class();
-        if modulus > u64::MAX / 2 && gcd(modulus, residue) == 1 {
-            return Self { modulus, classes: vec![Class { residue, shape: 0 }], off_wheel: Vec::new() };
+    /// The lattice that also leaves out the multiples of the next prime, if there is one and its modulus fits.
+    pub fn refined(&self, selection: &Selection) -> Option<Self> {
+        let (prime, turn_len) = (self.untaken().next()?, self.modulus.into());
+        let modulus = fit(turn_len.checked_mul(prime.into())?)?;
+        let mut classes = Vec::new();
+        for turn in 0..u128::from(prime) {
+            for class in &self.classes {
+                let residue = class.residue.into() + turn * turn_len;
+                let behind = remainder(residue, prime);
+                let avoids_prime = |offset: &u64| !(behind + offset % prime).is_multiple_of(prime);
+                if selection.shapes()[class.shape].iter().all(avoids_prime) {
+                    classes.push(Class { residue: fit(residue)?, shape: class.shape });
+                }
+            }
         }
-        Self::coarsest(selection)
+        // A match that has the prime as a member starts at or below it.
+        let lost = (0..=prime).filter(|&start| selection.is_match(start)).map(T::from);
+        let mut off_wheel: Vec<T> = self.off_wheel.iter().copied().chain(lost).collect();
+        off_wheel.sort_unstable();
+        off_wheel.dedup();
+        Some(Self { modulus, classes, off_wheel })
     }
 
+    /// Whether `prime` divides the modulus.
+    pub fn has_taken_in(&self, prime: u64) -> bool {
+        remainder(self.modulus.into(), prime) == 0
+    }
+
+    fn untaken(&self) -> impl Iterator<Item = u64> {
+        WHEEL_PRIMES.into_iter().filter(|&prime| !self.has_taken_in(prime))
+    }
+}
+
+impl Lattice {
     /// The finest lattice whose classes fit the eight bits of a byte.
     pub(crate) fn ordered(selection: &Selection) -> Self {
         let finer = |lattice: &Self| lattice.refined(selection).filter(|finer| finer.classes.len() <= 8);
@@ -73,12 +108,6 @@ impl Lattice {
             lattice = next;
         }
         lattice
-    }
-
-    /// The lattice that also leaves out the multiples of the next prime, if there is one.
-    pub fn refined(&self, selection: &Selection) -> Option<Self> {
-        let prime = self.untaken().next()?;
-        (self.modulus <= u64::MAX / prime).then(|| self.take_in(prime, selection))
     }
 
     /// How many starts in one turn of this lattice the finest one keeps, on average.
@@ -90,27 +119,6 @@ impl Lattice {
         self.classes.len() as f64 * self.untaken().map(kept_share).product::<f64>()
     }
 
-    fn untaken(&self) -> impl Iterator<Item = u64> {
-        WHEEL_PRIMES.into_iter().filter(|&prime| !self.modulus.is_multiple_of(prime))
-    }
-
-    fn take_in(&self, prime: u64, selection: &Selection) -> Self {
-        let lifted = (0..prime).flat_map(|turn| {
-            self.classes.iter().map(move |&class| Class { residue: class.residue + turn * self.modulus, ..class })
-        });
-        let avoids_prime = |class: &Class| {
-            selection.shapes()[class.shape]
-                .iter()
-                .all(|offset| !(class.residue % prime + offset % prime).is_multiple_of(prime))
-        };
-        // A match that has the prime as a member starts at or below it.
-        let lost = (0..=prime).filter(|&start| selection.is_match(start));
-        let mut off_wheel: Vec<u64> = self.off_wheel.iter().copied().chain(lost).collect();
-        off_wheel.sort_unstable();
-        off_wheel.dedup();
-        Self { modulus: self.modulus * prime, classes: lifted.filter(avoids_prime).collect(), off_wheel }
-    }
-
     /// What the bits of a segment stand for, when each class of an [`ordered`](Self::ordered) lattice has one.
     pub(crate) fn layout(&self) -> Layout {
         Layout {
@@ -118,6 +126,11 @@ impl Lattice {
             residues: core::array::from_fn(|bit| self.classes.get(bit).map_or(0, |class| class.residue)),
         }
     }
+}
+
+/// `n` as a start, if it is small enough.
+fn fit<T: Start>(n: u128) -> Option<T> {
+    T::try_from(n).ok()
 }
 
 /// A prime that divides some member of the pattern wherever it starts. A match must then have it as a member.

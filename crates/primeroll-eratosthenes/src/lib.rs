@@ -33,6 +33,7 @@ pub use {
     count::{CountPlan, CountWorkspace},
     lattice::{Class, Lattice},
     numbers::reciprocal_sum_bound,
+    row::Progression,
     tuning::Tuning,
     wide_rows::{WideRow, WideRows},
 };

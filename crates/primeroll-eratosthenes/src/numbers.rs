@@ -3,8 +3,8 @@
 use primeroll_core::internal::float::ln;
 
 /// The `x` below `modulus` with `a * x = 1 (mod modulus)`, if there is one.
-pub(crate) fn inverse_mod(a: u64, modulus: u32) -> Option<u32> {
-    let (mut larger, mut smaller) = (modulus, (a % u64::from(modulus)) as u32);
+pub(crate) fn inverse_mod(a: u128, modulus: u32) -> Option<u32> {
+    let (mut larger, mut smaller) = (modulus, remainder(a, modulus.into()) as u32);
     let (mut larger_factor, mut smaller_factor) = (0_i64, 1_i64);
     while smaller != 0 {
         let quotient = i64::from(larger / smaller);
@@ -14,13 +14,21 @@ pub(crate) fn inverse_mod(a: u64, modulus: u32) -> Option<u32> {
     if larger == 1 { Some(larger_factor.rem_euclid(modulus.into()) as u32) } else { None }
 }
 
-/// The quotient and the remainder. Where `n` fits a word, it takes one instruction and no call.
+/// `n` modulo `divisor`. Where `n` fits a word, it takes one instruction and no call.
 #[inline]
-pub(crate) fn divide(n: u128, divisor: u64) -> (u128, u64) {
+pub(crate) fn remainder(n: u128, divisor: u64) -> u64 {
     match u64::try_from(n) {
-        Ok(n) => ((n / divisor).into(), n % divisor),
-        Err(_) => (n / u128::from(divisor), (n % u128::from(divisor)) as u64),
+        Ok(n) => n % divisor,
+        Err(_) => (n % u128::from(divisor)) as u64,
     }
+}
+
+/// Whether `a` and `b` share no factor.
+pub(crate) fn are_coprime(mut a: u128, mut b: u128) -> bool {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a == 1
 }
 
 /// An upper bound on the sum of 1/p over the primes with `above < p <= through`, where `above` is at least 286.
@@ -36,16 +44,15 @@ pub fn reciprocal_sum_bound(above: u64, through: u64) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use primeroll_core::internal::gcd;
-
     use super::*;
 
     #[test]
     fn inverses_exist_just_for_coprime_numbers() {
         for modulus in (2..60).chain([u32::MAX - 4, u32::MAX]) {
-            for a in (0..200).chain([u64::MAX - 1, u64::MAX]) {
-                let product = inverse_mod(a, modulus).map(|x| u128::from(x) * u128::from(a) % u128::from(modulus));
-                assert_eq!(product, (gcd(a, modulus.into()) == 1).then_some(1), "{a} mod {modulus}");
+            for a in (0..200).chain([u64::MAX.into(), 1 << 64, u128::MAX - 1, u128::MAX]) {
+                let product =
+                    inverse_mod(a, modulus).map(|x| a % u128::from(modulus) * u128::from(x) % u128::from(modulus));
+                assert_eq!(product, are_coprime(a, modulus.into()).then_some(1), "{a} mod {modulus}");
             }
         }
     }

@@ -32,8 +32,8 @@ const TUPLETS: [&[&[u64]]; 5] = [
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Selection {
-    modulus: u64,
-    residue: u64,
+    modulus: u128,
+    residue: u128,
     /// All end in the same offset, and no start matches two of them.
     shapes: SmallVec<[Shape; 2]>,
 }
@@ -100,6 +100,21 @@ impl Selection {
     /// # Errors
     /// If `modulus` is 0.
     pub fn progression(modulus: u64, residue: u64) -> Result<Self, SelectionError> {
+        Self::wide_progression(modulus.into(), residue.into())
+    }
+
+    /// The primes that are congruent to `residue` modulo any `u128`. It serves best for ranges above 2^64, since a
+    /// modulus that passes `u64` leaves one term at most below that.
+    ///
+    /// ```
+    /// // Every prime factor of the Fermat number 2^(2^66) + 1 lies in this progression.
+    /// let selection = primeroll_eratosthenes::Selection::wide_progression(1 << 68, 1).unwrap();
+    /// assert_eq!(selection.matches(..).next(), None);
+    /// ```
+    ///
+    /// # Errors
+    /// If `modulus` is 0.
+    pub fn wide_progression(modulus: u128, residue: u128) -> Result<Self, SelectionError> {
         let residue = residue.checked_rem(modulus).ok_or(SelectionError::ZeroModulus)?;
         Ok(Self { modulus, residue, ..Self::default() })
     }
@@ -124,9 +139,19 @@ impl Selection {
         }
     }
 
-    /// The modulus and residue of every start.
+    /// The modulus of the progression that every start lies in. It is 1 for a pattern, and for all primes.
+    pub fn modulus(&self) -> u128 {
+        self.modulus
+    }
+
+    /// What every start leaves when it is divided by the [`modulus`](Self::modulus).
+    pub fn residue(&self) -> u128 {
+        self.residue
+    }
+
+    /// The modulus and residue of every start, each cut down to `u64::MAX`.
     pub fn class(&self) -> (u64, u64) {
-        (self.modulus, self.residue)
+        (self.modulus.try_into().unwrap_or(u64::MAX), self.residue.try_into().unwrap_or(u64::MAX))
     }
 
     /// Whether it is the default.
@@ -150,7 +175,8 @@ impl Selection {
 
     /// Whether a match begins at `start`, given which numbers are prime.
     pub fn is_match_by(&self, start: u64, mut is_prime: impl FnMut(u64) -> bool) -> bool {
-        start % self.modulus == self.residue
+        let residue = u64::try_from(self.modulus).map_or(start, |modulus| start % modulus);
+        u128::from(residue) == self.residue
             && self
                 .shapes
                 .iter()

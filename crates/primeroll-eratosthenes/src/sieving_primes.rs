@@ -24,28 +24,28 @@ pub(crate) fn finding_bound(integers: u64) -> u64 {
 }
 
 /// Up to this modulus, inverses come from a look-up and not from Euclid's algorithm.
-const LOOKUP_MODULUS_MAX: u64 = 1 << 20;
+const LOOKUP_MODULUS_MAX: u128 = 1 << 20;
 
 /// Whether the inverses for `modulus` take only vector arithmetic.
-pub(crate) fn has_fast_inverses(modulus: u64) -> bool {
-    30_u64.is_multiple_of(modulus)
+pub(crate) fn has_fast_inverses(modulus: u128) -> bool {
+    modulus <= 30 && 30_u8.is_multiple_of(modulus as u8)
 }
 
 /// Finds the inverse of one modulus modulo each sieving prime.
 #[derive(Clone, Debug)]
 pub(crate) struct Inverter {
     /// A multiple of the wheel's modulus: 30 for all its divisors.
-    modulus: u64,
+    modulus: u128,
     /// For a residue `c`, the `t` with `c * t = -1`, or 0 if it is not known yet. Empty for a large modulus.
     negated: Vec<u32>,
 }
 
 impl Inverter {
-    fn new(wheel_modulus: u64) -> Self {
+    fn new(wheel_modulus: u128) -> Self {
         Self { modulus: if has_fast_inverses(wheel_modulus) { 30 } else { wheel_modulus }, negated: Vec::new() }
     }
 
-    pub(crate) fn modulus(&self) -> u64 {
+    pub(crate) fn modulus(&self) -> u128 {
         self.modulus
     }
 
@@ -70,10 +70,10 @@ impl Inverter {
             );
             return primes.len();
         }
-        let modulus = self.modulus;
-        if modulus > LOOKUP_MODULUS_MAX {
-            return keep_inverted(primes, inverses, |prime| inverse_mod(modulus, prime));
+        if self.modulus > LOOKUP_MODULUS_MAX {
+            return keep_inverted(primes, inverses, |prime| inverse_mod(self.modulus, prime));
         }
+        let modulus = self.modulus as u64;
         if self.negated.is_empty() {
             self.negated = vec![0; modulus as usize];
         }
@@ -173,7 +173,7 @@ impl SievingPrimes {
     }
 
     /// Asks for the primes up to `depth` on a wheel of `modulus`, and returns a bound on the work of `grow`.
-    pub(crate) fn request(&mut self, tuning: &Tuning, modulus: u64, depth: u64) -> u64 {
+    pub(crate) fn request(&mut self, tuning: &Tuning, modulus: u128, depth: u64) -> u64 {
         let table_depth = depth.min(tuning.table_max);
         let room = *prime_count_bounds(table_depth).end() as usize;
         let inverter = Inverter::new(modulus);
@@ -233,8 +233,17 @@ mod tests {
         let primes: Vec<u32> =
             (7..3000).chain(u32::MAX - 3000..=u32::MAX).filter(|&n| primeroll_core::is_prime(n.into())).collect();
         for simd in Simd::supported() {
-            for modulus in [4, 30, 60, 210, 2 * 331, LOOKUP_MODULUS_MAX - 2, LOOKUP_MODULUS_MAX, 2 * 331 * 2999 * 65537]
-            {
+            for modulus in [
+                4,
+                30,
+                60,
+                210,
+                2 * 331,
+                LOOKUP_MODULUS_MAX - 2,
+                LOOKUP_MODULUS_MAX,
+                2 * 331 * 2999 * 65537,
+                331 << 100,
+            ] {
                 let (mut kept, mut inverses) = (primes.clone(), vec![0; primes.len()]);
                 let len = Inverter::new(modulus).invert(simd, &mut kept, &mut inverses);
                 let expected = primes.iter().filter_map(|&prime| Some((prime, inverse_mod(modulus, prime)?)));

@@ -4,18 +4,16 @@ use alloc::boxed::Box;
 
 use primeroll_core::internal::SMALL_PRIME_MAX;
 
-use crate::row::{Row, RowInputs, RowSieve};
+use crate::row::{Progression, RowInputs, RowSieve};
 use crate::sieve::EratosthenesSieve;
 use crate::sieving_primes::SievingPrimes;
 use crate::tuning::Tuning;
 
-/// The starts `first + modulus * bit` for `bit` below `bits`.
+/// The first `bits` terms of a progression, and how deep to sieve them.
 #[derive(Clone, Copy, Debug)]
 pub struct WideRow {
-    /// The distance between starts.
-    pub modulus: u64,
-    /// Above the depth.
-    pub first: u128,
+    /// All are above the depth.
+    pub starts: Progression,
     /// From 1 to 2^30.
     pub bits: usize,
     /// The largest prime to sieve by, from 311 up.
@@ -27,8 +25,8 @@ pub struct WideRow {
 pub struct WideRows {
     tuning: Tuning,
     primes: SievingPrimes,
-    /// The modulus and the depth that the primes were last made ready for.
-    ready_for: Option<(u64, u64)>,
+    /// The stride and the depth that the primes were last made ready for.
+    ready_for: Option<(u128, u64)>,
     /// What finds them, made at first need.
     finder: Option<Box<EratosthenesSieve>>,
     sieve: RowSieve,
@@ -46,28 +44,27 @@ impl WideRows {
     }
 
     /// A bit for each start. It is set if the start plus one of `offsets` is a multiple of an odd prime that is at
-    /// most the depth, and does not divide the modulus. The bits that fill up the last byte are set too.
+    /// most the depth, and does not divide the stride. The bits that fill up the last byte are set too.
     ///
     /// Every such sum must fit `u128`.
     pub fn sieve(&mut self, row: WideRow, offsets: &[u64]) -> &[u8] {
-        let (modulus, depth) = (row.modulus, u64::from(row.depth));
-        debug_assert!(depth >= SMALL_PRIME_MAX && row.first > depth.into());
-        if self.ready_for != Some((modulus, depth)) {
-            self.find_primes(modulus, depth);
+        let (stride, depth) = (row.starts.stride, u64::from(row.depth));
+        debug_assert!(depth >= SMALL_PRIME_MAX && row.starts.first > depth.into());
+        if self.ready_for != Some((stride, depth)) {
+            self.find_primes(stride, depth);
         }
-        let extent = Row { modulus, first: 0, bits: row.bits, depth, is_alone: false };
-        self.sieve.begin_wide(extent, row.first, &self.tuning);
+        self.sieve.begin_wide(row.starts, row.bits, depth, &self.tuning);
         let inputs = RowInputs { tuning: &self.tuning, primes: &self.primes, offsets };
         while self.sieve.step(inputs, u64::MAX).is_some() {}
         self.sieve.bytes()
     }
 
-    fn find_primes(&mut self, modulus: u64, depth: u64) {
+    fn find_primes(&mut self, stride: u128, depth: u64) {
         let Self { tuning, primes, finder, .. } = self;
         let new_finder = || Box::new(EratosthenesSieve::tuned(*tuning));
-        primes.request(tuning, modulus, depth);
+        primes.request(tuning, stride, depth);
         while primes.grow(tuning.simd, || &mut **finder.get_or_insert_with(new_finder)).is_some() {}
-        self.ready_for = Some((modulus, depth));
+        self.ready_for = Some((stride, depth));
     }
 }
 
@@ -82,18 +79,20 @@ mod tests {
         let (depth, offsets) = (8000, [0, 6]);
         for tuning in [small, Tuning::default()] {
             let mut rows = WideRows::new(tuning);
-            for modulus in [2, 30, 30_030, 2 * 331 * 65_537, u64::MAX] {
-                let last_first = u128::MAX - 6 - u128::from(modulus) * (BITS as u128 - 1);
+            for modulus in [2, 30, 30_030, 2 * 331 * 65_537, u64::MAX.into(), 1 << 68, 331 * 3_u128.pow(60)] {
+                let last_first = u128::MAX - 6 - modulus * (BITS as u128 - 1);
                 for first in [(1 << 64) - 1001, (1 << 65) - 1001, 10_u128.pow(30) + 1, last_first] {
                     let mut expected = vec![false; BITS];
-                    for prime in crate::primes(3..=depth).filter(|&prime| !modulus.is_multiple_of(prime)) {
+                    for prime in crate::primes(3..=depth).filter(|&prime| !modulus.is_multiple_of(prime.into())) {
                         for offset in offsets {
                             let start = ((first + u128::from(offset)) % u128::from(prime)) as u64;
-                            let hit = (0..prime).find(|bit| (start + modulus % prime * bit).is_multiple_of(prime));
+                            let stride = (modulus % u128::from(prime)) as u64;
+                            let hit = (0..prime).find(|bit| (start + stride * bit).is_multiple_of(prime));
                             (hit.unwrap() as usize..BITS).step_by(prime as usize).for_each(|bit| expected[bit] = true);
                         }
                     }
-                    let bytes = rows.sieve(WideRow { modulus, first, bits: BITS, depth: depth as u32 }, &offsets);
+                    let starts = Progression { first, stride: modulus };
+                    let bytes = rows.sieve(WideRow { starts, bits: BITS, depth: depth as u32 }, &offsets);
                     assert!(
                         (0..BITS).map(|bit| bytes[bit / 8] >> (bit % 8) & 1 == 1).eq(expected),
                         "{modulus} {first}"

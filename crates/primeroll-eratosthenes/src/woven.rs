@@ -111,7 +111,7 @@ impl WovenRows {
     /// Finds the primes up to `depth` now, for rows on a wheel of `modulus`. It abandons the segment in hand.
     pub(crate) fn find_primes(&mut self, modulus: u64, depth: u64) {
         self.stage = Stage::Done;
-        self.primes.request(&self.tuning, modulus, depth);
+        self.primes.request(&self.tuning, modulus.into(), depth);
         while self.grow_primes().is_some() {}
     }
 
@@ -149,7 +149,7 @@ impl WovenRows {
             Depth::Shared(depth) => (depth, depth),
         };
         self.depth = depth;
-        let prime_work = self.primes.request(&self.tuning, self.lattice.modulus, stock);
+        let prime_work = self.primes.request(&self.tuning, self.lattice.modulus.into(), stock);
 
         // The first class has the longest row, and the last the highest values.
         let Some(row) = self.row(segment, 0) else { return prime_work };

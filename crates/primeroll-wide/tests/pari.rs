@@ -48,6 +48,15 @@ proptest! {
 
     #[test]
     #[ignore = "slow, and needs PARI"]
+    fn wide_progressions_have_the_same_primes(modulus in integers(), residue: u128, first in integers()) {
+        let last = first.saturating_add(modulus.saturating_mul(10_000));
+        let terms = Search::new().select(Selection::wide_progression(modulus, residue).unwrap()).matches(first..=last);
+        let script = format!("forstep(n = {first} + ({residue} - {first}) % {modulus}, {last}, {modulus}, if(ispseudoprime(n), print(n)))");
+        prop_assert!(terms.eq(pari(&script)));
+    }
+
+    #[test]
+    #[ignore = "slow, and needs PARI"]
     fn integers_have_the_same_factors(numbers in prop::collection::vec(integers(), 100)) {
         let powers = numbers.iter().flat_map(|&n| factor(n).unwrap().factors().collect::<Vec<_>>());
         let script = format!("foreach({numbers:?}, n, f = factor(n); for(i = 1, #f~, print(f[i, 1]); print(f[i, 2])))");

@@ -16,9 +16,9 @@ fn probable() -> Search {
 
 /// The matches of `range`, with no sieve.
 fn one_by_one(selection: &Selection, range: RangeInclusive<u128>) -> Vec<u128> {
-    let (modulus, residue) = selection.class();
-    let (modulus, search) = (u128::from(modulus), probable());
-    let ahead = (u128::from(residue) + modulus - range.start() % modulus) % modulus;
+    let (modulus, residue, search) = (selection.modulus(), selection.residue(), probable());
+    let behind = range.start() % modulus;
+    let ahead = if residue < behind { modulus - behind + residue } else { residue - behind };
     let terms = std::iter::successors(range.start().checked_add(ahead), |term| term.checked_add(modulus));
     let is_member = |start: u128, offset: u64| {
         start.checked_add(offset.into()).is_some_and(|member| range.contains(&member) && search.is_prime(member))
@@ -64,6 +64,18 @@ fn selections() -> impl Strategy<Value = Selection> {
     ]
 }
 
+/// Moduli that pass a word: round ones, odd ones, those at which a wheel stops fitting, and any.
+fn wide_progressions() -> impl Strategy<Value = Selection> {
+    let edges = [1, 2, 3, 6, 30].into_iter().flat_map(|turns| [u128::MAX / turns - 1, u128::MAX / turns]);
+    let moduli = prop_oneof![
+        select(vec![WORD, WORD + 1, 1 << 68, 331 << 90, 30_030 << 64, 3_u128.pow(70), 1 << 126, 1 << 127]),
+        select(edges.collect::<Vec<_>>()),
+        (any::<u128>(), 0..64).prop_map(|(bits, shift)| bits >> shift | WORD),
+    ];
+    let residues = prop_oneof![0..400_u128, any::<u64>().prop_map(u128::from), any::<u128>()];
+    (moduli, residues).prop_map(|(modulus, residue)| Selection::wide_progression(modulus, residue).unwrap())
+}
+
 /// Where the method changes, where a word or a limb fills up, or anywhere.
 fn heights() -> impl Strategy<Value = u128> {
     let powers = [64, 65, 70, 86, 87, 116, 117, 127].map(|bits| 1 << bits);
@@ -79,11 +91,20 @@ proptest! {
 
     #[test]
     fn ranges_agree_with_testing_one_by_one(selection in selections(), height in heights(), terms in [0..3000_u128, 0..3000]) {
-        let modulus = u128::from(selection.class().0);
-        let range = height.saturating_sub(terms[0] * modulus)..=height.saturating_add(terms[1] * modulus);
+        let modulus = selection.modulus();
+        let range = height.saturating_sub(terms[0].saturating_mul(modulus))..=height.saturating_add(terms[1].saturating_mul(modulus));
         let expected = one_by_one(&selection, range.clone());
         check(&probable().select(selection.clone()), range.clone(), &expected);
         check(&Search::new().select(selection), range, &expected);
+    }
+
+    #[test]
+    fn wide_progressions_agree_with_testing_one_by_one(selection in wide_progressions(), height in heights(), terms in [0..3000_u128, 0..3000]) {
+        let [below, above] = terms.map(|terms| terms.saturating_mul(selection.modulus()));
+        let range = height.saturating_sub(below)..=height.saturating_add(above);
+        let expected = one_by_one(&selection, range.clone());
+        check(&probable().select(selection.clone()), range.clone(), &expected);
+        assert!(Search::new().select(selection).matches(range).take(3).eq(expected.into_iter().take(3)));
     }
 
     #[test]
@@ -180,6 +201,43 @@ fn endless_searches_with_few_matches_end() {
     assert_eq!(only(Selection::progression(6, 3).unwrap()), [3]);
     assert_eq!(only(Selection::progression(u64::MAX - 58, 0).unwrap()), [WORD - 59]);
     assert_eq!(Search::new().select(Selection::pattern(&[0, 1]).unwrap()).count(..), 1);
+}
+
+#[test]
+fn wide_progressions_with_two_terms_or_a_common_factor() {
+    let only = |modulus, residue| {
+        let search = Search::new().select(Selection::wide_progression(modulus, residue).unwrap());
+        let matches: Vec<u128> = search.matches(..).collect();
+        check(&search, 0..=u128::MAX, &matches);
+        matches
+    };
+    let (prime, last) = (WORD + 13, u128::MAX - 158);
+    assert_eq!([only(prime, 0), only(6 * prime, prime), only(u128::MAX, prime)], [[prime]; 3]);
+    assert_eq!([only(1 << 68, 2), only(u128::MAX, 2)], [[2]; 2]);
+    assert_eq!([only(last - 2, 2), only(last - prime, prime)], [[2, last], [prime, last]]);
+    assert_eq!([only(1 << 68, 0), only(3 * prime, 2 * prime), only(u128::MAX, 0)], [[]; 3]);
+    assert_eq!(Selection::wide_progression(0, 1), Err(primeroll_wide::SelectionError::ZeroModulus));
+}
+
+#[test]
+fn a_wide_modulus_leaves_its_residue_alone_in_a_word() {
+    for (residue, expected) in [(7, Some(7)), (9, None), (WORD - 59, Some(u64::MAX - 58)), (WORD + 13, None)] {
+        for modulus in [WORD + 14, WORD + 15, u128::MAX] {
+            let selection = Selection::wide_progression(modulus, residue).unwrap();
+            assert!(selection.matches(..).eq(expected) && selection.matches(..).rev().eq(expected));
+            assert_eq!(selection.matches(..).count(), expected.iter().len());
+            assert_eq!(selection.is_match(residue as u64), expected.is_some());
+            assert!(!selection.is_match_by(8, |_| true));
+        }
+    }
+}
+
+#[test]
+fn long_wide_progressions_agree_with_testing_one_by_one() {
+    for (modulus, residue) in [(1 << 68, 1), (WORD + 1, 2)] {
+        let (selection, range) = (Selection::wide_progression(modulus, residue).unwrap(), 0..=300_000 * modulus);
+        check(&probable().select(selection.clone()), range.clone(), &one_by_one(&selection, range));
+    }
 }
 
 #[test]

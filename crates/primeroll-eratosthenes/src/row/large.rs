@@ -12,8 +12,9 @@ use primeroll_core::internal::{
 };
 
 use super::offsets::Origin;
+use super::progression::Progression;
 use super::run::Run;
-use crate::numbers::{divide, inverse_mod};
+use crate::numbers::{inverse_mod, remainder};
 use crate::sieving_primes::{Inverter, SievingPrimes};
 
 /// The work that finding a prime's first hit counts as, and that one hit does.
@@ -67,11 +68,11 @@ impl LargePrimes {
         self.hits.clear();
     }
 
-    /// Lines up with the window of the integers `first + modulus * bit`, and takes that many of them to sift by.
-    pub(super) fn start(&mut self, modulus: u64, first: u128, count: usize) {
+    /// Lines up with a window of these integers, and takes `count` of the smallest primes to sift by.
+    pub(super) fn start(&mut self, Progression { first, stride }: Progression, count: usize) {
         let sift_primes = SMALL_PRIMES[1..].iter().filter_map(|&prime| {
-            let inverse = u64::from(inverse_mod(modulus, prime)?);
-            Some(DivisibilityTest::new(prime, (divide(first, prime.into()).1 * inverse % u64::from(prime)) as u32))
+            let inverse = u64::from(inverse_mod(stride, prime)?);
+            Some(DivisibilityTest::new(prime, (remainder(first, prime.into()) * inverse % u64::from(prime)) as u32))
         });
         self.sift_primes.clear();
         self.sift_primes.extend(sift_primes.take(count));

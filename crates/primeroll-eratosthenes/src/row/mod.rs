@@ -9,6 +9,7 @@ mod large;
 mod medium;
 mod offsets;
 mod presieve;
+mod progression;
 mod proof;
 mod run;
 mod small;
@@ -25,8 +26,8 @@ use self::large::LargePrimes;
 use self::medium::MediumPrimes;
 use self::offsets::Origin;
 use self::presieve::{CHUNK_BYTES, Presieve};
+pub use self::progression::Progression;
 use self::small::SmallPrimes;
-use crate::numbers::divide;
 use crate::sieving_primes::SievingPrimes;
 use crate::tuning::{LONG_STEP_WORK, STEP_WORK, Tuning};
 
@@ -63,8 +64,8 @@ enum Stage {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct RowSieve {
     row: Row,
-    /// The row's first start, if it was given in `u128`. Such a row is only sieved, and never tested.
-    wide_first: Option<u128>,
+    /// The row's starts, if they were given in `u128`. Such a row is only sieved, and never tested.
+    wide_starts: Option<Progression>,
     /// A margin, the row, and another margin.
     buffer: Buffer<CacheLine>,
     margin: usize,
@@ -91,7 +92,7 @@ impl RowSieve {
     /// Takes up `row`, which has at least one bit.
     pub(crate) fn begin(&mut self, row: Row, tuning: &Tuning) {
         self.row = row;
-        self.wide_first = None;
+        self.wide_starts = None;
         self.margin = row.margin(tuning);
         self.member = 0;
         self.stage = Stage::Allocate;
@@ -105,10 +106,10 @@ impl RowSieve {
         self.medium.make_room(row.largest_medium(tuning));
     }
 
-    /// Takes up `row` with `first` in place of its own first start. That is above the depth, and above 311.
-    pub(crate) fn begin_wide(&mut self, row: Row, first: u128, tuning: &Tuning) {
-        self.begin(row, tuning);
-        self.wide_first = Some(first);
+    /// Takes up the first `bits` of `starts`, to be sieved up to `depth`. All are above that, and above 311.
+    pub(crate) fn begin_wide(&mut self, starts: Progression, bits: usize, depth: u64, tuning: &Tuning) {
+        self.begin(Row { bits, depth, ..Row::default() }, tuning);
+        self.wide_starts = Some(starts);
     }
 
     /// A bound on the work of getting memory for `row` and any shorter ones after it.
@@ -240,7 +241,7 @@ impl RowSieve {
                 let spare_bits = 8 * row_bytes - self.row.bits;
                 bytemuck::cast_slice_mut::<_, u8>(&mut self.buffer)[self.margin + row_bytes - 1] |=
                     !(u8::MAX >> spare_bits);
-                self.left = 0..if self.wide_first.is_none() { self.row.low_bits() } else { 0 };
+                self.left = 0..if self.wide_starts.is_none() { self.row.low_bits() } else { 0 };
                 Stage::Decide
             }
             Stage::Decide if self.row.is_shallow(offsets) => {
@@ -252,10 +253,9 @@ impl RowSieve {
     }
 
     fn start_member(&mut self, RowInputs { primes, offsets, .. }: RowInputs<'_>) -> Stage {
-        let (modulus, first) = (self.row.modulus, self.member_at(0, offsets));
-        let (turn, residue) = divide(first, modulus);
-        self.origin = Origin { turn, residue: residue * (primes.inverter().modulus() / modulus) };
-        self.presieve.start(modulus, first);
+        let members = self.members(offsets);
+        self.origin = Origin::new(members, primes.inverter().modulus());
+        self.presieve.start(members);
         self.window = 0..self.row.bytes();
         self.left = 0..self.window.end.div_ceil(CHUNK_BYTES);
         Stage::Presieve
@@ -280,21 +280,21 @@ impl RowSieve {
             self.streamed = wanted.map(|wanted| (wanted, primes.store().seek(wanted.first)));
         }
         if !self.left.is_empty() || self.streamed.is_some() {
-            let first = self.member_at(8 * start, offsets);
-            self.large.start(self.row.modulus, first, levels[level].sift_primes);
+            self.large.start(self.members(offsets).skip(8 * start), levels[level].sift_primes);
         }
         Stage::Large { level }
     }
 
     /// The largest prime that the current member needs, up to the window's end.
     fn depth_for_window(&self, offsets: &[u64]) -> u64 {
-        let last = self.member_at(self.row.bits.min(8 * self.window.end) - 1, offsets);
+        let last = self.members(offsets).term(self.row.bits.min(8 * self.window.end) - 1);
         u64::try_from(last).map_or(u64::MAX, floor_sqrt).min(self.row.depth)
     }
 
-    /// The current member of the start that `bit` stands for.
-    fn member_at(&self, bit: usize, offsets: &[u64]) -> u128 {
-        let first = self.wide_first.unwrap_or(self.row.first.into());
-        first + u128::from(self.row.modulus) * bit as u128 + u128::from(offsets[self.member])
+    /// The current member of each start.
+    fn members(&self, offsets: &[u64]) -> Progression {
+        let starts =
+            self.wide_starts.unwrap_or(Progression { first: self.row.first.into(), stride: self.row.modulus.into() });
+        Progression { first: starts.first + u128::from(offsets[self.member]), ..starts }
     }
 }

@@ -3,16 +3,22 @@
 use primeroll_core::internal::float::mul_add;
 use primeroll_core::internal::{ROUNDER, Simd};
 
-use crate::numbers::divide;
+use super::progression::Progression;
+use crate::numbers::remainder;
 
 /// The integer of a window's first bit, as `turn + residue / modulus` with the modulus of the primes' inverses.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Origin {
     pub(super) turn: u128,
-    pub(super) residue: u64,
+    pub(super) residue: u128,
 }
 
 impl Origin {
+    /// The start of `row`, for inverses of `modulus`, which is a multiple of its stride.
+    pub(super) fn new(row: Progression, modulus: u128) -> Self {
+        Self { turn: row.first / row.stride, residue: row.first % row.stride * (modulus / row.stride) }
+    }
+
     /// The same row, `bits` further on.
     pub(super) fn after(self, bits: usize) -> Self {
         Self { turn: self.turn + bits as u128, ..self }
@@ -20,10 +26,10 @@ impl Origin {
 
     /// Writes the first bit that each prime divides, `-(turn + residue * inverse) mod prime`. `primes` ascend.
     pub(super) fn first_hits(self, simd: Simd, primes: &[u32], inverses: &[u32], hits: &mut [u32]) {
-        if self.turn >= 1 << 63 {
+        if self.turn >= 1 << 63 || self.residue > u64::MAX.into() {
             return self.wide_first_hits(simd, primes, inverses, hits);
         }
-        let (turn, residue) = (self.turn as u64, self.residue);
+        let (turn, residue) = (self.turn as u64, self.residue as u64);
         let Some(&smallest) = primes.first() else { return };
         let items = hits.iter_mut().zip(primes.iter().zip(inverses));
         // A float quotient below 2^50 is off by less than 1, once it is rounded.
@@ -72,7 +78,7 @@ impl Origin {
         }
     }
 
-    /// The same for a turn that only a row above 2^64 has.
+    /// Writes the first hits for a turn or a residue that only a row above 2^64 has.
     fn wide_first_hits(self, simd: Simd, primes: &[u32], inverses: &[u32], hits: &mut [u32]) {
         const DIGIT_BITS: u32 = 43;
         const RADIX: f64 = (1_u64 << DIGIT_BITS) as f64;
@@ -82,8 +88,8 @@ impl Origin {
         if residue >= 1 << 18 || !simd.has_fused_multiply() {
             for (hit, (&prime, &inverse)) in items {
                 let prime = u64::from(prime);
-                let remainder = divide(turn, prime).1 + residue % prime * u64::from(inverse);
-                *hit = ((prime - remainder % prime) % prime) as u32;
+                let behind = (remainder(turn, prime) + remainder(residue, prime) * u64::from(inverse)) % prime;
+                *hit = if behind == 0 { 0 } else { (prime - behind) as u32 };
             }
             return;
         }
@@ -130,18 +136,18 @@ mod tests {
             for turn in [turn, (turn + nudge).saturating_sub(remainder(turn) + 1)] {
                 for simd in Simd::supported() {
                     let mut hits = [0; 17];
-                    Origin { turn: turn.into(), residue }.first_hits(simd, &[prime as u32; 17], &[inverse as u32; 17], &mut hits);
+                    Origin { turn: turn.into(), residue: residue.into() }.first_hits(simd, &[prime as u32; 17], &[inverse as u32; 17], &mut hits);
                     prop_assert_eq!(hits, [((prime - remainder(turn)) % prime) as u32; 17]);
                 }
             }
         }
 
         #[test]
-        fn wide_first_hits_are_exact(turn: u128, seeds: [u64; 3], shifts in [1..64_u32, 0..64, 32..56], nudge in 0..3_u128) {
+        fn wide_first_hits_are_exact(turn: u128, residue: u128, seeds: [u64; 2], shifts in [1..64_u32, 0..128, 32..56], nudge in 0..3_u128) {
             let turn = (turn >> shifts[0]).max(1 << 64);
-            let (residue, prime) = (seeds[0] >> shifts[1], (seeds[1] >> shifts[2]).max(313));
-            let inverse = seeds[2] % prime;
-            let remainder = |turn| (turn + u128::from(residue) * u128::from(inverse)) % u128::from(prime);
+            let (residue, prime) = (residue >> shifts[1], (seeds[0] >> shifts[2]).max(313));
+            let inverse = seeds[1] % prime;
+            let remainder = |turn| (turn + residue % u128::from(prime) * u128::from(inverse)) % u128::from(prime);
             for turn in [turn, turn + nudge - remainder(turn) - 1] {
                 for simd in Simd::supported() {
                     let mut hits = [0; 17];

@@ -10,7 +10,8 @@ use alloc::vec::Vec;
 use once_cell::race::OnceBox;
 use primeroll_core::internal::{SMALL_PRIMES, Simd};
 
-use crate::numbers::{divide, inverse_mod};
+use super::progression::Progression;
+use crate::numbers::{inverse_mod, remainder};
 
 /// The bytes that are taken from a pattern at once.
 pub(super) const CHUNK_BYTES: usize = 512;
@@ -81,7 +82,7 @@ struct Reader {
 /// Reads every pattern that a wheel needs, in step with a row.
 #[derive(Clone, Default)]
 pub(super) struct Presieve {
-    modulus: u64,
+    modulus: u128,
     readers: Vec<Reader>,
 }
 
@@ -95,15 +96,15 @@ impl Presieve {
     /// The work that one chunk counts as. It can be a step of its own, as the patterns have often left the cache.
     pub(super) const CHUNK_WORK: u64 = 1024;
 
-    /// Lines up with the row of the integers `first + modulus * bit`.
-    pub(super) fn start(&mut self, modulus: u64, first: u128) {
+    /// Lines up with a row of these integers.
+    pub(super) fn start(&mut self, Progression { first, stride: modulus }: Progression) {
         if self.modulus != modulus {
             self.modulus = modulus;
             self.readers.clear();
             for group in groups() {
                 if !self.add(&group.together) {
                     for (prime, pattern) in
-                        group.apart.iter().filter(|(prime, _)| !modulus.is_multiple_of(*prime as u64))
+                        group.apart.iter().filter(|(prime, _)| remainder(modulus, *prime as u64) != 0)
                     {
                         self.add(pattern.get_or_init(|| Box::new(Pattern::new(&[*prime]))));
                     }
@@ -112,14 +113,14 @@ impl Presieve {
         }
         for reader in &mut self.readers {
             let period = reader.period as u64;
-            reader.position = (divide(first, period).1 * reader.scale % period) as usize;
+            reader.position = (remainder(first, period) * reader.scale % period) as usize;
         }
     }
 
     /// Adds a reader for `pattern`, unless one of its primes divides the modulus.
     fn add(&mut self, pattern: &'static Pattern) -> bool {
         let period = pattern.period;
-        let scale = inverse_mod(self.modulus % period as u64 * 8, period as u32);
+        let scale = inverse_mod((8 * remainder(self.modulus, period as u64)).into(), period as u32);
         self.readers.extend(scale.map(|scale| Reader {
             bytes: &pattern.bytes,
             period,

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use primeroll_eratosthenes::{Selection, Tuning, WideRow, WideRows};
+use primeroll_eratosthenes::{Progression, Selection, Tuning, WideRow, WideRows};
 
 use super::memory::Limits;
 use super::plan::{Cut, Planner, Workload};
@@ -24,12 +24,12 @@ impl CandidateSieve {
     }
 
     /// The distance between the starts of one class of the coarsest wheel.
-    pub(super) fn stride(&self) -> u64 {
+    pub(super) fn stride(&self) -> u128 {
         self.planner.lattice(0).modulus
     }
 
-    /// The matches below 2^64 that lie in no class of that wheel.
-    pub(super) fn off_wheel(&self) -> &[u64] {
+    /// The starts that may be matches, though they lie in no class of the coarsest wheel.
+    pub(super) fn off_wheel(&self) -> &[u128] {
         &self.planner.lattice(0).off_wheel
     }
 
@@ -47,18 +47,14 @@ impl CandidateSieve {
         let room = (1.05 * plan.candidates) as usize / shapes.len() + 16;
         let mut candidates: Vec<_> = shapes.iter().map(|_| Vec::with_capacity(room)).collect();
 
-        let modulus = u128::from(lattice.modulus);
+        let modulus = lattice.modulus;
         let behind = window.first % modulus;
         for class in &lattice.classes {
-            let ahead = (u128::from(class.residue) + modulus - behind) % modulus;
+            let ahead = if class.residue < behind { modulus - behind + class.residue } else { class.residue - behind };
             let Some(first) = window.first.checked_add(ahead).filter(|&first| first <= window.last) else { continue };
             let bits = ((window.last - first) / modulus + 1) as usize;
-            let row = WideRow { modulus: lattice.modulus, first, bits, depth: plan.depth };
+            let row = WideRow { starts: Progression { first, stride: modulus }, bits, depth: plan.depth };
             collect_survivors(row, self.rows.sieve(row, &shapes[class.shape]), &mut candidates[class.shape]);
-        }
-        if modulus % 2 == 1 {
-            // The modulus was too large to be doubled, and rows leave the even terms in.
-            candidates.iter_mut().for_each(|starts| starts.retain(|start| start % 2 == 1));
         }
         candidates
     }
@@ -75,9 +71,26 @@ fn collect_survivors(row: WideRow, bytes: &[u8], starts: &mut Vec<u128>) {
     for (index, word) in words.iter().chain([&last_word]).enumerate() {
         let mut clear = !u64::from_le_bytes(*word);
         while clear != 0 {
-            let bit = 64 * index as u64 + u64::from(clear.trailing_zeros());
-            starts.push(row.first + u128::from(row.modulus) * u128::from(bit));
+            starts.push(row.starts.term(64 * index + clear.trailing_zeros() as usize));
             clear &= clear - 1;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wide_modulus_is_sieved_and_leaves_few_terms_to_test() {
+        const TERMS: u128 = 100_000;
+        for modulus in [1 << 68, (1 << 64) + 1, 7_u128.pow(39)] {
+            let selection = Selection::wide_progression(modulus, 1).unwrap();
+            let mut sieve = CandidateSieve::new(&selection, Certainty::Proved, Limits::within(None));
+            let candidates = sieve.sieve(WideSpan { first: modulus, last: TERMS * modulus }, 1.0).swap_remove(0);
+            // The pre-sieve alone would leave a fifth of the odd terms.
+            let odd_terms = TERMS / (1 + modulus % 2);
+            assert!((odd_terms / 20..odd_terms / 7).contains(&(candidates.len() as u128)), "{}", candidates.len());
         }
     }
 }

@@ -53,7 +53,7 @@ impl PieceSieve {
 
     /// The shortest piece that is worth starting.
     pub fn opening_len(&self) -> u128 {
-        OPENING_TERMS * u128::from(self.candidates.stride())
+        OPENING_TERMS.saturating_mul(self.candidates.stride())
     }
 
     /// The length of a full window at the low end of `starts`. Longer pieces gain nothing, except in a search for gaps.
@@ -99,7 +99,7 @@ impl PieceSieve {
         while let Some(starts) = rest {
             // A window jumps by the record from before it, so it is kept short while that is still young.
             let covered = gaps.ends.map_or(0, |(first, last)| last - first).max(starts.first - piece.first);
-            let wanted = covered.saturating_mul(4).max(GAP_OPENING_TERMS * u128::from(self.candidates.stride()));
+            let wanted = covered.saturating_mul(4).max(GAP_OPENING_TERMS.saturating_mul(self.candidates.stride()));
             let window = self.candidates.fit(starts, WideSpan::prefix, wanted, jumps::TESTED_SHARE);
             for stone in self.stepping_stones(window, gaps.longest()) {
                 gaps.push(stone);
@@ -147,15 +147,14 @@ impl PieceSieve {
     /// The matches of `window` that no row would find, ascending.
     fn unsieved_matches(&self, window: WideSpan) -> Vec<u128> {
         let lowest = window.first..=window.last.min(self.last_unsieved());
-        let off_wheel = self.candidates.off_wheel().iter().map(|&start| u128::from(start));
+        let off_wheel = self.candidates.off_wheel().iter().copied();
         let later = off_wheel.filter(|&start| start > self.last_unsieved() && window.contains(start));
-        lowest.filter(|&start| self.is_match(start)).chain(later).collect()
+        lowest.chain(later).filter(|&start| self.is_match(start)).collect()
     }
 
     fn is_match(&self, start: u128) -> bool {
-        let (modulus, residue) = self.selection.class();
         let is_member = |&offset: &u64| is_prime(start + u128::from(offset), self.certainty);
-        start % u128::from(modulus) == residue.into()
+        start % self.selection.modulus() == self.selection.residue()
             && self.selection.shapes().iter().any(|offsets| offsets.iter().all(is_member))
     }
 }

@@ -26,6 +26,10 @@ const HIT_COST: f64 = 0.7;
 const TABLE_PRIME_COST: f64 = 1.8;
 const STREAMED_PRIME_COST: f64 = 4.0;
 const TABLE_DEPTH: u32 = 1 << 20;
+/// Above this modulus, each first hit takes divisions, and each inverse takes Euclid's algorithm.
+const SMALL_MODULUS_MAX: u128 = 1 << 20;
+const DIVIDED_PRIME_COST: f64 = 10.0;
+const EUCLID_COST: f64 = 90.0;
 /// Finding sieving primes: to begin, and for each integer.
 const STORE_COST: f64 = 9_000.0;
 const STORE_INTEGER_COST: f64 = 0.3;
@@ -76,7 +80,7 @@ pub(super) struct Planner {
     certainty: Certainty,
     limits: Limits,
     /// From the coarsest on, as far as they have been of interest.
-    lattices: Vec<Lattice>,
+    lattices: Vec<Lattice<u128>>,
     /// The share of all integers that are starts with no member that a pre-sieved prime divides.
     presieved_share: f64,
 }
@@ -87,8 +91,8 @@ fn prime_count(x: u32) -> f64 {
 }
 
 /// The share of the starts in `lattice` that have no member that `prime` divides.
-fn kept_share(lattice: &Lattice, offsets: &[u64], prime: u64) -> f64 {
-    if lattice.modulus.is_multiple_of(prime) {
+fn kept_share(lattice: &Lattice<u128>, offsets: &[u64], prime: u64) -> f64 {
+    if lattice.has_taken_in(prime) {
         return 1.0;
     }
     let mut is_taken = [false; SMALL_PRIME_MAX as usize];
@@ -98,14 +102,14 @@ fn kept_share(lattice: &Lattice, offsets: &[u64], prime: u64) -> f64 {
 
 impl Planner {
     pub(super) fn new(selection: &Selection, certainty: Certainty, limits: Limits) -> Self {
-        let coarsest = Lattice::coarsest_wide(selection);
+        let coarsest = Lattice::coarsest(selection);
         let shares = SMALL_PRIMES.iter().map(|&prime| kept_share(&coarsest, &selection.shapes()[0], prime.into()));
         let presieved_share = coarsest.classes.len() as f64 / coarsest.modulus as f64 * shares.product::<f64>();
         Self { selection: selection.clone(), certainty, limits, lattices: vec![coarsest], presieved_share }
     }
 
     /// The coarsest lattice is number 0.
-    pub(super) fn lattice(&self, index: usize) -> &Lattice {
+    pub(super) fn lattice(&self, index: usize) -> &Lattice<u128> {
         &self.lattices[index]
     }
 
@@ -121,7 +125,7 @@ impl Planner {
                 .max(plan.row_bits / self.limits.row_bits as f64)
                 .max(plan.sieving_cost / SIEVING_COST_MAX)
                 .max(workload.tested_share * self.proving_cost(window, plan) / PROVING_COST_MAX);
-            if excess <= 1.0 || window.len() <= self.lattices[0].modulus.into() {
+            if excess <= 1.0 || window.len() <= self.lattices[0].modulus {
                 return window;
             }
             // A first guess can span all heights, and says little about the one where the window will lie.
@@ -191,7 +195,13 @@ impl Planner {
             0 => 0.0,
             integers => STORE_COST + STORE_INTEGER_COST * integers as f64,
         };
-        let sieving_cost = classes.len() as f64 * members * row_cost + store_cost;
+        let rows = classes.len() as f64 * members;
+        let mut sieving_cost = rows * row_cost + store_cost;
+        if *modulus > SMALL_MODULUS_MAX {
+            // The table's inverses serve all rows, and the others are found for each.
+            let inverses = tabled + rows * (prime_count(depth) - tabled);
+            sieving_cost += DIVIDED_PRIME_COST * rows * prime_count(depth) + EUCLID_COST * inverses;
+        }
 
         let candidates = len * self.presieved_share / pow(thinning, members);
         let bits = f64::from(window.last.max(u64::MAX.into()).ilog2());
