@@ -1,4 +1,5 @@
-/* Drives libprimesieve as src/main.rs drives primeroll: primesieve WORK ENGINE START STOP. ENGINE is unused. */
+/* Drives libprimesieve as src/main.rs drives primeroll: primesieve WORK ENGINE START STOP. ENGINE is unused.
+ * `primesieve version` prints the version of the library that was loaded. */
 
 #include <inttypes.h>
 #include <primesieve.h>
@@ -62,6 +63,7 @@ static int time_calls(uint64_t start, size_t calls) {
 }
 
 int main(int count, char **arguments) {
+    if (count == 2 && !strcmp(arguments[1], "version")) return puts(primesieve_version()) < 0;
     if (count != 5) return 2;
     const char *name = arguments[1];
     uint64_t start = strtoull(arguments[3], NULL, 10), stop = strtoull(arguments[4], NULL, 10);

@@ -5,18 +5,20 @@
 mod bench;
 mod charts;
 mod compat;
+mod conda;
 mod cross;
 mod measure;
 mod package;
+mod release;
 mod shell;
 mod slurm;
 
 const USAGE: &str = "\
 usage: cargo xtask bench [OPTION...] [NAME...]           compare the engines and the installed peers
        cargo xtask charts                                redraw the charts of docs/paper.md
-       cargo xtask compat [api | state]                  check the API and saved state against the last release
+       cargo xtask compat [VERSION...] [PART...]         check the API, state, commands and Python against each release
        cargo xtask cross-test [OPTION...] [PLATFORM...]  run the tests as built for other platforms
-       cargo xtask package-test                          package, install and depend on the crates, as users do
+       cargo xtask package-test [PART...]                pack, install and depend on all that is released, as users do
        cargo xtask slurm-test                            run a job array on a throwaway Slurm, and under mpirun";
 
 fn main() -> anyhow::Result<()> {

@@ -20,9 +20,16 @@ pub(crate) fn binaries() -> PathBuf {
 
 /// A shell command in the workspace's root, with its release binaries first on the path.
 pub(crate) fn shell(script: &str) -> Command {
+    shell_with(None, script)
+}
+
+/// A shell command in the workspace's root, whose path starts with `programs` and then the release binaries.
+pub(crate) fn shell_with(programs: Option<&Path>, script: &str) -> Command {
     let inherited = std::env::var_os("PATH").unwrap_or_default();
-    let path = [binaries(), binaries().join("examples")]
+    let path = programs
+        .map(Path::to_owned)
         .into_iter()
+        .chain([binaries(), binaries().join("examples")])
         .chain(std::env::split_paths(&inherited))
         .chain(["/usr/sbin".into()]);
     let mut command = Command::new("sh");

@@ -7,19 +7,16 @@ use anyhow::{Result, ensure};
 
 use super::format;
 use super::group::{Group, Measurement};
-use super::runner::{Run, Runner, digest};
+use super::row::{Figures, Outcome, Row};
+use super::runner::{Run, Runner};
 use super::side::{Output, Side};
-use super::table::{Columns, Row};
 
 /// Unless their number is given, rounds go on for this long, within these limits.
 const TIME: Duration = Duration::from_secs(6);
 const ROUNDS: RangeInclusive<usize> = 5..=11;
 
-const COLUMNS: Columns =
-    Columns { names: &["work", "program", "against"], figures: &["time", "MB", "its time", "its MB", "ratio"] };
-
 pub(super) fn group(name: &'static str, comparisons: Vec<Comparison>) -> Group {
-    Group { has_rounds: true, ..Group::new(name, &COLUMNS, comparisons) }
+    Group::new(name, comparisons)
 }
 
 pub(super) struct Comparison {
@@ -61,11 +58,11 @@ impl Comparison {
         Self { is_quick, ..self }
     }
 
-    fn check_streams(&self, runner: &Runner) -> Result<()> {
+    fn check_streams(&self, runner: &mut Runner) -> Result<()> {
         let mut digests = Vec::new();
         for side in &self.sides {
-            if side.output == Output::Stream && runner.can_run(side) {
-                digests.push(digest(side)?);
+            if side.output == Output::Stream && runner.can_run(side)? {
+                digests.push(runner.digest(side)?);
             }
         }
         ensure!(digests.iter().all(|digest| *digest == digests[0]), "the outputs of {:?} differ", self.work);
@@ -83,7 +80,7 @@ impl Comparison {
         let began = Instant::now();
         for round in 1..=*rounds.end() {
             for (side, runs) in self.sides.iter().zip(&mut runs) {
-                if !runner.can_run(side) {
+                if !runner.can_run(side)? {
                     continue;
                 }
                 let run = runner.run(side)?;
@@ -108,22 +105,24 @@ impl Comparison {
         Ok(runs)
     }
 
-    fn row(&self, ratio: &Ratio, runs: &[Vec<Run>]) -> Row {
+    fn outcome(&self, ratio: &Ratio, runs: &[Vec<Run>], runner: &mut Runner) -> Result<Outcome> {
+        let [program, against] =
+            [ratio.side, ratio.against].map(|index| figures(&self.sides[index], &runs[index], runner));
+        let row = Row {
+            level: self.sides[ratio.side].level.clone().unwrap_or_default(),
+            rounds: runs[ratio.side].len().to_string(),
+            ..Row::new(self.work.clone(), program?, against?)
+        };
         let pairs = runs[ratio.side].iter().zip(&runs[ratio.against]);
-        let result = median(pairs.map(|(run, other)| run.seconds / other.seconds));
-        let mut cells = vec![self.work.clone()];
-        for index in [ratio.side, ratio.against] {
-            cells.push(self.sides[index].name.clone());
-        }
-        for index in [ratio.side, ratio.against] {
-            let seconds = median(runs[index].iter().map(|run| run.seconds));
-            let peak = runs[index].iter().filter_map(|run| run.megabytes).reduce(f64::max);
-            cells.push(seconds.map(format::duration).unwrap_or_default());
-            cells.push(peak.map(format::megabytes).unwrap_or_default());
-        }
-        cells.push(result.map(format::ratio).unwrap_or_default());
-        Row { cells, result, target: ratio.target }
+        Ok(Outcome::of_ratio(row, median(pairs.map(|(run, other)| run.seconds / other.seconds)), ratio.target))
     }
+}
+
+fn figures(side: &Side, runs: &[Run], runner: &mut Runner) -> Result<Figures> {
+    let each_round: Vec<String> = runs.iter().map(|run| format::seconds(run.seconds)).collect();
+    let figures = Figures { seconds_of_each_round: each_round.join(" "), ..runner.figures(&side.name, side.needs)? };
+    let peak = runs.iter().filter_map(|run| run.megabytes).reduce(f64::max);
+    Ok(figures.with_time(median(runs.iter().map(|run| run.seconds))).with_memory(peak))
 }
 
 impl Measurement for Comparison {
@@ -135,10 +134,14 @@ impl Measurement for Comparison {
         self.is_quick
     }
 
-    fn measure(&self, runner: &mut Runner) -> Result<Vec<Row>> {
+    fn measure(&self, runner: &mut Runner) -> Result<Vec<Outcome>> {
+        // Finding a peer may build it, which must not count as the time of a round.
+        for side in &self.sides {
+            runner.can_run(side)?;
+        }
         self.check_streams(runner)?;
         let runs = self.run_rounds(runner)?;
-        Ok(self.ratios.iter().map(|ratio| self.row(ratio, &runs)).collect())
+        self.ratios.iter().map(|ratio| self.outcome(ratio, &runs, runner)).collect()
     }
 }
 

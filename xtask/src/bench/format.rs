@@ -10,6 +10,11 @@ pub(super) fn duration(seconds: f64) -> String {
     format!("{} ns", significant(seconds * 1e9, 3))
 }
 
+/// Seconds with four significant digits, and no unit.
+pub(super) fn seconds(value: f64) -> String {
+    significant(value, 4)
+}
+
 pub(super) fn ratio(value: f64) -> String {
     significant(value, if value < 1.0 { 2 } else { 3 })
 }
@@ -37,5 +42,5 @@ pub(super) fn extent(start: u64, width: u64) -> String {
 }
 
 pub(super) fn megabytes(value: f64) -> String {
-    format!("{value:.1}")
+    if value < 1.0 { format!("{value:.2}") } else { format!("{value:.1}") }
 }

@@ -3,12 +3,12 @@
 use anyhow::{Result, ensure};
 
 use super::comparison::{Comparison, group};
-use super::format::{self, extent, short};
+use super::format::{extent, short};
 use super::group::{Group, Measurement};
 use super::machine::{Level, LevelTargets};
+use super::row::{Figures, Outcome, Row};
 use super::runner::Runner;
 use super::side::{Output, Side};
-use super::table::{Columns, Row};
 
 /// pi(10^n), from n = 12.
 const COUNTS: [u64; 7] = [
@@ -25,12 +25,17 @@ fn pi(exponent: u32) -> u64 {
     COUNTS[exponent as usize - 12]
 }
 
-fn count(exponent: u32, threads: u32) -> Side {
+pub(super) fn count(exponent: u32, threads: u32) -> Side {
     Side::primeroll(&format!("count 1e{exponent} --threads {threads}"))
 }
 
 fn peer_count(exponent: u32, threads: u32) -> Side {
     Side::primecount(&format!("1e{exponent} --threads={threads}"))
+}
+
+/// The count to 10^`exponent` on one thread, with primecount as its only side so far.
+pub(super) fn beside_primecount(exponent: u32) -> Comparison {
+    Comparison::new(format!("count to 1e{exponent}"), Some(pi(exponent)), peer_count(exponent, 1))
 }
 
 /// The targets are for AVX-512, AVX2 and the portable level. That has one only for the long counts.
@@ -46,7 +51,7 @@ pub(super) fn speed(levels: &[Level]) -> Group {
     let mut comparisons = Vec::new();
     for exponent in 12..=18 {
         let targets = if exponent < 14 { [0.5, 0.6, f64::INFINITY] } else { [0.33, 0.45, 0.6] };
-        let comparison = Comparison::new(format!("count to 1e{exponent}"), Some(pi(exponent)), peer_count(exponent, 1));
+        let comparison = beside_primecount(exponent);
         comparisons.push(at_levels(comparison.quick(exponent == 14), count(exponent, 1), targets));
     }
     let on_threads = Comparison::new("count to 1e16, 2 threads", Some(pi(16)), peer_count(16, 2));
@@ -87,8 +92,7 @@ pub(super) fn choice() -> Group {
 
 /// Peak resident memory, beside primecount's.
 pub(super) fn memory() -> Group {
-    const COLUMNS: Columns = Columns { names: &["work"], figures: &["MB", "its MB", "ratio"] };
-    Group::new("from-zero-memory", &COLUMNS, vec![Memory { exponent: 16 }, Memory { exponent: 18 }])
+    Group::new("from-zero-memory", vec![Memory { exponent: 16 }, Memory { exponent: 18 }])
 }
 
 struct Memory {
@@ -97,29 +101,29 @@ struct Memory {
 
 impl Measurement for Memory {
     fn title(&self) -> String {
-        format!("count to {}", short(10_u64.pow(self.exponent)))
+        format!("memory of a count to {}", short(10_u64.pow(self.exponent)))
     }
 
-    fn measure(&self, runner: &mut Runner) -> Result<Vec<Row>> {
-        let mut peaks = [None; 2];
-        for (peak, side) in peaks.iter_mut().zip([count(self.exponent, 1), peer_count(self.exponent, 1)]) {
-            if runner.can_run(&side) {
+    fn measure(&self, runner: &mut Runner) -> Result<Vec<Outcome>> {
+        let mut peak_of = |side: Side| -> Result<(Figures, Option<f64>)> {
+            let mut peak = None;
+            if runner.can_run(&side)? {
                 let run = runner.any_run(&side)?;
                 ensure!(run.answer == pi(self.exponent).to_string(), "{} gave {}", side.script, run.answer);
-                *peak = run.megabytes;
+                peak = run.megabytes;
             }
-        }
-        let result = peaks[0].zip(peaks[1]).map(|(ours, peer)| ours / peer);
-        let [ours, peer] = peaks.map(|peak| peak.map(format::megabytes).unwrap_or_default());
-        let cells = vec![self.title(), ours, peer, result.map(format::ratio).unwrap_or_default()];
-        Ok(vec![Row { cells, result, target: Some(1.5) }])
+            Ok((runner.figures(&side.name, side.needs)?.with_memory(peak), peak))
+        };
+        let (ours, our_peak) = peak_of(count(self.exponent, 1))?;
+        let (peer, peer_peak) = peak_of(peer_count(self.exponent, 1))?;
+        let ratio = our_peak.zip(peer_peak).map(|(ours, peer)| ours / peer);
+        Ok(vec![Outcome::of_ratio(Row::new(self.title(), ours, peer), ratio, Some(1.5))])
     }
 }
 
 /// The balance and the overhead of `--split terms`.
 pub(super) fn shards() -> Group {
-    const COLUMNS: Columns = Columns { names: &["work", "what"], figures: &["time", "its time", "ratio"] };
-    Group::new("split-terms", &COLUMNS, vec![Shards { exponent: 17, shards: 16 }])
+    Group::new("split-terms", vec![Shards { exponent: 17, shards: 16 }])
 }
 
 struct Shards {
@@ -132,7 +136,7 @@ impl Measurement for Shards {
         format!("count to 1e{} in {} shards", self.exponent, self.shards)
     }
 
-    fn measure(&self, runner: &mut Runner) -> Result<Vec<Row>> {
+    fn measure(&self, runner: &mut Runner) -> Result<Vec<Outcome>> {
         let (directory, plain) = (tempfile::tempdir()?, count(self.exponent, 1));
         let state = format!("'{}'", directory.path().display());
         let mut times = Vec::new();
@@ -146,14 +150,14 @@ impl Measurement for Shards {
         }
 
         let (total, slowest) = (times.iter().sum::<f64>(), times.iter().copied().fold(0.0, f64::max));
-        let row = |what: &str, time: f64, against: f64| {
-            let figures = [format::duration(time), format::duration(against), format::ratio(time / against)];
-            let cells = [self.title(), what.into()].into_iter().chain(figures).collect();
-            Row { cells, result: Some(time / against), target: Some(1.3) }
+        let outcome = |(name, time): (&str, f64), (against, its_time): (&str, f64)| {
+            let [program, against] =
+                [(name, time), (against, its_time)].map(|(name, time)| Figures::named(name).with_time(Some(time)));
+            Outcome::of_ratio(Row::new(self.title(), program, against), Some(time / its_time), Some(1.3))
         };
         Ok(vec![
-            row("the slowest, over their mean", slowest, total / f64::from(self.shards)),
-            row("all, over one run", total, whole.seconds),
+            outcome(("the slowest", slowest), ("their mean", total / f64::from(self.shards))),
+            outcome(("all", total), ("one run", whole.seconds)),
         ])
     }
 }

@@ -1,22 +1,19 @@
-//! A group is one table of results, and the measurements that fill it.
+//! A group is the measurements of one kind of work.
 
 use anyhow::Result;
 
+use super::row::Outcome;
 use super::runner::Runner;
-use super::table::{Columns, Row};
 
 pub(super) struct Group {
     pub(super) name: &'static str,
-    pub(super) columns: &'static Columns,
-    /// Whether `--rounds` bears on it.
-    pub(super) has_rounds: bool,
     pub(super) measurements: Vec<Box<dyn Measurement>>,
 }
 
 impl Group {
-    pub(super) fn new<M: Measurement + 'static>(name: &'static str, columns: &'static Columns, all: Vec<M>) -> Self {
+    pub(super) fn new<M: Measurement + 'static>(name: &'static str, all: Vec<M>) -> Self {
         let measurements = all.into_iter().map(|one| Box::new(one) as Box<dyn Measurement>).collect();
-        Self { name, columns, has_rounds: false, measurements }
+        Self { name, measurements }
     }
 }
 
@@ -29,5 +26,5 @@ pub(super) trait Measurement {
         false
     }
 
-    fn measure(&self, runner: &mut Runner) -> Result<Vec<Row>>;
+    fn measure(&self, runner: &mut Runner) -> Result<Vec<Outcome>>;
 }

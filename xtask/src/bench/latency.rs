@@ -7,9 +7,9 @@ use super::group::{Group, Measurement};
 use super::machine::Level;
 use super::peers::Peer;
 use super::powers::{E9, E12, E15, E18};
+use super::row::{Outcome, Row};
 use super::runner::Runner;
-use super::table::{Columns, Row};
-use crate::measure::calls::Calls;
+use crate::measure::calls::{Calls, RUNS};
 
 const CALLS: usize = 20_000_000;
 
@@ -18,25 +18,22 @@ const LONG_RUN_CALLS: usize = 100_000_000;
 
 const BASELINE: Calls = Calls { engine: "primesieve", start: E12, count: CALLS, level: None };
 
-const COLUMNS: Columns =
-    Columns { names: &["engine", "from"], figures: &["first prime", "median", "99%", "99.99%", "worst", "ratio"] };
-
 /// The iterators that promise no pause, at each SIMD level.
 pub(super) fn pauses(levels: &[Level]) -> Group {
-    // The name in the table, the engine, its starts, how many calls, and the target.
+    // What the row's title ends with, the engine, its starts, how many calls, and the target.
     let engines: [(&str, &str, &[u64], usize, f64); 5] = [
-        ("primeroll", "primes", &[0, E12, E15, E18], CALLS, 0.05),
-        ("primeroll, 1e8 calls", "primes", &[E18], LONG_RUN_CALLS, 0.05),
-        ("primeroll, downwards", "primes-down", &[E15], CALLS, 0.05),
-        ("incremental-atkin", "incremental-atkin", &[0, E9, E12], CALLS, 0.01),
-        ("incremental-eratosthenes", "incremental-eratosthenes", &[0, E9, E12, E15, E18], CALLS, 0.01),
+        ("", "primes", &[0, E12, E15, E18], CALLS, 0.05),
+        (", 1e8 calls", "primes", &[E18], LONG_RUN_CALLS, 0.05),
+        (", downwards", "primes-down", &[E15], CALLS, 0.05),
+        ("", "incremental-atkin", &[0, E9, E12], CALLS, 0.01),
+        ("", "incremental-eratosthenes", &[0, E9, E12, E15, E18], CALLS, 0.01),
     ];
     let mut rows = Vec::new();
-    for (name, engine, starts, count, target) in engines {
+    for (note, engine, starts, count, target) in engines {
         for &start in starts {
             for level in levels {
                 rows.push(Latency {
-                    name: format!("{name}, {}", level.name),
+                    note,
                     calls: Calls { engine, start, count, level: Some(level.name.clone()) },
                     target: Some(target),
                     is_quick: level.is_best && start == E12,
@@ -44,7 +41,7 @@ pub(super) fn pauses(levels: &[Level]) -> Group {
             }
         }
     }
-    Group::new("pauses", &COLUMNS, rows)
+    Group::new("pauses", rows)
 }
 
 /// The peers, and the other engines.
@@ -59,41 +56,67 @@ pub(super) fn others() -> Group {
     for (engine, starts, target) in engines {
         for &start in starts {
             let calls = Calls { engine, start, count: CALLS, level: None };
-            rows.push(Latency { name: engine.into(), is_quick: calls == BASELINE, calls, target });
+            rows.push(Latency { note: "", is_quick: calls == BASELINE, calls, target });
         }
     }
-    Group::new("latency", &COLUMNS, rows)
+    Group::new("latency", rows)
 }
 
 struct Latency {
-    name: String,
+    note: &'static str,
     calls: Calls,
     target: Option<f64>,
     is_quick: bool,
 }
 
+impl Latency {
+    fn work(&self) -> String {
+        format!("worst call from {}{}", short(self.calls.start), self.note)
+    }
+
+    fn program(&self) -> (&'static str, Option<Peer>) {
+        match self.calls.engine {
+            "primes" | "primes-down" => ("primeroll", None),
+            "primesieve" => ("primesieve", Some(Peer::PrimesieveLibrary)),
+            "primal" => ("primal", Some(Peer::Primal)),
+            engine => (engine, None),
+        }
+    }
+}
+
 impl Measurement for Latency {
     fn title(&self) -> String {
-        format!("{} from {}", self.name, short(self.calls.start))
+        let level = self.calls.level.as_ref().map(|level| format!(", {level}")).unwrap_or_default();
+        format!("{}, {}{level}", self.work(), self.program().0)
     }
 
     fn is_quick(&self) -> bool {
         self.is_quick
     }
 
-    fn measure(&self, runner: &mut Runner) -> Result<Vec<Row>> {
-        let has_peer = runner.peers.has(Peer::PrimesieveLibrary);
+    fn measure(&self, runner: &mut Runner) -> Result<Vec<Outcome>> {
+        let has_peer = runner.has(Peer::PrimesieveLibrary)?;
         if self.calls.engine == "primesieve" && !has_peer {
             return Ok(Vec::new());
         }
         let times = runner.call_times(&self.calls)?;
-        let result = if has_peer { Some(times.worst / runner.call_times(&BASELINE)?.worst) } else { None };
+        let baseline = if has_peer { Some(runner.call_times(&BASELINE)?.worst) } else { None };
 
-        let mut cells = vec![self.name.clone(), short(self.calls.start)];
-        for seconds in [times.first, times.median, times.percentile_99, times.percentile_99_99, times.worst] {
-            cells.push(format::duration(seconds));
-        }
-        cells.push(result.map(format::ratio).unwrap_or_default());
-        Ok(vec![Row { cells, result, target: self.target }])
+        let (name, peer) = self.program();
+        let program = runner.figures(name, peer)?.with_time(Some(times.worst));
+        let against = runner.figures("primesieve", Some(Peer::PrimesieveLibrary))?.with_time(baseline);
+        let others = [
+            ("first", times.first),
+            ("median", times.median),
+            ("99%", times.percentile_99),
+            ("99.99%", times.percentile_99_99),
+        ];
+        let row = Row {
+            level: self.calls.level.clone().unwrap_or_default(),
+            rounds: RUNS.to_string(),
+            other_calls: others.map(|(call, seconds)| format!("{call} {}", format::duration(seconds))).join(", "),
+            ..Row::new(self.work(), program, against)
+        };
+        Ok(vec![Outcome::of_ratio(row, baseline.map(|baseline| times.worst / baseline), self.target)])
     }
 }

@@ -44,13 +44,20 @@ pub(super) fn levels() -> Result<Vec<Level>> {
     Ok(names.into_iter().map(|name| Level { name: name.into(), is_best: name == best }).collect())
 }
 
-/// The CPU's name, its caches and the SIMD level in use.
-pub(super) fn cpu() -> Result<String> {
-    let info = text_of(&mut shell("primeroll info"))?;
-    let l1 = field(&info, "L1 data cache")?;
-    let l2 = field(&info, "L2 cache")?;
-    let level = field(&info, "SIMD level")?;
-    Ok(format!("{} with {l1} L1d, {l2} L2 and {level}", model()?))
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Machine {
+    pub(super) cpu: String,
+    pub(super) caches: String,
+    /// The SIMD level of a program that no row caps.
+    pub(super) level: String,
+}
+
+impl Machine {
+    pub(super) fn detect() -> Result<Self> {
+        let info = text_of(&mut shell("primeroll info"))?;
+        let caches = format!("{} L1d, {} L2", field(&info, "L1 data cache")?, field(&info, "L2 cache")?);
+        Ok(Self { cpu: model()?, caches, level: field(&info, "SIMD level")?.into() })
+    }
 }
 
 fn model() -> Result<String> {
@@ -61,8 +68,21 @@ fn model() -> Result<String> {
     let name = field(&info, "Model name")?;
     // A virtual machine may give one name to several generations of CPU.
     match (field(&info, "CPU family"), field(&info, "Model")) {
-        (Ok(family), Ok(model)) => Ok(format!("{name} (family {family}, model {model})")),
+        (Ok(family), Ok(model)) => Ok(match generation(field(&info, "Vendor ID")?, family, model) {
+            Some(generation) => format!("{name} ({generation})"),
+            None => format!("{name} (family {family}, model {model})"),
+        }),
         _ => Ok(name.into()),
+    }
+}
+
+/// The names of the CPUs that have been measured.
+fn generation(vendor: &str, family: &str, model: &str) -> Option<&'static str> {
+    match (vendor, family, model) {
+        ("AuthenticAMD", "23", "1") => Some("Zen 1"),
+        ("AuthenticAMD", "23", "49") => Some("Zen 2"),
+        ("AuthenticAMD", "25", "1") => Some("Zen 3"),
+        _ => None,
     }
 }
 

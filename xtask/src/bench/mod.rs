@@ -1,11 +1,13 @@
 //! `cargo xtask bench`: every engine beside every installed peer, on the same work.
 //!
-//! The rows and their targets are in [`speed`], [`from_zero`], [`wide`], [`python`], [`latency`] and [`memory`].
+//! The rows and their targets are in [`speed`], [`from_zero`], [`wide`], [`python`], [`latency`], [`memory`],
+//! [`release`] and [`headline`]. They are kept by [`results`], from which [`page`] and [`plots`] write the manual.
 
 mod comparison;
 mod format;
 mod from_zero;
 mod group;
+mod headline;
 mod latency;
 mod machine;
 mod memory;
@@ -15,31 +17,58 @@ mod peers;
 mod plots;
 mod powers;
 mod python;
+mod release;
+mod results;
+mod row;
 mod runner;
 mod selection;
 mod side;
 mod speed;
-mod table;
+mod views;
 mod wide;
 
-use std::num::NonZeroUsize;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
 use self::group::Group;
-use self::machine::Level;
+use self::machine::{Level, Machine};
 use self::options::Options;
-use self::page::Recorded;
-use self::peers::{Peer, Peers};
+use self::peers::Peers;
+use self::results::Results;
+use self::row::{Outcome, Row};
 use self::runner::Runner;
 use self::selection::{Selected, select, title};
-use self::table::Row;
 use crate::measure::build_programs;
+use crate::shell::{shell, text_of};
+
+/// Prints the commit, with a `+` if the crates have changed since.
+const COMMIT: &str = "git rev-parse --short HEAD | tr -d '\\n'; git diff --quiet HEAD -- crates || echo +";
+
+/// What all the rows of a run share.
+struct Setting {
+    machine: Machine,
+    commit: String,
+}
+
+impl Setting {
+    /// Fills in what a measurement leaves empty.
+    fn complete(&self, row: &mut Row) {
+        row.machine = self.machine.clone();
+        if row.level.is_empty() {
+            row.level = self.machine.level.clone();
+        }
+        if row.program.version.is_empty() {
+            row.program.version = self.commit.clone();
+        }
+    }
+}
 
 /// In the order that they run. `peak-memory` reuses the runs of `levels`, so it comes later.
 fn groups(levels: &[Level]) -> Vec<Group> {
     vec![
+        headline::speed(),
+        release::speed(),
         from_zero::speed(levels),
         from_zero::memory(),
         from_zero::shards(),
@@ -67,7 +96,7 @@ fn groups(levels: &[Level]) -> Vec<Group> {
 pub(crate) fn run(arguments: &[&str]) -> Result<()> {
     let options = Options::parse(arguments)?;
     if options.redraw {
-        return plots::draw_all();
+        return redraw(&Results::read()?);
     }
     build_programs()?;
     let groups = groups(&chosen_levels(&options)?);
@@ -81,21 +110,15 @@ pub(crate) fn run(arguments: &[&str]) -> Result<()> {
         return Ok(());
     }
 
-    let cpu = machine::cpu()?;
-    println!("on {cpu}");
-    let mut runner = Runner::new(Peers::find(), options.rounds);
-    if options.write {
-        let version = page::primesieve_version()?;
-        let is_installed = runner.peers.version(Peer::Primesieve) == Some(&version);
-        ensure!(is_installed, "docs/benchmarks.md has ratios to {version}, which is not installed");
-    }
-
+    let setting = Setting { machine: Machine::detect()?, commit: text_of(&mut shell(COMMIT))? };
+    println!("{} on {}, with {}", setting.commit, setting.machine.cpu, setting.machine.caches);
+    let mut runner = Runner::new(Peers::new(&options), options.rounds);
     let mut missed = 0;
     for selected in &selection {
-        let rows = run_group(selected, &mut runner)?;
-        missed += rows.iter().filter(|row| row.is_missed()).count();
+        let outcomes = run_group(selected, &setting, &mut runner)?;
+        missed += outcomes.iter().filter(|outcome| outcome.is_missed()).count();
         if options.write {
-            record(selected, rows, &cpu, &options)?;
+            record(selected, outcomes.into_iter().map(|outcome| outcome.row).collect(), &options)?;
         }
     }
     println!("\ntargets missed: {missed}");
@@ -113,32 +136,53 @@ fn chosen_levels(options: &Options) -> Result<Vec<Level>> {
 }
 
 /// Prints each row as it is measured.
-fn run_group(selected: &Selected<'_>, runner: &mut Runner) -> Result<Vec<Row>> {
-    let Group { name, columns, .. } = selected.group;
+fn run_group(selected: &Selected<'_>, setting: &Setting, runner: &mut Runner) -> Result<Vec<Outcome>> {
+    let name = selected.group.name;
     println!("\n{name}");
-    columns.print_heads();
+    Outcome::print_heads();
     let began = Instant::now();
-    let mut rows = Vec::new();
+    let mut outcomes = Vec::new();
     for measurement in &selected.measurements {
-        for row in measurement.measure(runner)? {
-            columns.print(&row);
-            rows.push(row);
+        for mut outcome in measurement.measure(runner)? {
+            outcome.row.group = name.into();
+            setting.complete(&mut outcome.row);
+            outcome.print();
+            outcomes.push(outcome);
         }
     }
     println!("{name} took {:.0} s", began.elapsed().as_secs_f64());
-    Ok(rows)
+    Ok(outcomes)
 }
 
 /// A whole group replaces all that was recorded for it, and a part only its own rows.
-fn record(selected: &Selected<'_>, rows: Vec<Row>, cpu: &str, options: &Options) -> Result<()> {
-    let group = selected.group;
-    let rounds = if group.has_rounds { options.rounds.map(NonZeroUsize::get) } else { None };
-    let caption = page::caption(cpu, rounds);
-    let is_whole = selected.measurements.len() == group.measurements.len() && options.level.is_none();
-    let mut recorded = if is_whole { Recorded::default() } else { Recorded::read(group.name)? };
-    for row in rows {
-        recorded.insert(&caption, row.cells, group.columns);
+fn record(selected: &Selected<'_>, rows: Vec<Row>, options: &Options) -> Result<()> {
+    let mut results = Results::read()?;
+    if selected.measurements.len() == selected.group.measurements.len() && options.level.is_none() {
+        results.replace_group(selected.group.name, rows);
+    } else {
+        rows.into_iter().for_each(|row| results.insert(row));
     }
-    recorded.write(group.name, group.columns)?;
-    plots::draw_all()
+    results.write()?;
+    redraw(&results)
+}
+
+fn redraw(results: &Results) -> Result<()> {
+    page::write(results)?;
+    plots::draw_all(results)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A row whose work was renamed would never be replaced.
+    #[test]
+    fn every_recorded_row_can_be_measured_again() {
+        let groups = groups(&[Level { name: "portable".into(), is_best: true }]);
+        for row in Results::read().unwrap().rows {
+            let mut of_group =
+                groups.iter().filter(|group| group.name == row.group).flat_map(|group| &group.measurements);
+            assert!(of_group.any(|measurement| measurement.title().starts_with(&row.work)), "{row:?}");
+        }
+    }
 }

@@ -1,162 +1,111 @@
-//! The recorded tables, whose only store is the manual.
-//!
-//! A group's rows follow a line `<!-- NAME -->`. Those that were measured alike share a table, whose caption says how.
+//! Writes the tables of the manual's page from the results.
 
 use std::fs;
-use std::ops::Range;
-use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
-use super::table::Columns;
+use super::results::Results;
+use super::row::Row;
+use super::views::{Layout, VIEWS};
 use crate::shell::root;
 
 const PAGE: &str = "docs/benchmarks.md";
 
-/// The page shows the sweep as a chart, so its figures are kept beside that.
-const SWEEP_PAGE: &str = "docs/charts/sweep.md";
+const CAPTION_START: &str = "On ";
 
-const CAPTION_START: &str = "Measured on ";
-
-/// A group's rows.
-#[derive(Debug, Default)]
-pub(super) struct Recorded {
-    pub(super) tables: Vec<Table>,
+pub(super) fn write(results: &Results) -> Result<()> {
+    let path = root().join(PAGE);
+    Ok(fs::write(&path, with_tables(&fs::read_to_string(&path)?, results)?)?)
 }
 
-#[derive(Debug)]
-pub(super) struct Table {
-    pub(super) caption: String,
-    pub(super) rows: Vec<Vec<String>>,
-}
-
-pub(super) fn caption(cpu: &str, rounds: Option<usize>) -> String {
-    match rounds {
-        None => format!("{CAPTION_START}{cpu}."),
-        Some(1) => format!("{CAPTION_START}{cpu}, in one round."),
-        Some(rounds) => format!("{CAPTION_START}{cpu}, in {rounds} rounds."),
-    }
-}
-
-/// The version of primesieve that the page's ratios are to, such as `primesieve 11.0`.
-pub(super) fn primesieve_version() -> Result<String> {
-    let text = fs::read_to_string(root().join(PAGE))?;
-    let version = text.lines().find_map(|line| line.strip_prefix("| Peers | ")?.split(',').next());
-    Ok(version.with_context(|| format!("{PAGE} does not name the peers"))?.into())
-}
-
-impl Recorded {
-    pub(super) fn read(group: &str) -> Result<Self> {
-        Self::parse(&fs::read_to_string(path(group))?, group)
-    }
-
-    pub(super) fn write(&self, group: &str, columns: &Columns) -> Result<()> {
-        let text = self.put_in(&fs::read_to_string(path(group))?, group, columns)?;
-        Ok(fs::write(path(group), text)?)
-    }
-
-    /// Puts a row under `caption`, in place of any that has the same names.
-    pub(super) fn insert(&mut self, caption: &str, cells: Vec<String>, columns: &Columns) {
-        let names = &cells[..columns.names.len()];
-        for table in self.tables.iter_mut().filter(|table| table.caption != caption) {
-            table.rows.retain(|row| !row.starts_with(names));
-        }
-        self.tables.retain(|table| !table.rows.is_empty());
-
-        let Some(table) = self.tables.iter_mut().find(|table| table.caption == caption) else {
-            self.tables.push(Table { caption: caption.into(), rows: vec![cells] });
-            return;
-        };
-        match table.rows.iter().position(|row| row.starts_with(names)) {
-            Some(index) => table.rows[index] = cells,
-            None => table.rows.push(cells),
+/// The values in the order of their first appearance.
+pub(super) fn distinct<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut distinct = Vec::new();
+    for value in values {
+        if !distinct.contains(&value) {
+            distinct.push(value);
         }
     }
+    distinct
+}
 
-    fn parse(page: &str, group: &str) -> Result<Self> {
-        let lines: Vec<&str> = page.lines().collect();
-        let block = &lines[block(&lines, group)?];
-        let mut tables = Vec::new();
-        for lines in block.chunk_by(|_, next| !next.starts_with(CAPTION_START)) {
-            // The first two lines of a table are its heads and the rule beneath them.
-            let rows = lines.iter().filter(|line| line.starts_with('|')).skip(2);
-            let rows: Vec<_> = rows.map(|line| split_cells(line)).collect();
-            if !rows.is_empty() {
-                ensure!(lines[0].starts_with(CAPTION_START), "a table of {group} has no caption");
-                tables.push(Table { caption: lines[0].into(), rows });
-            }
-        }
-        Ok(Self { tables })
+fn with_tables(page: &str, results: &Results) -> Result<String> {
+    let mut lines: Vec<String> = page.lines().map(String::from).collect();
+    for view in &VIEWS {
+        let marker = format!("<!-- {} -->", view.name);
+        let position = lines.iter().position(|line| *line == marker);
+        let start = 1 + position.with_context(|| format!("{PAGE} has no line {marker}"))?;
+        let is_written = |line: &str| line.is_empty() || line.starts_with('|') || line.starts_with(CAPTION_START);
+        let end = start + lines[start..].iter().take_while(|line| is_written(line)).count();
+        let rows: Vec<&Row> = results.rows.iter().filter(|row| (view.shows)(row)).collect();
+        lines.splice(start..end, [tables(&rows, view.layout)]);
     }
+    Ok(format!("{}\n", lines.join("\n").trim_end()))
+}
 
-    fn put_in(&self, page: &str, group: &str, columns: &Columns) -> Result<String> {
-        let heads = columns.heads();
-        let rule = vec!["---".to_owned(); heads.len()];
-        let mut tables = Vec::new();
-        for table in &self.tables {
-            let mut text = format!("{}\n\n", table.caption);
-            for cells in [&heads, &rule].into_iter().chain(&table.rows) {
-                text += &format!("| {} |\n", cells.join(" | "));
-            }
-            tables.push(text);
-        }
-        let tables = tables.join("\n");
-
-        let mut lines: Vec<&str> = page.lines().collect();
-        let block = block(&lines, group)?;
-        lines.splice(block, [tables.as_str()]);
-        Ok(format!("{}\n", lines.join("\n").trim_end()))
+/// A table for each CPU.
+fn tables(rows: &[&Row], layout: Layout) -> String {
+    let mut tables = Vec::new();
+    for cpu in distinct(rows.iter().map(|row| &row.machine.cpu)) {
+        let rows: Vec<&Row> = rows.iter().copied().filter(|row| row.machine.cpu == *cpu).collect();
+        tables.push(table(cpu, &rows, layout));
     }
+    tables.join("\n")
 }
 
-fn path(group: &str) -> PathBuf {
-    root().join(if group == "sweep" { SWEEP_PAGE } else { PAGE })
-}
+/// The caption names the peer if the rows share one, and a column does if they do not.
+fn table(cpu: &str, rows: &[&Row], layout: Layout) -> String {
+    let peers = distinct(rows.iter().filter(|_| layout.has_ratios).map(|row| row.against.label()));
+    let caption = match &peers[..] {
+        [peer] => format!("{CAPTION_START}{cpu}, over {peer}:"),
+        _ => format!("{CAPTION_START}{cpu}:"),
+    };
+    let has_peer_column = peers.len() > 1;
+    let names_of = |row: &Row| [(layout.line)(row)].into_iter().chain(has_peer_column.then(|| row.against.label()));
+    let columns = distinct(rows.iter().map(|row| (layout.column)(row)));
 
-/// Where a group's caption and table lie, with the blank lines after them.
-fn block(lines: &[&str], group: &str) -> Result<Range<usize>> {
-    let marker = format!("<!-- {group} -->");
-    let position = lines.iter().position(|line| *line == marker);
-    let start = 1 + position.with_context(|| format!("{} has no line {marker}", path(group).display()))?;
-    let belongs = |line: &str| line.is_empty() || line.starts_with('|') || line.starts_with(CAPTION_START);
-    Ok(start..start + lines[start..].iter().take_while(|line| belongs(line)).count())
-}
-
-fn split_cells(line: &str) -> Vec<String> {
-    line.trim_matches('|').split('|').map(|cell| cell.trim().to_owned()).collect()
+    let mut heads = vec![layout.corner.to_owned()];
+    heads.extend(has_peer_column.then(|| "Over".to_owned()));
+    heads.extend(columns.iter().cloned());
+    let mut text = format!("{caption}\n\n| {} |\n{}|\n", heads.join(" | "), "|---".repeat(heads.len()));
+    for names in distinct(rows.iter().map(|row| names_of(row).collect::<Vec<_>>())) {
+        let mut cells = names.clone();
+        for column in &columns {
+            let is_here = |row: &&&Row| names_of(row).eq(names.iter().cloned()) && (layout.column)(row) == *column;
+            let figures: Vec<String> = rows.iter().filter(is_here).map(|row| (layout.cell)(row)).collect();
+            cells.push(figures.join(", "));
+        }
+        text += &format!("| {} |\n", cells.join(" | "));
+    }
+    text
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::bench::row::Figures;
 
-    const COLUMNS: Columns = Columns { names: &["work"], figures: &["MB"] };
-
-    fn table(cpu: &str, rows: &str) -> String {
-        format!("Measured on {cpu}.\n\n| work | MB |\n| --- | --- |\n{rows}\n")
-    }
-
-    fn page(tables: &[String]) -> String {
-        format!("<!-- one -->\n{}\nText.\n\n<!-- two -->\n{}", tables.join("\n"), table("A", "| low | 1 |"))
-    }
-
-    fn with_row(page: &str, cpu: &str, cells: [&str; 2]) -> String {
-        let mut recorded = Recorded::parse(page, "one").unwrap();
-        recorded.insert(&caption(cpu, None), cells.map(String::from).into(), &COLUMNS);
-        recorded.put_in(page, "one", &COLUMNS).unwrap()
+    fn row(work: &str, version: &str, cpu: &str, ratio: &str) -> Row {
+        let peer = Figures { version: version.into(), ..Figures::named("peer") };
+        let mut row = Row::new(work.into(), Figures::named("primeroll"), peer);
+        (row.level, row.machine.cpu, row.ratio) = ("avx2".into(), cpu.into(), ratio.into());
+        row
     }
 
     #[test]
-    fn a_new_row_changes_only_its_own_line() {
-        let before = page(&[table("A", "| low | 1 |\n| lower |  |")]);
-        assert_eq!(with_row(&before, "A", ["low", "2"]), page(&[table("A", "| low | 2 |\n| lower |  |")]));
+    fn the_page_shows_the_results_and_is_short() {
+        let page = fs::read_to_string(root().join(PAGE)).unwrap();
+        let rewritten = with_tables(&page, &Results::read().unwrap()).unwrap();
+        assert!(rewritten.lines().eq(page.lines()), "run `cargo xtask bench --redraw`");
+        assert!(page.split_whitespace().count() <= 2000);
     }
 
     #[test]
-    fn a_row_from_another_cpu_moves_under_its_own_caption() {
-        let before = page(&[table("A", "| low | 1 |\n| high | 5 |")]);
-        let mixed = with_row(&before, "B", ["low", "2"]);
-        assert_eq!(mixed, page(&[table("A", "| high | 5 |"), table("B", "| low | 2 |")]));
-        assert_eq!(with_row(&mixed, "B", ["high", "6"]), page(&[table("B", "| low | 2 |\n| high | 6 |")]));
+    fn each_ratio_keeps_its_cpu_and_its_peers_version() {
+        let rows = [row("low", "1", "A", "0.5"), row("high", "2", "A", "1.5"), row("wide", "1", "B", "0.7")];
+        let expected = "On A:\n\n| Work | Over | avx2 |\n|---|---|---|\n\
+            | low | peer 1 | 0.5 |\n| high | peer 2 | [lost](#rows-that-we-lose) |\n\n\
+            On B, over peer 1:\n\n| Work | avx2 |\n|---|---|\n| wide | 0.7 |\n";
+        assert_eq!(tables(&rows.each_ref(), VIEWS[0].layout), expected);
     }
 }

@@ -1,10 +1,12 @@
-//! The charts that are drawn from the recorded tables.
+//! The charts that are drawn from the results.
 
 use anyhow::{Context, Result};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::page::{Recorded, Table, primesieve_version};
+use super::page::distinct;
+use super::results::Results;
+use super::row::Row;
 use crate::shell::root;
 
 const BLUE: RGBColor = RGBColor(31, 119, 180);
@@ -16,61 +18,59 @@ const GREY: RGBColor = RGBColor(90, 90, 90);
 
 const WIDTH: i32 = 760;
 
-pub(super) fn draw_all() -> Result<()> {
-    let title = format!("primeroll's time on one thread, as a share of {}'s", primesieve_version()?);
-    draw_bars(&title)?;
-    draw_sweep(&title)
+/// The work and the ratio of each row that was measured on one CPU against one version.
+struct Section {
+    caption: String,
+    ratios: Vec<(String, f64)>,
 }
 
-/// The work and the ratio of each one-thread row of primeroll against primesieve.
-fn ratios(table: &Table) -> Vec<(String, f64)> {
-    let mut ratios = Vec::new();
-    for row in &table.rows {
-        let [work, program, against, .., ratio] = &row[..] else { continue };
-        let is_wanted = program == "primeroll" && against == "primesieve" && !work.contains("threads");
-        if is_wanted && let Ok(ratio) = ratio.parse() {
-            ratios.push((work.clone(), ratio));
-        }
+pub(super) fn draw_all(results: &Results) -> Result<()> {
+    draw_bars(sections(results, "counting")?)?;
+    draw_sweep(sections(results, "sweep")?)
+}
+
+/// Leaves out the rows whose SIMD level is capped.
+fn sections(results: &Results, group: &str) -> Result<Vec<Section>> {
+    let caption = |row: &Row| format!("On {}, over {}", row.machine.cpu, row.against.label());
+    let rows: Vec<&Row> = results.of_group(group).filter(|row| !row.work.ends_with("SIMD capped")).collect();
+    let mut sections = Vec::new();
+    for shared in distinct(rows.iter().map(|row| caption(row))) {
+        let ratios =
+            rows.iter().filter(|row| caption(row) == shared).map(|row| Ok((row.work.clone(), row.ratio.parse()?)));
+        sections.push(Section { ratios: ratios.collect::<Result<_>>()?, caption: shared });
     }
-    ratios
+    Ok(sections)
 }
 
 fn font(size: u32, side: HPos) -> TextStyle<'static> {
     TextStyle::from(("sans-serif", size)).pos(Pos::new(side, VPos::Center))
 }
 
-fn draw_bars(title: &str) -> Result<()> {
-    const LEFT: i32 = 230;
+fn draw_bars(sections: Vec<Section>) -> Result<()> {
+    const LEFT: i32 = 270;
     const TOP: i32 = 56;
     const LINE_HEIGHT: i32 = 24;
-    const LONGEST_BAR: f64 = 440.0;
+    const LONGEST_BAR: f64 = 420.0;
 
-    // Rows that were measured alike share a caption.
-    let mut sections: Vec<(String, Vec<(String, f64)>)> = Vec::new();
-    for group in ["counting", "listing", "selections"] {
-        for table in Recorded::read(group)?.tables {
-            match sections.iter_mut().find(|(caption, _)| *caption == table.caption) {
-                Some((_, bars)) => bars.extend(ratios(&table)),
-                None => sections.push((table.caption.clone(), ratios(&table))),
-            }
-        }
-    }
-    sections.retain(|(_, bars)| !bars.is_empty());
-    let all_ratios = sections.iter().flat_map(|(_, bars)| bars).map(|(_, ratio)| *ratio);
+    let all_ratios = sections.iter().flat_map(|section| &section.ratios).map(|(_, ratio)| *ratio);
     let scale = LONGEST_BAR / all_ratios.fold(1.0, f64::max);
-    let line_count: usize = sections.iter().map(|(_, bars)| bars.len() + 1).sum();
+    let line_count: usize = sections.iter().map(|section| section.ratios.len() + 1).sum();
     let height = TOP + LINE_HEIGHT * line_count as i32 + 12;
 
     let path = root().join("docs/charts/primesieve.svg");
     let area = SVGBackend::new(&path, (WIDTH as u32, height as u32)).into_drawing_area();
     area.fill(&WHITE)?;
-    area.draw_text(title, &font(19, HPos::Center), (WIDTH / 2, 18))?;
+    area.draw_text(
+        "The command's time to count by sieve, as a share of primesieve's",
+        &font(19, HPos::Center),
+        (WIDTH / 2, 18),
+    )?;
     let even = LEFT + scale as i32;
     area.draw_text("primesieve = 1", &font(15, HPos::Center), (even, TOP - 14))?;
     let mut y = TOP;
-    for (caption, bars) in sections {
+    for Section { caption, ratios } in sections {
         let section_top = y;
-        for (work, ratio) in bars {
+        for (work, ratio) in ratios {
             let right = LEFT + (scale * ratio) as i32;
             let middle = y + LINE_HEIGHT / 2;
             area.draw(&Rectangle::new([(LEFT, y + 3), (right, y + LINE_HEIGHT - 3)], BLUE.filled()))?;
@@ -86,21 +86,24 @@ fn draw_bars(title: &str) -> Result<()> {
 }
 
 /// A line for each start, over the widths.
-fn draw_sweep(title: &str) -> Result<()> {
+fn draw_sweep(sections: Vec<Section>) -> Result<()> {
     const HEIGHT: i32 = 420;
 
-    // A line must not join the figures of two CPUs, so only the fullest table is drawn.
-    let tables = Recorded::read("sweep")?.tables;
-    let table = tables.iter().max_by_key(|table| table.rows.len()).context("no sweep is recorded")?;
-    let ratios = ratios(table);
+    // A line must not join the figures of two CPUs or versions, so only the fullest section is drawn.
+    let fullest = sections.into_iter().max_by_key(|section| section.ratios.len());
+    let Section { caption, ratios } = fullest.context("no sweep is recorded")?;
     let highest = ratios.iter().map(|(_, ratio)| *ratio).fold(1.0, f64::max);
 
     let path = root().join("docs/charts/sweep.svg");
     let area = SVGBackend::new(&path, (WIDTH as u32, HEIGHT as u32)).into_drawing_area();
     area.fill(&WHITE)?;
-    area.draw_text(&table.caption, &font(14, HPos::Center).color(&GREY), (WIDTH / 2, HEIGHT - 14))?;
+    area.draw_text(&caption, &font(14, HPos::Center).color(&GREY), (WIDTH / 2, HEIGHT - 14))?;
     let mut builder = ChartBuilder::on(&area);
-    builder.caption(title, ("sans-serif", 19)).margin(16).margin_right(28).margin_bottom(32);
+    builder
+        .caption("The library's time to count, as a share of primesieve's", ("sans-serif", 19))
+        .margin(16)
+        .margin_right(28)
+        .margin_bottom(32);
     builder.x_label_area_size(44).y_label_area_size(48);
     let mut chart = builder.build_cartesian_2d(2..10, 0.0..highest * 1.1)?;
     let mut mesh = chart.configure_mesh();

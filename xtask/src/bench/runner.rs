@@ -3,15 +3,16 @@
 use std::collections::HashMap;
 use std::io::Read;
 use std::num::NonZeroUsize;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 
 use super::peers::{Peer, Peers};
+use super::row::Figures;
 use super::side::{Output, Side};
 use crate::measure::calls::{CallTimes, Calls};
-use crate::shell::{shell, text_of};
+use crate::shell::{shell, shell_with, text_of};
 
 #[derive(Clone)]
 pub(super) struct Run {
@@ -22,10 +23,10 @@ pub(super) struct Run {
 }
 
 pub(super) struct Runner {
-    pub(super) peers: Peers,
+    peers: Peers,
     pub(super) rounds: Option<NonZeroUsize>,
-    /// The latest run of each script.
-    runs: HashMap<String, Run>,
+    /// The latest run of each side.
+    runs: HashMap<Side, Run>,
     call_times: HashMap<Calls, CallTimes>,
     prime_counts: HashMap<(u64, u64), u64>,
 }
@@ -35,17 +36,34 @@ impl Runner {
         Self { peers, rounds, runs: HashMap::new(), call_times: HashMap::new(), prime_counts: HashMap::new() }
     }
 
-    pub(super) fn can_run(&self, side: &Side) -> bool {
-        side.needs.is_none_or(|peer| self.peers.has(peer))
+    pub(super) fn has(&mut self, peer: Peer) -> Result<bool> {
+        Ok(self.peers.get(peer)?.is_some())
+    }
+
+    pub(super) fn can_run(&mut self, side: &Side) -> Result<bool> {
+        side.needs.map_or(Ok(true), |peer| self.has(peer))
+    }
+
+    /// Figures that have only `name`, and the version of `peer` if that is installed.
+    pub(super) fn figures(&mut self, name: &str, peer: Option<Peer>) -> Result<Figures> {
+        let installed = peer.map(|peer| self.peers.get(peer)).transpose()?.flatten();
+        let version = installed.map(|installed| installed.version.clone()).unwrap_or_default();
+        Ok(Figures { version, ..Figures::named(name) })
+    }
+
+    /// Runs `script` at the SIMD level of `side`, with its peer's programs first on the path.
+    fn command(&mut self, side: &Side, script: &str) -> Result<Command> {
+        let installed = side.needs.map(|peer| self.peers.get(peer)).transpose()?.flatten();
+        let mut command = shell_with(installed.and_then(|installed| installed.programs.as_deref()), script);
+        command.envs(side.level.as_ref().map(|level| ("PRIMEROLL_SIMD", level)));
+        Ok(command)
     }
 
     pub(super) fn run(&mut self, side: &Side) -> Result<Run> {
         let memory_file = tempfile::NamedTempFile::new()?;
-        let mut command = if self.peers.has(Peer::Time) {
-            shell(r#"exec time -f %M -o "$MEMORY" sh -ec "$SCRIPT""#)
-        } else {
-            shell(&side.script)
-        };
+        let script =
+            if self.has(Peer::Time)? { r#"exec time -f %M -o "$MEMORY" sh -ec "$SCRIPT""# } else { &side.script };
+        let mut command = self.command(side, script)?;
         command.env("MEMORY", memory_file.path()).env("SCRIPT", &side.script);
         if side.output == Output::Stream {
             command.stdout(Stdio::null());
@@ -60,13 +78,13 @@ impl Runner {
         };
         let kibibytes = std::fs::read_to_string(memory_file.path())?.trim().parse::<f64>().ok();
         let run = Run { answer: answer.into(), seconds, megabytes: kibibytes.map(|size| size * 1024.0 / 1e6) };
-        self.runs.insert(side.script.clone(), run.clone());
+        self.runs.insert(side.clone(), run.clone());
         Ok(run)
     }
 
     /// Any run of `side`. That will do for memory, which does not drift as speed does.
     pub(super) fn any_run(&mut self, side: &Side) -> Result<Run> {
-        match self.runs.get(&side.script) {
+        match self.runs.get(side) {
             Some(run) => Ok(run.clone()),
             None => self.run(side),
         }
@@ -94,23 +112,23 @@ impl Runner {
         self.prime_counts.insert((start, stop), count);
         Ok(count)
     }
-}
 
-/// The length and checksum of all that `side` prints.
-pub(super) fn digest(side: &Side) -> Result<(usize, u32)> {
-    let mut child = shell(&side.script).stdout(Stdio::piped()).spawn()?;
-    let mut stream = child.stdout.take().context("the pipe is missing")?;
-    let mut buffer = vec![0; 1 << 16];
-    let mut hasher = crc32fast::Hasher::new();
-    let mut len = 0;
-    loop {
-        let read = stream.read(&mut buffer)?;
-        if read == 0 {
-            break;
+    /// The length and checksum of all that `side` prints.
+    pub(super) fn digest(&mut self, side: &Side) -> Result<(usize, u32)> {
+        let mut child = self.command(side, &side.script)?.stdout(Stdio::piped()).spawn()?;
+        let mut stream = child.stdout.take().context("the pipe is missing")?;
+        let mut buffer = vec![0; 1 << 16];
+        let mut hasher = crc32fast::Hasher::new();
+        let mut len = 0;
+        loop {
+            let read = stream.read(&mut buffer)?;
+            if read == 0 {
+                break;
+            }
+            hasher.update(&buffer[..read]);
+            len += read;
         }
-        hasher.update(&buffer[..read]);
-        len += read;
+        ensure!(child.wait()?.success() && len > 0, "{} failed", side.script);
+        Ok((len, hasher.finalize()))
     }
-    ensure!(child.wait()?.success() && len > 0, "{} failed", side.script);
-    Ok((len, hasher.finalize()))
 }

@@ -21,7 +21,10 @@ pub(super) fn select<'a>(groups: &'a [Group], options: &Options) -> Result<Vec<S
     for group in groups {
         let mut measurements = Vec::new();
         for measurement in group.measurements.iter().map(Box::as_ref) {
-            let is_named = |name: &String| title(group, measurement).contains(name);
+            let is_named = |name: &String| {
+                let is_group = groups.iter().any(|group| group.name == name);
+                if is_group { group.name == name } else { title(group, measurement).contains(name) }
+            };
             let is_wanted = if options.names.is_empty() {
                 options.full || measurement.is_quick()
             } else {

@@ -3,27 +3,29 @@
 use super::peers::Peer;
 
 /// What a program prints.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Output {
     /// The comparison's answer, and then the seconds if it times itself.
     Answer,
-    /// The same, but this answer, since its work differs.
+    /// An answer of its own, since its work differs from the comparison's.
     Other(&'static str),
     /// A stream. It is discarded while timing, and compared with the other streams in a run of its own.
     Stream,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Side {
     pub(super) name: String,
     pub(super) script: String,
     pub(super) needs: Option<Peer>,
     pub(super) output: Output,
+    /// The SIMD level that it is capped to.
+    pub(super) level: Option<String>,
 }
 
 impl Side {
     pub(super) fn new(name: &str, script: String, needs: Option<Peer>) -> Self {
-        Self { name: name.into(), script, needs, output: Output::Answer }
+        Self { name: name.into(), script, needs, output: Output::Answer, level: None }
     }
 
     /// The `primesieve` command.
@@ -46,6 +48,7 @@ impl Side {
         let arguments = format!("{work} {engine} {start} {stop}");
         match engine {
             "primesieve" => Self::new(engine, format!("timed-primesieve {arguments}"), Some(Peer::PrimesieveLibrary)),
+            "primal" => Self::new(engine, format!("timed {arguments}"), Some(Peer::Primal)),
             "primes" => Self::new("primeroll", format!("timed {arguments}"), None),
             _ => Self::new(engine, format!("timed {arguments}"), None),
         }
@@ -60,8 +63,16 @@ impl Side {
     }
 
     pub(super) fn capped(self, level: &str) -> Self {
-        let name = format!("{}, {level}", self.name);
-        let script = format!("env PRIMEROLL_SIMD={level} {}", self.script);
-        Self { name, script, ..self }
+        Self { level: Some(level.into()), ..self }
+    }
+
+    /// The last release, doing what this side of ours does.
+    pub(super) fn released(&self) -> Self {
+        Self { needs: Some(Peer::Release), ..self.clone() }
+    }
+
+    /// Gives the script an empty directory, as `$d`.
+    pub(super) fn in_new_directory(self) -> Self {
+        Self { script: format!(r#"d=$(mktemp -d); {}; rm -r "$d""#, self.script), ..self }
     }
 }

@@ -69,6 +69,19 @@ pub(super) fn listing() -> Group {
     group("listing", comparisons)
 }
 
+/// The work to `iterate` over, or to `count`, 1e10 integers from `start`: libprimesieve's side, and ours to add to it.
+pub(super) fn beside_library(task: &str, start: u64) -> (Comparison, Side) {
+    let answer = match (task, start) {
+        ("iterate", 0) => Some(2_220_822_432_581_729_238),
+        ("count", E12) => Some(361_840_208),
+        ("count", E15) => Some(289_531_946),
+        ("count", E18) => Some(241_272_176),
+        _ => None,
+    };
+    let side = |engine| Side::library(if task == "iterate" { "sum" } else { task }, engine, start, start + E10);
+    (Comparison::new(format!("{task} {}", extent(start, E10)), answer, side("primesieve")), side("primes"))
+}
+
 /// In each round, one run of the peer serves every level.
 pub(super) fn levels(levels: &[Level]) -> Group {
     let iterate_low = LevelTargets { best: 0.7, capped_to_avx2: 0.8, portable: 1.0 };
@@ -76,32 +89,39 @@ pub(super) fn levels(levels: &[Level]) -> Group {
     let count_low = LevelTargets { best: 0.65, capped_to_avx2: 0.7, portable: 0.9 };
     let count_high = LevelTargets { best: 0.75, capped_to_avx2: 0.8, portable: 1.0 };
     let rows = [
-        ("iterate", "sum", 0, Some(2_220_822_432_581_729_238), iterate_low),
-        ("iterate", "sum", E12, None, iterate_low),
-        ("iterate", "sum", E15, None, iterate_high),
-        ("iterate", "sum", E18, None, iterate_high),
-        ("count", "count", E12, Some(361_840_208), count_low),
-        ("count", "count", E15, Some(289_531_946), count_high),
-        ("count", "count", E18, Some(241_272_176), count_high),
+        ("iterate", 0, iterate_low),
+        ("iterate", E12, iterate_low),
+        ("iterate", E15, iterate_high),
+        ("iterate", E18, iterate_high),
+        ("count", E12, count_low),
+        ("count", E15, count_high),
+        ("count", E18, count_high),
     ];
     let mut comparisons = Vec::new();
-    for (verb, work, start, answer, targets) in rows {
-        let side = |engine| Side::library(work, engine, start, start + E10);
-        let mut comparison = Comparison::new(format!("{verb} {}", extent(start, E10)), answer, side("primesieve"));
+    for (task, start, targets) in rows {
+        let (mut comparison, ours) = beside_library(task, start);
         for level in levels {
-            comparison = comparison.with(side("primes").capped(&level.name), Some(level.target(targets)));
+            comparison = comparison.with(ours.clone().capped(&level.name), Some(level.target(targets)));
         }
         comparisons.push(comparison);
     }
     group("levels", comparisons)
 }
 
+pub(super) fn first_prime_of(engine: &str) -> Side {
+    Side::library("first", engine, E18, u64::MAX)
+}
+
+/// The time to the first prime, with libprimesieve as its only side so far.
+pub(super) fn beside_first_prime() -> Comparison {
+    Comparison::new(format!("first prime from {}", short(E18)), Some(E18 + 3), first_prime_of("primesieve"))
+}
+
 pub(super) fn first_prime(levels: &[Level]) -> Group {
-    let side = |engine| Side::library("first", engine, E18, u64::MAX);
-    let mut comparison = Comparison::new(format!("first prime from {}", short(E18)), Some(E18 + 3), side("primesieve"));
+    let mut comparison = beside_first_prime();
     for engine in ["primes", "incremental-eratosthenes"] {
         for level in levels {
-            comparison = comparison.with(side(engine).capped(&level.name), Some(0.005));
+            comparison = comparison.with(first_prime_of(engine).capped(&level.name), Some(0.005));
         }
     }
     group("first-prime", vec![comparison])
@@ -116,7 +136,7 @@ pub(super) fn selections() -> Group {
         let comparison = Comparison::new(format!("{name} to 1e10"), Some(answer), peer).with(ours, Some(target));
         comparisons.push(comparison.quick(size == 2));
     }
-    let peer = Side::primesieve("1e11 --threads=1").named("primesieve, all primes");
+    let peer = Side::primesieve("1e11 --threads=1");
     comparisons.push(
         Comparison::new("primes 1 mod 1000 to 1e11", Some(10_296_362), peer.printing(Output::Other("4118054813")))
             .with(Side::primeroll("count 1e11 --mod 1000 --residue 1 --engine eratosthenes --threads 1"), Some(0.02)),
@@ -159,7 +179,7 @@ pub(super) fn factoring() -> Group {
     // In one call PARI 2.15 takes 2 GB and four times as long, so it gets the range in a hundred pieces.
     let program = format!("forstep(k = {start}, {stop}, 10^5, forfactored(n = k, k + 10^5 - 1, )); print(\"done\")");
     let script = format!("echo '{program}' | gp --quiet --fast --stacksize 400000000");
-    let pari = Side::new("PARI forfactored", script, Some(Peer::Pari)).printing(Output::Other("done"));
+    let pari = Side::new("PARI", script, Some(Peer::Pari)).printing(Output::Other("done"));
     let gnu = Side::new("GNU factor", format!("seq {start} {stop} | factor"), Some(Peer::Factor));
     let command = Side::primeroll(&format!("factor --range {start} {stop} --threads 1"));
     let comparisons = vec![
@@ -175,7 +195,7 @@ pub(super) fn factoring() -> Group {
 /// On one thread, so that wall time is CPU time.
 pub(super) fn jobs() -> Group {
     let count = "primeroll count 1e11 --engine eratosthenes --threads 1";
-    let in_directory = |name, script: String| Side::new(name, format!("d=$(mktemp -d); {script}; rm -r \"$d\""), None);
+    let in_directory = |name, script: String| Side::new(name, script, None).in_new_directory();
     let shards = format!(
         "for i in $(seq 0 15); do {count} --state \"$d\" --shard $i/16 >/dev/null; done; primeroll merge \"$d\""
     );

@@ -1,70 +1,87 @@
-//! Checks today's libraries against the released API.
+//! Checks today's libraries against a released API.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
-use super::release::Release;
-use crate::shell::{root, run_aloud, shell, succeeds};
+use super::described;
+use crate::conda;
+use crate::release::{self, Release};
+use crate::shell::{root, run_aloud, shell, shell_with, succeeds};
 
-const RELEASED_LIBRARIES: [&str; 6] = [
-    "primeroll-core",
-    "primeroll-eratosthenes",
-    "primeroll-rolling",
-    "primeroll-atkin",
-    "primeroll-incremental",
-    "primeroll",
-];
-
-/// Released code that uses only the public API: its kind, its name, and its place in `crates/`.
-const RELEASED_USES: [(&str, &str, &str); 7] = [
-    ("test", "counts", "primeroll/tests"),
-    ("test", "jobs", "primeroll/tests"),
-    ("test", "state", "primeroll/tests"),
-    ("example", "wheels", "primeroll-atkin/examples"),
-    ("example", "twin_primes", "primeroll-eratosthenes/examples"),
-    ("example", "own_sieve", "primeroll-incremental/examples"),
-    ("example", "smooth_numbers", "primeroll-rolling/examples"),
-];
+/// The crates whose Rust interface is not for users.
+const NOT_LIBRARIES: [&str; 3] = ["primeroll-cli", "primeroll-python", "primeroll-testkit"];
 
 pub(super) fn check(release: &Release) -> Result<()> {
-    compile_released_uses(release)?;
+    let source = release.source()?;
+    let libraries = libraries(&source)?;
+    compile_released_uses(release, &libraries)?;
     println!("the released tests, examples and re-exports compile against today's crates");
 
-    let is_installed = succeeds("cargo semver-checks --version");
-    ensure!(is_installed, "cargo-semver-checks is missing. Run `cargo install --locked cargo-semver-checks`");
-    let packages = RELEASED_LIBRARIES.map(|name| format!("--package {name}")).join(" ");
+    let programs = semver_checks()?;
+    let packages: String = libraries.iter().map(|name| format!(" --package {name}")).collect();
     for features in ["--all-features", "--only-explicit-features"] {
-        // Left to infer the kind of release, it would allow any break once the version is 0.2.
-        let script =
-            format!(r#"cargo semver-checks --baseline-root "$OLD" --release-type minor {features} {packages}"#);
-        run_aloud(shell(&script).env("OLD", &release.source))?;
+        // Left to infer the kind of release, it would allow any break between two versions below 1.0.
+        let script = format!(r#"cargo semver-checks --baseline-root "$OLD" --release-type minor {features}{packages}"#);
+        run_aloud(shell_with(programs.as_deref(), &script).env("OLD", &source))?;
     }
     println!("cargo-semver-checks finds no break, with all features or with none");
     Ok(())
 }
 
+fn libraries(source: &Path) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(source.join("crates"))? {
+        names.push(entry?.file_name().display().to_string());
+    }
+    names.retain(|name| !NOT_LIBRARIES.contains(&name.as_str()));
+    names.sort();
+    Ok(names)
+}
+
+/// Installs cargo-semver-checks unless it is on the path, and then returns its folder.
+fn semver_checks() -> Result<Option<PathBuf>> {
+    const NAME: &str = "cargo-semver-checks";
+    if succeeds("cargo semver-checks --version") {
+        return Ok(None);
+    }
+    let compiled = release::directory()?.join("tools");
+    if !compiled.join("bin").join(NAME).exists() {
+        match conda::prefix_of(NAME) {
+            Ok(prefix) => return Ok(Some(prefix.join("bin"))),
+            Err(error) => println!("{error:#}\ncompiling {NAME} instead, which is slow"),
+        }
+        // Unoptimised, it compiles in a fraction of the time. An interrupted build goes on where it was.
+        let script = format!(r#"cargo install --locked --debug --root "$TO" --target-dir "$TO/target" {NAME}"#);
+        run_aloud(shell(&script).env("TO", &compiled).env("CARGO_PROFILE_DEV_DEBUG", "false"))?;
+        fs::remove_dir_all(compiled.join("target"))?;
+    }
+    Ok(Some(compiled.join("bin")))
+}
+
 /// cargo-semver-checks compares neither types nor what one crate takes from another. The compiler does.
-fn compile_released_uses(release: &Release) -> Result<()> {
-    let today = root().canonicalize()?;
-    let released = release.source.join("crates");
+fn compile_released_uses(release: &Release, libraries: &[String]) -> Result<()> {
+    let (today, source) = (root().canonicalize()?, release.source()?);
     let mut manifest = String::from("[workspace]\n\n[package]\nname = 'released-uses'\nedition = '2024'\n");
-    manifest += &format!("\n[lib]\npath = {:?}\n", today.join("xtask/released/reexports.rs"));
-    for (kind, name, place) in RELEASED_USES {
-        let path = released.join(place).join(format!("{name}.rs"));
-        manifest += &format!("\n[[{kind}]]\nname = {name:?}\npath = {path:?}\n");
+    manifest += &format!("\n[lib]\npath = {:?}\n", described(release, "reexports.rs")?);
+    let uses = fs::read_to_string(described(release, "uses.txt")?)?;
+    for (index, file) in uses.lines().filter(|line| !line.starts_with('#')).enumerate() {
+        let kind = if file.contains("/tests/") { "test" } else { "example" };
+        manifest += &format!("\n[[{kind}]]\nname = 'use-{index}'\npath = {:?}\n", source.join(file));
     }
 
-    // The tests of saved state are compiled only under a feature of this name.
-    manifest += "\n[features]\nrayon = ['primeroll/rayon']\nserde = ['primeroll/serde']\n";
-    manifest += "\n[dependencies]\ncrc32fast = '1'\ntempfile = '3'\n";
+    // Some tests are compiled only under features of these names.
+    manifest += "\n[features]\nrayon = ['primeroll/rayon', 'dep:rayon']\nserde = ['primeroll/serde']\n";
+    manifest += "\n[dependencies]\ncrc32fast = '1'\nserde_json = '1'\ntempfile = '3'\n";
+    manifest += "rayon = { version = '1', optional = true }\n";
     manifest += "proptest = { version = '1', default-features = false, features = ['std'] }\n";
-    manifest += &format!("primeroll-testkit.path = {:?}\n", released.join("primeroll-testkit"));
-    for name in RELEASED_LIBRARIES {
+    manifest += &format!("primeroll-testkit.path = {:?}\n", source.join("crates/primeroll-testkit"));
+    for name in libraries {
         manifest += &format!("{name}.path = {:?}\n", today.join("crates").join(name));
     }
 
-    let project = release.directory.join("released-uses");
+    let project = release::directory()?.join("released-uses");
     fs::create_dir_all(&project)?;
     fs::write(project.join("Cargo.toml"), manifest)?;
     fs::copy(today.join("Cargo.lock"), project.join("Cargo.lock"))?;

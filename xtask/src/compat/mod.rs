@@ -1,22 +1,49 @@
-//! `cargo xtask compat`: what was written for the last release, or by it, still works.
+//! `cargo xtask compat`: what was written for any release, or by it, still works.
 
 mod api;
-mod release;
+mod commands;
+mod python;
 mod state;
 
-use anyhow::{Result, bail};
+use std::path::PathBuf;
 
-use self::release::Release;
+use anyhow::{Context, Result, ensure};
 
-pub(crate) fn run(parts: &[&str]) -> Result<()> {
-    match parts {
-        [] => {
-            let release = Release::unpack()?;
-            state::check(&release)?;
-            api::check(&release)
+use crate::release::{RELEASES, Release};
+use crate::shell::{binaries, build, root};
+
+type Check = fn(&Release) -> Result<()>;
+
+const PARTS: [(&str, Check); 4] =
+    [("commands", commands::check), ("state", state::check), ("python", python::check), ("api", api::check)];
+
+/// The arguments choose releases and parts. If they name none of a kind, all are taken.
+pub(crate) fn run(arguments: &[&str]) -> Result<()> {
+    let (versions, parts) = (RELEASES.map(|release| release.version), PARTS.map(|(name, _)| name));
+    ensure!(
+        arguments.iter().all(|argument| versions.contains(argument) || parts.contains(argument)),
+        "usage: cargo xtask compat [{}]... [{}]...",
+        versions.join(" | "),
+        parts.join(" | ")
+    );
+    let is_chosen =
+        |name, kind: &[&str]| arguments.contains(&name) || !kind.iter().any(|name| arguments.contains(name));
+    for (part, check) in PARTS.into_iter().filter(|(name, _)| is_chosen(name, &parts)) {
+        for release in RELEASES.iter().filter(|release| is_chosen(release.version, &versions)) {
+            println!("\n{part} of {}", release.version);
+            check(release).with_context(|| format!("the check of {part} fails for {}", release.version))?;
         }
-        ["api"] => api::check(&Release::unpack()?),
-        ["state"] => state::check(&Release::unpack()?),
-        _ => bail!("usage: cargo xtask compat [api | state]"),
     }
+    Ok(())
+}
+
+fn todays_command() -> Result<PathBuf> {
+    build("--package primeroll-cli")?;
+    Ok(binaries().join("primeroll").canonicalize()?)
+}
+
+/// A file that describes `release`, in `xtask/released`.
+fn described(release: &Release, file: &str) -> Result<PathBuf> {
+    let path = root().join("xtask/released").join(release.version).join(file);
+    path.canonicalize().with_context(|| format!("cannot open {}", path.display()))
 }

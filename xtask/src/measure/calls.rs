@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::shell::shell;
 
-const RUNS: usize = 3;
+pub(crate) const RUNS: usize = 3;
 
 /// How many times are read from the pipe at once.
 const PIECE: usize = 1 << 14;

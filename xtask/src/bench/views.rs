@@ -1,0 +1,89 @@
+//! Which rows each table of the page shows, and how.
+
+use super::row::Row;
+
+/// A table of the page.
+pub(super) struct View {
+    /// The table follows the line `<!-- NAME -->`.
+    pub(super) name: &'static str,
+    pub(super) shows: fn(&Row) -> bool,
+    pub(super) layout: Layout,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    pub(super) corner: &'static str,
+    pub(super) line: fn(&Row) -> String,
+    pub(super) column: fn(&Row) -> String,
+    pub(super) cell: fn(&Row) -> String,
+    pub(super) has_ratios: bool,
+}
+
+/// A line for each work, and a column for each SIMD level. A loss stands only among the losses.
+const RATIOS: Layout = Layout {
+    corner: "Work",
+    line: work_and_program,
+    column: |row| row.level.clone(),
+    cell: |row| if is_lost(row) { "[lost](#rows-that-we-lose)".into() } else { row.ratio.clone() },
+    has_ratios: true,
+};
+
+const LOSSES: Layout = Layout { cell: |row| row.ratio.clone(), ..RATIOS };
+
+const WORST_CALLS: Layout = Layout {
+    corner: "Iterator",
+    line: program,
+    column: |row| row.work.trim_start_matches("worst call ").into(),
+    cell: |row| row.program.time.clone(),
+    has_ratios: false,
+};
+
+pub(super) const VIEWS: [View; 11] = [
+    View { name: "from-zero", shows: |row| row.group == "from-zero" && is_race(row), layout: RATIOS },
+    View { name: "sieve", shows: is_of_sieve, layout: RATIOS },
+    View { name: "selections", shows: |row| row.group == "selections", layout: RATIOS },
+    View { name: "worst-calls", shows: is_worst_call, layout: WORST_CALLS },
+    View { name: "factoring", shows: |row| row.group == "factoring", layout: RATIOS },
+    View { name: "wide", shows: |row| row.group == "wide" && is_race(row), layout: RATIOS },
+    View { name: "python", shows: |row| row.group == "python" && is_race(row), layout: RATIOS },
+    View { name: "engines", shows: |row| row.group == "engines" && row.work.ends_with("from 1e12"), layout: RATIOS },
+    View { name: "jobs", shows: |row| row.group == "jobs", layout: RATIOS },
+    View { name: "release", shows: |row| row.group == "release", layout: RATIOS },
+    View { name: "losses", shows: is_lost, layout: LOSSES },
+];
+
+/// Whether the row sets the methods that users get by default against another project.
+pub(super) fn is_race(row: &Row) -> bool {
+    let is_aside = ["engines", "latency", "release"].contains(&row.group.as_str());
+    !is_aside && !is_of_peer(row) && !row.against.version.is_empty()
+}
+
+fn is_of_peer(row: &Row) -> bool {
+    ["primal", "primesieve"].contains(&row.program.name.as_str())
+}
+
+fn is_lost(row: &Row) -> bool {
+    is_race(row) && row.ratio.parse().is_ok_and(|ratio: f64| ratio > 1.0)
+}
+
+fn is_of_sieve(row: &Row) -> bool {
+    let is_wanted = match row.group.as_str() {
+        "levels" | "first-prime" => true,
+        "listing" => row.work.starts_with("iterate down") || row.work.starts_with("list"),
+        _ => false,
+    };
+    is_wanted && row.program.name == "primeroll"
+}
+
+fn is_worst_call(row: &Row) -> bool {
+    let is_wanted = ["0", "1e12", "1e18"].iter().any(|start| row.work == format!("worst call from {start}"));
+    is_wanted && row.level == row.machine.level
+}
+
+fn program(row: &Row) -> String {
+    if is_of_peer(row) { row.program.label() } else { row.program.name.clone() }
+}
+
+fn work_and_program(row: &Row) -> String {
+    if row.program.name == "primeroll" { row.work.clone() } else { format!("{}, {}", row.work, program(row)) }
+}
