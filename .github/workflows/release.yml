@@ -8,37 +8,63 @@ on:
 permissions:
   contents: read
 
+defaults:
+  run:
+    shell: bash
+
 jobs:
   build:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, ubuntu-24.04-arm, macos-latest, windows-latest]
+        os: [ubuntu-latest, ubuntu-24.04-arm, macos-latest, macos-15-intel, windows-latest]
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 30
-    defaults:
-      run:
-        shell: bash
+    timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.10"
-      - name: Build the binary
-        run: cargo install --locked --path crates/primeroll-cli --root dist --target-dir target/binary
+      - name: Build and pack the binary
+        run: .github/scripts/binary archives
       - name: Build the wheel
         uses: PyO3/maturin-action@v1
         with:
           args: --release --locked --manifest-path crates/primeroll-python/Cargo.toml --out wheels
-          manylinux: auto
+          manylinux: "2014"
       - name: Count with both
         run: |
-          test "$(dist/bin/primeroll count 1e9)" = 50847534
+          mkdir unpacked
+          tar -xzf archives/*.tar.gz -C unpacked --strip-components 1
+          test "$(unpacked/primeroll count 1e9)" = 50847534
           pip install wheels/*.whl
           python -c "import primeroll; assert len(primeroll.primes(10**6)) == 78498"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: primeroll-${{ matrix.os }}
+          if-no-files-found: error
           path: |
-            dist/bin/*
+            archives/*.tar.gz
             wheels/*.whl
+
+  sdist:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.10"
+      - name: Make the source distribution
+        run: |
+          pip install maturin
+          .github/scripts/sdist sdist
+      - name: Build it with its lock file, and count
+        run: |
+          MATURIN_PEP517_ARGS=--locked pip install sdist/*.tar.gz
+          python -c "import primeroll; assert len(primeroll.primes(10**6)) == 78498"
+      - uses: actions/upload-artifact@v7
+        with:
+          name: primeroll-sdist
+          if-no-files-found: error
+          path: sdist/*.tar.gz

@@ -28,7 +28,7 @@ fn main() -> anyhow::Result<()> {
         ["charts"] => charts::run(),
         ["compat", ref parts @ ..] => compat::run(parts),
         ["cross-test", ref options @ ..] => cross::run(options),
-        ["package-test"] => package::run(),
+        ["package-test", ref parts @ ..] => package::run(parts),
         ["slurm-test"] => slurm::run(),
         _ => anyhow::bail!("{USAGE}"),
     }

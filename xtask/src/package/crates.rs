@@ -1,11 +1,12 @@
-//! `cargo xtask package-test`: takes the crates as users get them, outside the checkout. Commit first.
+//! Packages the crates, installs the command from them, and takes each library as a lone dependency.
 
 use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::shell::{root, shell, text_of};
+use super::run_in;
+use crate::shell::root;
 
 const LIBRARIES: [&str; 8] = [
     "primeroll-core",
@@ -18,19 +19,10 @@ const LIBRARIES: [&str; 8] = [
     "primeroll",
 ];
 
-pub(crate) fn run() -> Result<()> {
-    let outside = tempfile::tempdir()?;
-    let (outside, checkout) = (outside.path(), root().canonicalize()?);
-    let run = |directory: &Path, script: &str| {
-        text_of(
-            shell(script)
-                .current_dir(directory)
-                .env("CARGO_TARGET_DIR", outside.join("target"))
-                .env("CHECKOUT", &checkout),
-        )
-    };
+pub(super) fn check(outside: &Path) -> Result<()> {
+    let run = |directory: &Path, script: &str| run_in(directory, outside, script);
 
-    run(&checkout, "cargo package --quiet --workspace --exclude primeroll-python")?;
+    run(root(), "cargo package --quiet --workspace --exclude primeroll-python")?;
     run(
         outside,
         "for crate in target/package/*.crate; do tar xzf $crate; done; for d in primeroll*-[0-9]*; do mv $d ${d%-*}; done",
@@ -54,8 +46,6 @@ pub(crate) fn run() -> Result<()> {
         ensure!(count == "50847534", "the program installed from {place} printed {count}");
         println!("cargo install from {place}: works");
     }
-
-    check_python(&|script| run(outside, script))?;
 
     for name in LIBRARIES {
         let project = outside.join(format!("user-of-{name}"));
@@ -88,27 +78,6 @@ pub(crate) fn run() -> Result<()> {
         "summing primes(..=1e10) with Cargo's default release settings: {}",
         run(&project, "cargo run --quiet --release")?
     );
-    Ok(())
-}
-
-/// Installs the Python package in each way that users can, and counts with it and with its command.
-fn check_python(run: &dyn Fn(&str) -> Result<String>) -> Result<()> {
-    const PIP: &str = "pip install --quiet --disable-pip-version-check";
-    let manifest = "--manifest-path \"$CHECKOUT/crates/primeroll-python/Cargo.toml\" --out dist";
-    run(&format!("python3 -m venv builder && builder/bin/{PIP} maturin"))?;
-    run(&format!("builder/bin/maturin build --quiet --release {manifest} && builder/bin/maturin sdist {manifest}"))?;
-    let sources = [
-        ("wheel", "dist/*.whl"),
-        ("sdist", "dist/*.tar.gz"),
-        ("git-url", "\"git+file://$CHECKOUT#subdirectory=crates/primeroll-python\""),
-    ];
-    for (place, source) in sources {
-        run(&format!("python3 -m venv {place} && {place}/bin/{PIP} {source}"))?;
-        let program = "import primeroll; print(len(primeroll.primes(10**8)))";
-        let counts = run(&format!("{place}/bin/python -c '{program}' && {place}/bin/primeroll count 1e8"))?;
-        ensure!(counts == "5761455\n5761455", "the package installed from a {place} printed {counts}");
-        println!("pip install from a {place}: works");
-    }
     Ok(())
 }
 
