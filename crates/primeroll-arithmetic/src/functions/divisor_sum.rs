@@ -1,0 +1,112 @@
+//! The sum of the divisors.
+//!
+//! For an odd m it is below 3m up to 2^31, and below 4m in all of `u64`, as a test finds by search. So
+//!
+//! - below 2^62 the value of a part fits `u64`;
+//! - below 2^31 it may wrap in `u32`, but its excess over the part does not. Nor has it wrapped when a higher power
+//!   divides it, as the part is then at most a third of the integer.
+
+use primeroll_core::Factorization;
+
+use crate::function::{ArithmeticFunction, Sealed, at};
+use crate::lanes::pairs::{PairFunction, Pairs, Split, narrowest};
+use crate::lanes::word::Word;
+use crate::sieve::LaneChoice;
+use crate::sums;
+
+/// The sum of the divisors of `n`, with 1 and itself. It is 0 at 0, and can pass `u64`.
+///
+/// It factors `n`, which takes microseconds. For consecutive integers, sieve [`DivisorSum`].
+///
+/// ```
+/// # use primeroll_arithmetic::divisor_sum;
+/// assert_eq!([1, 7, 360].map(divisor_sum), [1, 8, 1170]);
+/// ```
+pub fn divisor_sum(n: u64) -> u128 {
+    at::<DivisorSum>(n)
+}
+
+/// The function [`divisor_sum`], for [`values`](crate::values()) and [`fill`](crate::fill).
+///
+/// ```
+/// # use primeroll_arithmetic::{DivisorSum, values};
+/// assert!(values(DivisorSum, 8..=12).eq([15, 13, 18, 12, 28]));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct DivisorSum;
+
+impl Sealed for DivisorSum {}
+
+impl ArithmeticFunction for DivisorSum {
+    type Value = u128;
+
+    const NAME: &'static str = "divisor-sum";
+
+    #[inline]
+    fn of(factorization: &Factorization) -> u128 {
+        factorization.divisor_sum()
+    }
+
+    fn sum(values: &[u128]) -> i128 {
+        sums::of_u128(values)
+    }
+
+    #[inline]
+    fn widen(value: u128) -> i128 {
+        value as i128
+    }
+
+    fn lane(last: u64) -> LaneChoice<u128> {
+        if last < 1 << 62 { narrowest::<Self>(last) } else { LaneChoice::of::<Pairs<Self, u128>>() }
+    }
+}
+
+impl PairFunction for DivisorSum {
+    type Output = u128;
+
+    #[inline(always)]
+    fn at_prime<W: Word>(prime: W) -> W {
+        prime.plus(W::ONE)
+    }
+
+    fn ratio(prime: u64, exponent: u32) -> (u128, u64) {
+        let before = (1..exponent).fold(1, |sum, _| sum * prime + 1);
+        (u128::from(before) * u128::from(prime) + 1, before)
+    }
+
+    #[inline(always)]
+    fn at_split<W: Word>(Split { twos, found, rest }: Split<W>) -> u128 {
+        let at_twos = twos.plus(twos).minus(W::ONE);
+        let at_rest = if rest == W::ONE { rest } else { Self::at_prime(rest) };
+        let at_others = at_twos.wide() * at_rest.wide();
+        if size_of::<W>() == size_of::<u32>() {
+            let at_part = found.part.low() + found.value.minus(found.part).low();
+            (at_others as u64 * at_part).into()
+        } else {
+            at_others * found.value.wide()
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use primeroll_eratosthenes::primes;
+
+    /// The largest sigma(m) / m over the odd m below `end`. A record has the first primes, with falling exponents.
+    fn most_abundant(end: u128, primes: &[u64], exponent_max: u32) -> f64 {
+        let (prime, mut best) = (u128::from(primes[0]), 1.0_f64);
+        for exponent in (1..=exponent_max).take_while(|&exponent| prime.pow(exponent) < end) {
+            let power = prime.pow(exponent);
+            let ratio = ((power * prime - 1) / (prime - 1)) as f64 / power as f64;
+            best = best.max(ratio * most_abundant(end.div_ceil(power), &primes[1..], exponent));
+        }
+        best
+    }
+
+    #[test]
+    fn odd_parts_are_not_too_abundant() {
+        let odd_primes: Vec<u64> = primes(3..100).collect();
+        assert!((2.5..3.0).contains(&most_abundant(1 << 31, &odd_primes, 64)));
+        assert!((3.0..4.0).contains(&most_abundant(1 << 64, &odd_primes, 64)));
+    }
+}

@@ -1,0 +1,93 @@
+//! Liouville's function. A byte adds up the weights of an integer's primes, with their repeats.
+
+use primeroll_core::Factorization;
+
+use crate::function::{ArithmeticFunction, Sealed, at};
+use crate::lanes::logs::{full_weight, sign, weight};
+use crate::sieve::LaneChoice;
+use crate::sieve::lane::{Lane, Stretch};
+use crate::sums;
+
+/// Liouville's function: -1 to the number of prime factors of `n`, with repeats. It is 0 at 0.
+///
+/// It factors `n`, which takes microseconds. For consecutive integers, sieve [`Liouville`].
+///
+/// ```
+/// # use primeroll_arithmetic::liouville;
+/// assert_eq!([1, 4, 12].map(liouville), [1, 1, -1]);
+/// ```
+pub fn liouville(n: u64) -> i8 {
+    at::<Liouville>(n)
+}
+
+/// The function [`liouville`], for [`values`](crate::values()) and [`fill`](crate::fill).
+///
+/// ```
+/// # use primeroll_arithmetic::{Liouville, values};
+/// assert!(values(Liouville, 8..=12).eq([-1, 1, 1, -1, -1]));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Liouville;
+
+impl Sealed for Liouville {}
+
+impl ArithmeticFunction for Liouville {
+    type Value = i8;
+
+    const NAME: &'static str = "liouville";
+
+    #[inline]
+    fn of(factorization: &Factorization) -> i8 {
+        if factorization.factors().map(|(_, exponent)| exponent).sum::<u32>() % 2 == 0 { 1 } else { -1 }
+    }
+
+    fn sum(values: &[i8]) -> i128 {
+        sums::of_signs(values)
+    }
+
+    #[inline]
+    fn widen(value: i8) -> i128 {
+        value.into()
+    }
+
+    fn lane(_last: u64) -> LaneChoice<i8> {
+        LaneChoice::of::<Weights>()
+    }
+}
+
+struct Weights;
+
+impl Lane for Weights {
+    type Cell = u8;
+    type Power = u8;
+    type Value = i8;
+
+    const EMPTY: u8 = 0;
+
+    #[inline(always)]
+    fn of_prime(prime: u32) -> u8 {
+        weight(prime)
+    }
+
+    #[inline(always)]
+    fn hit(cell: u8, prime: u8) -> u8 {
+        cell.wrapping_add(prime)
+    }
+
+    fn power(prime: u32, _exponent: u32) -> u8 {
+        weight(prime)
+    }
+
+    #[inline(always)]
+    fn raise(cell: u8, power: u8) -> u8 {
+        cell.wrapping_add(power)
+    }
+
+    #[inline(always)]
+    fn finish(stretch: &Stretch, _first: u64, cells: &[u8], values: &mut [i8]) {
+        let full_weight = full_weight(stretch);
+        for (value, &cell) in values.iter_mut().zip(cells) {
+            *value = sign(cell, full_weight);
+        }
+    }
+}
