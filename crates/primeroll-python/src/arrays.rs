@@ -1,56 +1,51 @@
 //! NumPy arrays, in and out. NumPy is imported when the first is made.
 
-#![expect(clippy::too_many_arguments, reason = "they are Python's keyword arguments")]
-
 use std::ops::RangeInclusive;
 
-use numpy::{PyArray1, PyArrayMethods};
+use numpy::{PyArray1, PyArrayDyn, PyArrayMethods};
 use primeroll::wide::WideSpan;
 use primeroll::{Selection, machine};
-use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyTypeError};
+use pyo3::exceptions::{PyMemoryError, PyOverflowError};
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyInt, PySlice};
+use pyo3::types::PyDict;
 
 use crate::integer::{Integer, range};
+use crate::interpreter::{call, import};
 use crate::job::{Job, to_exception};
+use crate::keywords::{parse, signature};
 use crate::selection::Wanted;
-
-/// How many elements are tested between two looks at signals.
-const CHUNK_LEN: usize = 1 << 16;
 
 /// A long range's matches are estimated from this many candidates at its end, where they are sparsest.
 const SAMPLE_LEN: u128 = 1 << 20;
 
+#[doc = signature!(primes("start=None, stop=None", Wanted, Job))]
 /// The primes in `(stop)` or `(start, stop)`, up to 2**64, as an array of `uint64`. A tuplet or a pattern has a row.
+///
+/// `uint64` wraps below 0, and becomes floats beside a signed NumPy integer. `astype("int64")` avoids both.
 ///
 /// >>> primeroll.primes(20)
 /// array([ 2,  3,  5,  7, 11, 13, 17, 19], dtype=uint64)
 /// >>> primeroll.primes(20, tuplet=2).tolist()
 /// [[3, 5], [5, 7], [11, 13], [17, 19]]
-#[pyfunction]
-#[pyo3(signature = (start=None, stop=None, *, tuplet=None, pattern=None, r#mod=None, residue=None, threads=None, progress=None))]
+#[pyfunction(signature = (start=None, stop=None, **keywords), text_signature = None)]
 pub(crate) fn primes<'py>(
     py: Python<'py>,
     start: Option<Integer>,
     stop: Option<Integer>,
-    tuplet: Option<Integer>,
-    pattern: Option<Bound<'py, PyAny>>,
-    r#mod: Option<Integer>,
-    residue: Option<Integer>,
-    threads: Option<Integer>,
-    progress: Option<Bound<'py, PyAny>>,
+    keywords: Option<Bound<'py, PyDict>>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let wanted = Wanted::new(tuplet, pattern, r#mod, residue)?;
+    let (wanted, mut job): (Wanted, Job) = parse("primes", keywords)?;
     let selection = wanted.selection()?;
-    let mut job = Job::new(threads, progress)?;
     let members = selection.shapes()[0].len();
     let (array, rows) = match range(start, stop)? {
         Some(span) => fill(py, span, &selection, &mut job)?,
         None => (empty(py, 0)?, 0),
     };
-    // No view of the array exists. Shrinking gives its untouched end back, and copies nothing.
     let shape = if wanted.is_grouped() { vec![rows, members] } else { vec![rows] };
-    array.call_method("resize", (shape,), Some(&[("refcheck", false)].into_py_dict(py)?))?;
+    // Shrinking gives the untouched end back, and copies nothing. NumPy deprecates the method `ndarray.resize`, as other
+    // code may hold the array. This is the function of its C API.
+    // SAFETY: Python has not seen the array and the work is dropped, so no view of it or pointer into it exists.
+    unsafe { array.resize(shape) }?;
     Ok(array.into_any())
 }
 
@@ -60,7 +55,7 @@ fn fill<'py>(
     span: WideSpan,
     selection: &Selection,
     job: &mut Job,
-) -> PyResult<(Bound<'py, PyArray1<u64>>, usize)> {
+) -> PyResult<(Bound<'py, PyArrayDyn<u64>>, usize)> {
     let Some(narrow) = span.to_narrow() else {
         return Err(PyOverflowError::new_err("arrays go up to 2**64 - 1. Above that, use iter_primes"));
     };
@@ -135,20 +130,20 @@ fn check_fits(len: u128) -> PyResult<usize> {
 }
 
 /// An array whose pages are not touched yet.
-fn empty(py: Python<'_>, len: u128) -> PyResult<Bound<'_, PyArray1<u64>>> {
+fn empty(py: Python<'_>, len: u128) -> PyResult<Bound<'_, PyArrayDyn<u64>>> {
     let len = check_fits(len)?;
-    Ok(py.import("numpy")?.call_method1("zeros", (len, "uint64"))?.cast_into()?)
+    Ok(call(&import(py, "numpy", "zeros")?, (len, "uint64"))?.cast_into()?)
 }
 
 /// The elements of a new array, for a thread that may outlive the call.
 struct Target {
     start: usize,
     len: usize,
-    _array: Py<PyArray1<u64>>,
+    _array: Py<PyArrayDyn<u64>>,
 }
 
 impl Target {
-    fn new(array: &Bound<'_, PyArray1<u64>>) -> Self {
+    fn new(array: &Bound<'_, PyArrayDyn<u64>>) -> Self {
         let len = numpy::PyUntypedArrayMethods::len(array);
         Self { start: array.data().expose_provenance(), len, _array: array.clone().unbind() }
     }
@@ -162,45 +157,17 @@ impl Target {
     }
 }
 
-/// Whether `object` is a NumPy array. None can be unless NumPy is imported already.
-pub(crate) fn is_array(object: &Bound<'_, PyAny>) -> PyResult<bool> {
-    if object.is_instance_of::<PyInt>() {
-        return Ok(false);
-    }
-    let numpy = object.py().import("sys")?.getattr("modules")?.call_method1("get", ("numpy",))?;
-    Ok(!numpy.is_none() && object.is_instance(&numpy.getattr("ndarray")?)?)
-}
-
-/// Whether each element is prime. They are copied a chunk at a time, which serves any type, stride and byte order.
+/// Whether each element of `array` is prime.
 pub(crate) fn are_prime<'py>(array: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     let py = array.py();
-    let numpy = py.import("numpy")?;
-    let array = numpy.call_method1("asarray", (array,))?;
-    let dtype = array.getattr("dtype")?;
-    let is_signed = match dtype.getattr("kind")?.extract()? {
-        'i' => true,
-        'u' => false,
-        _ => return Err(PyTypeError::new_err(format!("expected an array of integers, not of {dtype}"))),
-    };
+    call(&import(py, "primeroll._arrays", "apply_test")?, (wrap_pyfunction!(test_chunk, py)?, array))
+}
 
-    let len: usize = array.getattr("size")?.extract()?;
-    let answers: Bound<'py, PyArray1<bool>> = numpy.call_method1("zeros", (len, "bool"))?.cast_into()?;
-    let elements = array.getattr("flat")?;
-    let mut guard = answers.readwrite();
-    for (index, answers) in guard.as_slice_mut()?.chunks_mut(CHUNK_LEN).enumerate() {
-        let start = (index * CHUNK_LEN) as isize;
-        let chunk = elements.get_item(PySlice::new(py, start, start + CHUNK_LEN as isize, 1))?;
-        let chunk: Bound<'py, PyArray1<u64>> = chunk.call_method1("astype", ("uint64",))?.cast_into()?;
-        let mut numbers = chunk.to_vec()?;
-        py.detach(|| {
-            // A negative element has wrapped around.
-            for number in numbers.iter_mut().filter(|number| is_signed && number.cast_signed() < 0) {
-                *number = 0;
-            }
-            machine::are_prime(&numbers, answers);
-        });
-        py.check_signals()?;
-    }
-    drop(guard);
-    answers.call_method1("reshape", (array.getattr("shape")?,))
+/// Whether each of `numbers` is prime.
+#[pyfunction]
+fn test_chunk<'py>(numbers: &Bound<'py, PyArray1<u64>>) -> PyResult<Bound<'py, PyArray1<bool>>> {
+    let (py, numbers) = (numbers.py(), numbers.to_vec()?);
+    let mut answers = vec![false; numbers.len()];
+    py.detach(|| machine::are_prime(&numbers, &mut answers));
+    Ok(PyArray1::from_vec(py, answers))
 }

@@ -10,16 +10,18 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::PyType;
-use pyo3::{PyTypeInfo, ffi};
+use pyo3::{PyTraverseError, PyTypeInfo, PyVisit, ffi};
 
 use crate::call::Call;
+use crate::interpreter::call;
 use crate::matches::Matches;
 
 const CAPACITY: usize = 512;
 
 /// The matches, and the first few of them as words.
 ///
-/// The interpreter lock orders every use. The atomics only let a shared reference write.
+/// The interpreter lock orders every use, so the module declares that it needs the lock. The atomics only let a
+/// shared reference write.
 #[pyclass(module = "primeroll", frozen, subclass)]
 pub(crate) struct BufferedMatches {
     rest: Py<Matches>,
@@ -69,6 +71,10 @@ impl BufferedMatches {
         Ok(item)
     }
 
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.rest)
+    }
+
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Call<'py>> {
         self.rest.try_borrow(py)?.call_from(py, self.peek().map(u128::from))
     }
@@ -77,9 +83,10 @@ impl BufferedMatches {
 /// The iterator over `matches`.
 pub(crate) fn prime_iterator(py: Python<'_>, matches: Matches) -> PyResult<Bound<'_, PyAny>> {
     static SUBCLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
-    SUBCLASS.get_or_try_init(py, || make_subclass(py))?.bind(py).call1((matches,))
+    call(SUBCLASS.get_or_try_init(py, || make_subclass(py))?.bind(py), (matches,))
 }
 
+/// It inherits the flag and the slots of the garbage collector, as it sets none of them.
 fn make_subclass(py: Python<'_>) -> PyResult<Py<PyType>> {
     let slot = |slot: c_int, pfunc: *mut c_void| ffi::PyType_Slot { slot, pfunc };
     let mut slots = [slot(ffi::Py_tp_iternext, next as ffi::iternextfunc as *mut c_void), slot(0, null_mut())];

@@ -3,8 +3,10 @@
 use primeroll::wide::WideSpan;
 use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt};
-use pyo3::{IntoPyObjectExt, intern};
+use pyo3::types::{PyDict, PyFloat, PyInt};
+use pyo3::{IntoPyObjectExt, ffi, intern};
+
+use crate::interpreter::index;
 
 /// Every whole number up to this is a float of its own.
 const EXACT_FLOAT_MAX: f64 = (1_u64 << 53) as f64;
@@ -22,18 +24,39 @@ impl<'py> FromPyObject<'_, 'py> for Integer {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        if let Ok(int) = object.cast::<PyInt>() {
+        if let Ok(int) = object.cast_exact::<PyInt>() {
             return Self::of_int(&int);
         }
         if let Ok(float) = object.cast::<PyFloat>() {
             return Self::of_float(float.value());
         }
-        let index = intern!(object.py(), "__index__");
-        if !object.hasattr(index)? {
+        // SAFETY: the thread is attached, and the object lives.
+        if unsafe { ffi::PyIndex_Check(object.as_ptr()) } == 0 {
             return Err(PyTypeError::new_err(format!("expected an integer, not {}", object.get_type().name()?)));
         }
-        Self::of_int(object.call_method0(index)?.cast()?)
+        match index(&object) {
+            Ok(int) => Self::of_int(&int),
+            // Only an array of integers with no dimension stands for a number.
+            Err(_) if is_array(&object)? => Err(PyTypeError::new_err(
+                "expected one integer, not an array. Make a call for each element: `for n in array.ravel().tolist()`",
+            )),
+            Err(error) => Err(error),
+        }
     }
+}
+
+/// Whether `object` is a NumPy array. None can be unless NumPy is imported already.
+pub(crate) fn is_array(object: &Bound<'_, PyAny>) -> PyResult<bool> {
+    if object.is_instance_of::<PyInt>() {
+        return Ok(false);
+    }
+    let py = object.py();
+    // SAFETY: the thread is attached. The result is a borrowed reference to `sys.modules`, and never null.
+    let modules = unsafe { Bound::from_borrowed_ptr(py, ffi::PyImport_GetModuleDict()) }.cast_into::<PyDict>()?;
+    let Some(numpy) = modules.get_item(intern!(py, "numpy"))? else { return Ok(false) };
+    // Another thread may be halfway through importing it.
+    let Some(ndarray) = numpy.getattr_opt(intern!(py, "ndarray"))? else { return Ok(false) };
+    object.get_type().is_subclass(&ndarray)
 }
 
 impl Integer {
@@ -96,7 +119,7 @@ pub(crate) fn half_open(start: Integer, stop: Integer) -> Option<WideSpan> {
     }
 }
 
-/// The same for the arguments `(stop)` or `(start, stop)`.
+/// The integers that the arguments `(stop)` or `(start, stop)` give, if there are any.
 pub(crate) fn range(start: Option<Integer>, stop: Option<Integer>) -> PyResult<Option<WideSpan>> {
     match (start, stop) {
         (Some(start), Some(stop)) => Ok(half_open(start, stop)),

@@ -1,7 +1,5 @@
 //! The calls that return iterators.
 
-#![expect(clippy::too_many_arguments, reason = "they are Python's keyword arguments")]
-
 use std::convert::Infallible;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -11,17 +9,22 @@ use primeroll::{Order, Selection, Sieve};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use pyo3::{PyTraverseError, PyVisit};
 
 use crate::buffered::prime_iterator;
 use crate::call::{Call, call};
 use crate::integer::{Integer, half_open, range, to_int};
 use crate::job::Job;
+use crate::keywords::{parse, signature};
 use crate::matches::{Matches, with_members};
 use crate::numbers::to_dict;
 use crate::selection::Wanted;
 use crate::supply::{Origin, Supply};
 
+#[doc = signature!(iter_primes("start=0, stop=None, reverse=False", Wanted, Job))]
 /// An iterator over the primes from `start` to below `stop`, or with no end. A tuplet or a pattern comes as a tuple.
+///
+/// One argument is the start: `iter_primes(20)` begins where `primes(20)` ends.
 ///
 /// It gives its first prime at once at any height, and can be copied and pickled. A copy has no `progress`.
 ///
@@ -29,31 +32,19 @@ use crate::supply::{Origin, Supply};
 /// 1000000000000000000000000000057
 /// >>> list(primeroll.iter_primes(0, 20, reverse=True, tuplet=2))
 /// [(17, 19), (11, 13), (5, 7), (3, 5)]
-#[pyfunction]
-#[pyo3(signature = (
-    start=Integer::Natural(0), stop=None, reverse=false, *,
-    tuplet=None, pattern=None, r#mod=None, residue=None, threads=None, progress=None,
-))]
-#[pyo3(text_signature = "(start=0, stop=None, reverse=False, *, \
-    tuplet=None, pattern=None, mod=None, residue=None, threads=None, progress=None)")]
+#[pyfunction(signature = (start=Integer::Natural(0), stop=None, reverse=false, **keywords), text_signature = None)]
 pub(crate) fn iter_primes<'py>(
     py: Python<'py>,
     start: Integer,
     stop: Option<Integer>,
     reverse: bool,
-    tuplet: Option<Integer>,
-    pattern: Option<Bound<'py, PyAny>>,
-    r#mod: Option<Integer>,
-    residue: Option<Integer>,
-    threads: Option<Integer>,
-    progress: Option<Bound<'py, PyAny>>,
+    keywords: Option<Bound<'py, PyDict>>,
 ) -> PyResult<Bound<'py, PyAny>> {
     if reverse && stop.is_none() {
         return Err(PyValueError::new_err("reverse needs a stop to go down from, as in iter_primes(0, 100, True)"));
     }
-    let wanted = Wanted::new(tuplet, pattern, r#mod, residue)?;
+    let (wanted, job): (Wanted, Job) = parse("iter_primes", keywords)?;
     let selection = wanted.selection()?;
-    let job = Job::new(threads, progress)?;
     let order = if reverse { Order::Descending } else { Order::Ascending };
     let starts = half_open(start, stop.unwrap_or(Integer::End)).and_then(|span| span.starts(&selection));
 
@@ -95,22 +86,21 @@ fn append_to<T>(all: &mut Vec<T>) -> impl FnMut(&mut Vec<T>) -> ControlFlow<Infa
     }
 }
 
+#[doc = signature!(factorizations("start=None, stop=None", Job))]
 /// An iterator over `(n, factor(n))` for each `n` from 1 up in `(stop)` or `(start, stop)`.
 ///
 /// That is far faster than factoring them one by one. It can be copied and pickled. A copy has no `progress`.
 ///
 /// >>> list(primeroll.factorizations(10, 13))
 /// [(10, {2: 1, 5: 1}), (11, {11: 1}), (12, {2: 2, 3: 1})]
-#[pyfunction]
-#[pyo3(signature = (start=None, stop=None, *, threads=None, progress=None))]
+#[pyfunction(signature = (start=None, stop=None, **keywords), text_signature = None)]
 pub(crate) fn factorizations(
     start: Option<Integer>,
     stop: Option<Integer>,
-    threads: Option<Integer>,
-    progress: Option<Bound<'_, PyAny>>,
+    keywords: Option<Bound<'_, PyDict>>,
 ) -> PyResult<FactorizationIterator> {
     let span = range(start, stop)?;
-    let job = Job::new(threads, progress)?;
+    let job: Job = parse("factorizations", keywords)?;
     let origin = match span {
         Some(span) if span.to_narrow().is_some() && job.threads.unwrap_or(1) == 1 => {
             Origin::iterator(wide::factorizations(span.range()))
@@ -138,6 +128,10 @@ impl FactorizationIterator {
     fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<(Bound<'py, PyAny>, Bound<'py, PyDict>)>> {
         let Some(integer) = self.0.next(py)? else { return Ok(None) };
         Ok(Some((to_int(py, integer.value())?, to_dict(py, &integer)?)))
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        self.0.traverse(visit)
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Call<'py>> {

@@ -4,10 +4,13 @@ mod arrays;
 mod buffered;
 mod call;
 mod integer;
+mod interpreter;
 mod iterators;
 mod job;
+mod keywords;
 mod matches;
 mod numbers;
+mod progress;
 mod selection;
 mod summaries;
 mod supply;
@@ -22,7 +25,8 @@ fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
     py.detach(|| primeroll_cli::run(arguments))
 }
 
-#[pymodule(name = "_native")]
+// PyO3 would declare that no lock is needed. Without it, threads that share an iterator could get a prime twice.
+#[pymodule(name = "_native", gil_used = true)]
 mod native {
     use pyo3::prelude::*;
 

@@ -4,6 +4,7 @@ use primeroll::wide::WideSpan;
 use primeroll::{Order, Selection};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
+use pyo3::{PyTraverseError, PyVisit};
 
 use crate::call::{Call, call};
 use crate::integer::to_int;
@@ -20,6 +21,13 @@ pub(crate) struct Matches {
 /// The integers that the matches from `starts` lie in.
 pub(crate) fn with_members(starts: WideSpan, selection: &Selection) -> WideSpan {
     WideSpan { last: starts.last + u128::from(selection.width()), ..starts }
+}
+
+#[pymethods]
+impl Matches {
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        self.starts.traverse(visit)
+    }
 }
 
 impl Matches {

@@ -6,14 +6,14 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::arrays::{are_prime, is_array};
-use crate::integer::{Integer, to_int};
+use crate::arrays::are_prime;
+use crate::integer::{Integer, is_array, to_int};
 
 fn compute<T: Send>(py: Python<'_>, n: u128, function: fn(u128) -> T) -> T {
     if n <= u128::from(u64::MAX) { function(n) } else { py.detach(|| function(n)) }
 }
 
-/// Whether `n` is prime, by a proof. For a NumPy array of integers, an array of `bool` with the same shape.
+/// Whether `n` is prime, by a proof. For a NumPy array of integers, an array of `bool` with the same shape and mask.
 ///
 /// >>> primeroll.is_prime(2**127 - 1)
 /// True

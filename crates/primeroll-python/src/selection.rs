@@ -3,9 +3,11 @@
 use primeroll::Selection;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyTuple};
 
 use crate::integer::Integer;
+use crate::interpreter::{call, release};
+use crate::keywords::{Group, Keywords};
 
 /// What a call looks for, as it was asked.
 #[derive(Clone, Debug)]
@@ -16,13 +18,12 @@ pub(crate) enum Wanted {
     Progression { modulus: u64, residue: u64 },
 }
 
-impl Wanted {
-    pub(crate) fn new(
-        tuplet: Option<Integer>,
-        pattern: Option<Bound<'_, PyAny>>,
-        modulus: Option<Integer>,
-        residue: Option<Integer>,
-    ) -> PyResult<Self> {
+impl Group for Wanted {
+    fn take(keywords: &mut Keywords<'_>) -> PyResult<Self> {
+        let tuplet = keywords.take_integer("tuplet")?;
+        let pattern = keywords.take("pattern")?;
+        let modulus = keywords.take_integer("mod")?;
+        let residue = keywords.take_integer("residue")?;
         match (tuplet, pattern, modulus, residue) {
             (None, None, None, None) => Ok(Self::Primes),
             (Some(size), None, None, None) => match size.word("tuplet")?.try_into() {
@@ -30,11 +31,12 @@ impl Wanted {
                 Err(_) => Err(PyValueError::new_err("tuplet must be from 2 to 6")),
             },
             (None, Some(pattern), None, None) => {
-                let mut offsets = Vec::new();
-                for offset in pattern.try_iter()? {
-                    offsets.push(offset?.extract::<Integer>()?.word("an offset")?);
-                }
-                Ok(Self::Pattern(offsets))
+                let tuple = call(pattern.py().get_type::<PyTuple>().as_any(), (&pattern,))?;
+                let offsets =
+                    tuple.cast::<PyTuple>()?.iter().map(|offset| offset.extract::<Integer>()?.word("an offset"));
+                let offsets = offsets.collect::<PyResult<_>>();
+                release(tuple);
+                offsets.map(Self::Pattern)
             }
             (None, None, Some(modulus), Some(residue)) => {
                 Ok(Self::Progression { modulus: modulus.word("mod")?, residue: residue.word("residue")? })
@@ -43,7 +45,9 @@ impl Wanted {
             _ => Err(PyValueError::new_err("give only one of tuplet, pattern, and mod with residue")),
         }
     }
+}
 
+impl Wanted {
     pub(crate) fn selection(&self) -> PyResult<Selection> {
         let selection = match self {
             Self::Primes => Ok(Selection::default()),

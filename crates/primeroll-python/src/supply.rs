@@ -3,7 +3,9 @@
 use primeroll::wide::WideSpan;
 use primeroll::{Error, Order, Sieve};
 use pyo3::prelude::*;
+use pyo3::{PyTraverseError, PyVisit};
 
+use crate::interpreter::check_signals;
 use crate::job::Job;
 
 /// The most items that are taken from an iterator at once. The first batch has one, and each next twice as many.
@@ -67,6 +69,11 @@ impl<T: Send + 'static> Supply<T> {
         self.job.threads
     }
 
+    /// Shows the garbage collector the Python objects that it holds.
+    pub(crate) fn traverse(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        self.job.reporter.as_ref().map_or(Ok(()), |reporter| reporter.traverse(visit))
+    }
+
     /// The integers whose items are still to come.
     pub(crate) fn remaining(&self) -> Option<WideSpan> {
         match self.ready().first() {
@@ -109,7 +116,7 @@ impl<T: Send + 'static> Supply<T> {
         while let (Some(whole), Some(rest)) = (self.whole, self.rest)
             && self.batch.len() == 0
         {
-            py.check_signals()?;
+            check_signals(py)?;
             let (items, piece) = self.fetch(py, rest)?;
             self.batch = items.into_iter();
             self.rest = if self.order == Order::Descending { rest.below(piece.first) } else { rest.above(piece.last) };

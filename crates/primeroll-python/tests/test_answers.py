@@ -114,6 +114,27 @@ def test_is_prime_on_any_integer_array(dtype):
         assert answers.ravel().tolist() == [sympy.isprime(int(n)) for n in view.ravel()]
 
 
+def test_is_prime_across_chunks():
+    numbers = np.arange(-100_000, 200_000).reshape(3, -1).T
+    assert np.sort(numbers[primeroll.is_prime(numbers)]).tolist() == list(sympy.primerange(200_000))
+
+
+def test_is_prime_keeps_a_mask():
+    array = np.ma.array([[2, 3], [4, 5]], mask=[[False, True], [True, False]])
+    answers = primeroll.is_prime(array)
+    assert answers.tolist() == [[True, None], [None, True]]
+    assert array.data[answers].tolist() == array.data[answers.filled()].tolist() == [2, 5]
+    answers[0, 0] = np.ma.masked
+    assert array.count() == 2
+    assert primeroll.is_prime(np.ma.array([4, 5])).tolist() == [False, True]
+    assert primeroll.is_prime(np.ma.array(5, mask=True)).tolist() is None
+
+
+def test_whatever_has_an_index_is_an_integer():
+    assert primeroll.factor(np.array(12)) == primeroll.factor(type("Int", (int,), {})(12)) == {2: 2, 3: 1}
+    assert primeroll.next_prime(True) == 2
+
+
 def test_the_ends_of_the_types():
     assert primeroll.primes(TOP - 60, TOP).tolist() == [TOP - 59]
     assert list(primeroll.iter_primes(2**128 - 170)) == [2**128 - 159]

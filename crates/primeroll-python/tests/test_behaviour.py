@@ -2,6 +2,7 @@
 
 import copy
 import doctest
+import inspect
 import io
 import itertools
 import multiprocessing
@@ -29,6 +30,13 @@ CRATE = Path(__file__).parents[1]
         ("count('9')", TypeError, "not str"),
         ("count(9, progress=1)", TypeError, "callable"),
         ("is_prime(np.ones(2))", TypeError, "float64"),
+        ("factor(np.arange(9))", TypeError, "each element"),
+        ("next_prime(np.array([9]))", TypeError, "each element"),
+        ("prev_prime(np.ma.arange(9))", TypeError, "each element"),
+        ("prime_pi(np.ones((2, 2)))", TypeError, "each element"),
+        ("nth_prime(np.arange(9))", TypeError, "each element"),
+        ("count(9, thread=1)", TypeError, r"count\(\) got an unexpected keyword argument 'thread'"),
+        ("prime_pi(9, tuplet=None)", TypeError, "unexpected keyword argument 'tuplet'"),
         ("count(1.5)", ValueError, "whole"),
         ("count(float('nan'))", ValueError, "whole"),
         ("count(1e18)", ValueError, r"10\*\*18"),
@@ -54,6 +62,28 @@ CRATE = Path(__file__).parents[1]
 def test_errors_name_their_cause(call, error, cause):
     with pytest.raises(error, match=cause):
         eval(f"primeroll.{call}", {"primeroll": primeroll, "np": np})
+
+
+JOB = "threads=None, progress=None"
+SELECTION = "tuplet=None, pattern=None, mod=None, residue=None"
+SIGNATURES = {
+    **dict.fromkeys(["primes", "count", "sum", "gaps"], f"(start=None, stop=None, *, {SELECTION}, {JOB})"),
+    "iter_primes": f"(start=0, stop=None, reverse=False, *, {SELECTION}, {JOB})",
+    "factorizations": f"(start=None, stop=None, *, {JOB})",
+    "prime_pi": f"(x, *, {JOB})",
+    "nth_prime": f"(n, after=0, *, {JOB})",
+}
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_a_call_takes_the_keywords_of_its_signature(name):
+    function = getattr(primeroll, name)
+    signature = inspect.signature(function)
+    assert str(signature) == SIGNATURES[name]
+    keywords = {key: each.default for key, each in signature.parameters.items() if each.kind is each.KEYWORD_ONLY}
+    given = dict(keywords)
+    assert type(function(9, **given)) is type(function(9))
+    assert given == keywords
 
 
 def test_progress_takes_either_form():
@@ -147,6 +177,12 @@ def test_an_iterator_goes_on_after_an_exception():
 def test_numpy_is_imported_only_for_an_array():
     program = "import primeroll as p, sys; p.is_prime(7.0); p.count(99); print('numpy' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
+
+
+@pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="this Python always has the lock")
+def test_free_threaded_python_turns_the_lock_on():
+    program = "import sys; before = sys._is_gil_enabled(); import primeroll; print(before, sys._is_gil_enabled())"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False True\n"
 
 
 def test_the_command_is_installed():

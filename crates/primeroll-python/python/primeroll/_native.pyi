@@ -1,8 +1,9 @@
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, SupportsIndex, TypeAlias, overload
+from typing import Any, SupportsIndex, TypeAlias, TypedDict, overload
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import Unpack
 
 __all__ = [
     "__version__",
@@ -25,16 +26,20 @@ __version__: str
 _Integer: TypeAlias = SupportsIndex | float
 _Progress: TypeAlias = Callable[[int, int], object] | Callable[[int], object]
 
+class _Job(TypedDict, total=False):
+    threads: SupportsIndex | None
+    progress: _Progress | None
+
+class _Ungrouped(_Job, total=False):
+    mod: _Integer | None
+    residue: _Integer | None
+
+class _Keywords(_Ungrouped, total=False):
+    tuplet: SupportsIndex | None
+    pattern: Iterable[SupportsIndex] | None
+
 def primes(
-    start: _Integer | None = None,
-    stop: _Integer | None = None,
-    *,
-    tuplet: SupportsIndex | None = None,
-    pattern: Iterable[SupportsIndex] | None = None,
-    mod: _Integer | None = None,
-    residue: _Integer | None = None,
-    threads: SupportsIndex | None = None,
-    progress: _Progress | None = None,
+    start: _Integer | None = None, stop: _Integer | None = None, **keywords: Unpack[_Keywords]
 ) -> NDArray[np.uint64]: ...
 @overload
 def iter_primes(
@@ -44,10 +49,7 @@ def iter_primes(
     *,
     tuplet: None = None,
     pattern: None = None,
-    mod: _Integer | None = None,
-    residue: _Integer | None = None,
-    threads: SupportsIndex | None = None,
-    progress: _Progress | None = None,
+    **keywords: Unpack[_Ungrouped],
 ) -> Iterator[int]: ...
 @overload
 def iter_primes(
@@ -57,10 +59,7 @@ def iter_primes(
     *,
     tuplet: SupportsIndex,
     pattern: None = None,
-    mod: _Integer | None = None,
-    residue: _Integer | None = None,
-    threads: SupportsIndex | None = None,
-    progress: _Progress | None = None,
+    **keywords: Unpack[_Ungrouped],
 ) -> Iterator[tuple[int, ...]]: ...
 @overload
 def iter_primes(
@@ -70,69 +69,25 @@ def iter_primes(
     *,
     tuplet: None = None,
     pattern: Iterable[SupportsIndex],
-    mod: _Integer | None = None,
-    residue: _Integer | None = None,
-    threads: SupportsIndex | None = None,
-    progress: _Progress | None = None,
+    **keywords: Unpack[_Ungrouped],
 ) -> Iterator[tuple[int, ...]]: ...
-def count(
-    start: _Integer | None = None,
-    stop: _Integer | None = None,
-    *,
-    tuplet: SupportsIndex | None = None,
-    pattern: Iterable[SupportsIndex] | None = None,
-    mod: _Integer | None = None,
-    residue: _Integer | None = None,
-    threads: SupportsIndex | None = None,
-    progress: _Progress | None = None,
-) -> int: ...
-def sum(
-    start: _Integer | None = None,
-    stop: _Integer | None = None,
-    *,
-    tuplet: SupportsIndex | None = None,
-    pattern: Iterable[SupportsIndex] | None = None,
-    mod: _Integer | None = None,
-    residue: _Integer | None = None,
-    threads: SupportsIndex | None = None,
-    progress: _Progress | None = None,
-) -> int: ...
+def count(start: _Integer | None = None, stop: _Integer | None = None, **keywords: Unpack[_Keywords]) -> int: ...
+def sum(start: _Integer | None = None, stop: _Integer | None = None, **keywords: Unpack[_Keywords]) -> int: ...
 def gaps(
-    start: _Integer | None = None,
-    stop: _Integer | None = None,
-    *,
-    tuplet: SupportsIndex | None = None,
-    pattern: Iterable[SupportsIndex] | None = None,
-    mod: _Integer | None = None,
-    residue: _Integer | None = None,
-    threads: SupportsIndex | None = None,
-    progress: _Progress | None = None,
+    start: _Integer | None = None, stop: _Integer | None = None, **keywords: Unpack[_Keywords]
 ) -> list[tuple[int, int]]: ...
-def prime_pi(
-    x: _Integer,
-    *,
-    threads: SupportsIndex | None = None,
-    progress: _Progress | None = None,
-) -> int: ...
-def nth_prime(
-    n: _Integer,
-    after: _Integer = ...,
-    *,
-    threads: SupportsIndex | None = None,
-    progress: _Progress | None = None,
-) -> int: ...
+def prime_pi(x: _Integer, **keywords: Unpack[_Job]) -> int: ...
+def nth_prime(n: _Integer, after: _Integer = ..., **keywords: Unpack[_Job]) -> int: ...
 def next_prime(n: _Integer) -> int: ...
 def prev_prime(n: _Integer) -> int: ...
+@overload
+def is_prime(n: np.ma.MaskedArray[Any, np.dtype[np.integer[Any]]]) -> np.ma.MaskedArray[Any, np.dtype[np.bool_]]: ...  # type: ignore[overload-overlap]
 @overload
 def is_prime(n: NDArray[np.integer[Any]]) -> NDArray[np.bool_]: ...  # type: ignore[overload-overlap]
 @overload
 def is_prime(n: _Integer) -> bool: ...
 def factor(n: _Integer) -> dict[int, int]: ...
 def factorizations(
-    start: _Integer | None = None,
-    stop: _Integer | None = None,
-    *,
-    threads: SupportsIndex | None = None,
-    progress: _Progress | None = None,
+    start: _Integer | None = None, stop: _Integer | None = None, **keywords: Unpack[_Job]
 ) -> Iterator[tuple[int, dict[int, int]]]: ...
 def run_command(arguments: list[str]) -> int: ...
