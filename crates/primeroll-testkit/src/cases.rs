@@ -73,18 +73,30 @@ pub struct Input {
     pub options: &'static str,
     /// The numbers that must be answered, or `None` if it must be refused.
     pub numbers: Option<Vec<u64>>,
+    /// A word that standard error must hold once, or `None` if it must be silent but for a heading or an error.
+    pub note: Option<&'static str>,
     /// What kind of file it is.
     pub description: &'static str,
 }
 
 /// Files as people keep them.
 pub fn inputs() -> impl Iterator<Item = Input> {
-    rows(include_str!("../cases/input.tsv")).map(|row| Input {
+    rows(include_str!("../cases/input.tsv")).map(|row| input(&row, ""))
+}
+
+/// What people paste from record lists, spreadsheets and other programs.
+pub fn typed() -> impl Iterator<Item = Input> {
+    rows(include_str!("../cases/typed.tsv")).map(|row| input(&row, row[3]))
+}
+
+fn input(row: &[&'static str], note: &'static str) -> Input {
+    Input {
         bytes: unescape(row[0]),
         options: row[1],
         numbers: if row[2] == "error" { None } else { Some(row[2].split(' ').map(number).collect()) },
-        description: row[3],
-    })
+        note: Some(note).filter(|note| !note.is_empty()),
+        description: row[row.len() - 1],
+    }
 }
 
 /// The bytes that a cell with the escapes `\n`, `\r` and `\xHH` stands for.

@@ -9,7 +9,7 @@ use primeroll::{Factorization, wide};
 use super::about;
 use crate::arguments::{Factor, Numbers};
 use crate::failure::Failure;
-use crate::input::{self, Column, Event, Excerpt};
+use crate::input::{self, Column, Event, Excerpt, Rounding};
 use crate::messages::{complain, note};
 use crate::number::{self, Number, NumberError};
 use crate::options::{announce_shard, narrow_range, ordered_range};
@@ -75,6 +75,7 @@ fn answer_each(numbers: &Numbers, answer: impl Fn(Number, &mut Vec<u8>)) -> Resu
 fn answer_arguments(arguments: &[OsString], answer: impl Fn(Number, &mut Vec<u8>)) -> Result<(), Failure> {
     let mut lines = Vec::new();
     let mut all_good = true;
+    let mut rounding = Rounding::default();
     for argument in arguments {
         let text = argument.to_string_lossy();
         match number::parse(&text) {
@@ -83,6 +84,10 @@ fn answer_arguments(arguments: &[OsString], answer: impl Fn(Number, &mut Vec<u8>
                     print_and_clear(&mut lines)?;
                     let text = Excerpt::of(&text);
                     note(format_args!("{text} is read as the one number {n}; for several, put spaces between them"));
+                }
+                if let Some(warning) = rounding.observe(&text, n) {
+                    print_and_clear(&mut lines)?;
+                    note(warning);
                 }
                 answer(n, &mut lines);
             }

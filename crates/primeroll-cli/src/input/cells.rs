@@ -1,5 +1,6 @@
 //! Cuts a row of a table into cells.
 
+use super::names::is_mersenne;
 use super::words::starts_comment;
 use crate::number;
 
@@ -8,28 +9,41 @@ pub(super) enum Separator {
     Tab,
     Semicolon,
     Comma,
+    /// Bars between the cells and at both ends, as in Markdown.
+    Frame,
+    Bar,
     /// Any run of spaces and tabs.
     Spaces,
 }
 
 impl Separator {
     /// Each may occur inside the cells that an earlier one parts.
-    pub(super) const ALL: [Self; 4] = [Self::Tab, Self::Semicolon, Self::Comma, Self::Spaces];
+    pub(super) const ALL: [Self; 6] = [Self::Tab, Self::Semicolon, Self::Comma, Self::Frame, Self::Bar, Self::Spaces];
 
     /// The separator of a row that has no header to go by.
     pub(super) fn of(line: &str) -> Self {
-        let spaced = Row::of(line, Self::Spaces).cells;
-        // The commas of `1 1,000` mark thousands.
-        let is_spaced_numbers = spaced.len() > 1 && spaced.iter().all(|cell| number::parse(cell.value()).is_ok());
-        for separator in [Self::Tab, Self::Semicolon, Self::Comma] {
-            let parts_cells = Row::of(line, separator).cells.len() > 1;
-            // A tab at either end only pads.
-            let is_inside = separator != Self::Tab || line.trim().contains('\t');
-            if parts_cells && is_inside && !(separator == Self::Comma && is_spaced_numbers) {
-                return separator;
+        Self::ALL.into_iter().find(|separator| separator.suits(line)).unwrap_or(Self::Spaces)
+    }
+
+    /// Whether it cuts `line` into several cells, and is not there for another reason.
+    fn suits(self, line: &str) -> bool {
+        let is_number = |text: &str| number::parse(text).is_ok();
+        let parts_numbers = |separator| {
+            let cells = Row::of(line, separator).cells;
+            cells.len() > 1 && cells.iter().all(|cell| is_number(cell.value()))
+        };
+        let hides_number = |cell: &Cell| !is_number(cell.value()) && cell.value().split(' ').any(is_number);
+        let cells = Row::of(line, self).cells;
+        cells.len() > 1
+            && match self {
+                // A tab at either end only pads.
+                Self::Tab => line.trim().contains('\t'),
+                // The commas of `1 1,000` mark thousands.
+                Self::Comma => ![Self::Frame, Self::Bar, Self::Spaces].into_iter().any(parts_numbers),
+                // The bar of `1 12 a|b` is inside a cell.
+                Self::Bar => !cells.iter().any(hides_number),
+                Self::Semicolon | Self::Frame | Self::Spaces => true,
             }
-        }
-        Self::Spaces
     }
 
     fn matches(self, c: char) -> bool {
@@ -37,6 +51,7 @@ impl Separator {
             Self::Tab => c == '\t',
             Self::Semicolon => c == ';',
             Self::Comma => c == ',',
+            Self::Frame | Self::Bar => c == '|',
             Self::Spaces => c == ' ' || c == '\t',
         }
     }
@@ -55,6 +70,15 @@ impl Cell {
 
     /// Whether it is meant as a number, though it may be a bad one.
     pub(super) fn is_numeric(&self) -> bool {
+        self.starts_with_digit() || is_mersenne(&self.text)
+    }
+
+    /// Whether it is numeric, and no short name such as `M2`, which could label a column.
+    pub(super) fn is_surely_numeric(&self) -> bool {
+        self.starts_with_digit() || (is_mersenne(&self.text) && self.value().len() > "M2".len())
+    }
+
+    fn starts_with_digit(&self) -> bool {
         self.text.chars().find(|c| c.is_alphanumeric()).is_some_and(char::is_numeric)
     }
 }
@@ -80,10 +104,21 @@ fn without_brackets(line: &str) -> &str {
     line
 }
 
+/// A rule is the `+----+` above or below a framed table.
+fn is_rule_or_comment(line: &str) -> bool {
+    line.chars().all(|c| c == '+' || c == '-') || starts_comment(line)
+}
+
 impl Row {
     pub(super) fn of(line: &str, separator: Separator) -> Self {
         let mut row = Self { separator, cells: Vec::new(), open_cell: None };
-        row.push_line(without_brackets(line));
+        if separator != Separator::Frame {
+            row.push_line(without_brackets(line));
+        } else if let Some(inside) = line.trim().strip_prefix('|').and_then(|rest| rest.strip_suffix('|')) {
+            row.push_line(inside);
+        } else if !is_rule_or_comment(line.trim()) {
+            row.cells.push(Cell { text: line.to_owned(), quoted: false });
+        }
         row
     }
 
@@ -98,6 +133,22 @@ impl Row {
 
     pub(super) fn is_numeric_at(&self, index: usize) -> bool {
         self.cells.get(index).is_some_and(Cell::is_numeric)
+    }
+
+    pub(super) fn starts_with_digit(&self) -> bool {
+        self.cells.first().is_some_and(Cell::starts_with_digit)
+    }
+
+    pub(super) fn is_surely_numeric_at(&self, index: usize) -> bool {
+        self.cells.get(index).is_some_and(Cell::is_surely_numeric)
+    }
+
+    /// Whether it could name the columns of `values`. A short name such as `M2` can, unless another is under it.
+    pub(super) fn could_head(&self, values: &Self) -> bool {
+        self.cells.iter().enumerate().all(|(index, cell)| {
+            let is_above_digits = values.cells.get(index).is_some_and(Cell::starts_with_digit);
+            !cell.is_numeric() || (!cell.is_surely_numeric() && is_above_digits)
+        })
     }
 
     pub(super) fn has_numbers(&self) -> bool {

@@ -3,7 +3,8 @@
 use std::io::{self, BufRead};
 
 use super::characters::Characters;
-use super::event::{Cause, Event};
+use super::event::{Cause, Event, Excerpt, value_of};
+use super::rounding::Rounding;
 use super::row_numbers::RowNumbers;
 use super::words::{Gap, Token, Words};
 use crate::number::{self, Number, NumberError};
@@ -33,8 +34,14 @@ impl Entry {
             return false;
         }
         let wants_operand = self.text.ends_with(['+', '-', '*', '/', '^', '(']);
-        let is_operator = matches!(word, "+" | "-" | "/") || word.starts_with(['*', '^', ')']);
-        wants_operand || is_operator
+        let is_operator = matches!(word, "+" | "-") || word.starts_with(['*', '/', '^', ')']);
+        wants_operand || (is_operator && !word.starts_with("//"))
+    }
+
+    /// Whether it ends as the first member of a tuplet does in `100 + 1 + 0, 2, 6, 8`.
+    fn adds_zero(&self) -> bool {
+        let base = self.text.strip_suffix('0').and_then(|rest| rest.trim_end().strip_suffix('+'));
+        base.is_some_and(|base| !base.is_empty() && !base.ends_with(['e', 'E']))
     }
 
     /// Takes off the brackets of a tuple, such as `(5, 7)`, and leaves those of arithmetic.
@@ -65,10 +72,9 @@ impl Entry {
         if self.spaced || (!self.quoted && number::could_be_list(&self.text)) {
             return Err(Cause::OneOrSeveral);
         }
-        match number::parse(&self.text) {
-            Ok(number) => Ok(number),
-            Err(error @ NumberError::Comma) => Err(Cause::List(error)),
-            Err(error) => Err(Cause::Number(error)),
+        match value_of(&self.text) {
+            Err(Cause::Number(error @ NumberError::Comma)) => Err(Cause::List(error)),
+            value => value,
         }
     }
 }
@@ -78,6 +84,8 @@ struct Entries<F> {
     line: u64,
     open_tuples: u64,
     row_numbers: RowNumbers,
+    rounding: Rounding,
+    offsets_noted: bool,
     receive: F,
 }
 
@@ -110,6 +118,9 @@ impl<F: FnMut(Event)> Entries<F> {
         if !self.entry.refused {
             self.entry.strip_tuple_brackets(before_comma, &mut self.open_tuples);
             self.report_entry();
+            if before_comma {
+                self.note_offsets();
+            }
         }
         self.entry.text.clear();
         self.entry.spaced = false;
@@ -122,11 +133,25 @@ impl<F: FnMut(Event)> Entries<F> {
         }
         let value = self.entry.value();
         (self.receive)(Event::of_entry(self.line, &self.entry.text, value));
-        if let Ok(number) = value
-            && let Some(note) = self.row_numbers.observe(self.line, number)
-        {
+        let Ok(number) = value else { return };
+        if let Some(note) = self.rounding.observe(&self.entry.text, number) {
+            (self.receive)(Event::Note(format!("line {}: {note}", self.line)));
+        }
+        if let Some(note) = self.row_numbers.observe(self.line, number) {
             (self.receive)(Event::Note(note));
         }
+    }
+
+    fn note_offsets(&mut self) {
+        if self.offsets_noted || !self.entry.adds_zero() {
+            return;
+        }
+        self.offsets_noted = true;
+        let (line, text) = (self.line, Excerpt::of(&self.entry.text));
+        (self.receive)(Event::Note(format!(
+            "line {line}: the numbers after {text} are answered as they stand; if they are the offsets of a tuplet, \
+             write out each member"
+        )));
     }
 }
 
@@ -142,6 +167,8 @@ pub(super) fn read(
         line: first_line,
         open_tuples: 0,
         row_numbers: RowNumbers::default(),
+        rounding: Rounding::default(),
+        offsets_noted: false,
         receive,
     };
     while let Some(token) = words.next()? {

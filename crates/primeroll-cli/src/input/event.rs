@@ -2,7 +2,8 @@
 
 use std::{fmt, io};
 
-use crate::number::{Number, NumberError};
+use super::dates::is_date;
+use crate::number::{self, Number, NumberError};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Event {
@@ -34,6 +35,12 @@ pub(super) enum Cause {
     OneOrSeveral,
     #[error("ambiguous: the comma could mark decimals or thousands; leave it out")]
     CommaInCell,
+    #[error("a date, it seems; if it is arithmetic, put spaces around its operators")]
+    Date,
+    #[error("the list was printed with numbers left out; print all of it")]
+    Ellipsis,
+    #[error("not a number; to read only the numbers before the colons, use --column 1")]
+    Colon,
     #[error("nothing in column {0}")]
     EmptyCell(usize),
     #[error("more cells than the header's {0}; put quotes around a cell that holds the separator")]
@@ -42,6 +49,19 @@ pub(super) enum Cause {
     OpenQuote(u64),
     #[error("a row longer than {0} bytes")]
     LongRow(usize),
+}
+
+/// The number that an entry or a cell holds.
+pub(super) fn value_of(text: &str) -> Result<Number, Cause> {
+    match number::parse(text) {
+        // Plain digits are by far the most common, and need no second look.
+        Ok(number) if text.bytes().all(|byte| byte.is_ascii_digit()) => Ok(number),
+        _ if is_date(text) => Err(Cause::Date),
+        Ok(number) => Ok(number),
+        Err(_) if matches!(text, "..." | "…") => Err(Cause::Ellipsis),
+        Err(_) if text.strip_suffix(':').is_some_and(|label| label.parse::<Number>().is_ok()) => Err(Cause::Colon),
+        Err(error) => Err(Cause::Number(error)),
+    }
 }
 
 impl Event {

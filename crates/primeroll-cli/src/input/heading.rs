@@ -4,10 +4,11 @@
 
 use std::io::{self, BufRead};
 
-use super::cells::{Row, Separator};
+use super::cells::{Cell, Row, Separator};
 use super::characters::{Characters, Stop};
 use super::column::Column;
 use super::event::{Event, Excerpt, InputError};
+use super::names::{ATTRIBUTES, is_mersenne, strip_wrapper};
 use super::table::Table;
 use super::words::starts_comment;
 
@@ -22,23 +23,32 @@ pub(super) struct Body {
     pub(super) table: Option<Table>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A line is of the last kind that any piece of it is.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Content {
     /// Blank, or a comment.
     Nothing,
     /// No letter or digit, as in an underline.
     Symbols,
-    /// Digits, and nothing that starts with a letter.
+    /// Digits, and no word but the wrapper of a list.
     Numbers,
+    /// A name such as `M13`. It is a number in a list, but in a table it may label a row or a column.
+    Mersenne,
     Words,
 }
 
 fn content_of(line: &str) -> Content {
     let mut content = Content::Nothing;
-    let pieces = line.split(|c: char| c.is_whitespace() || ",;[]{}".contains(c));
-    for piece in pieces.take_while(|piece| !starts_comment(piece)) {
+    let is_separator = |c: char| c.is_whitespace() || ",;|[]{}".contains(c);
+    for mut piece in line.split_inclusive(is_separator).take_while(|piece| !starts_comment(piece)) {
+        while let Some(inside) = strip_wrapper(piece.trim_start_matches('(')) {
+            piece = inside;
+        }
+        let piece = piece.trim_end_matches(is_separator);
         match piece.chars().find(|&c| c.is_alphanumeric()) {
-            Some(c) if c.is_numeric() => content = Content::Numbers,
+            Some(_) if is_mersenne(piece) => content = Content::Mersenne,
+            Some(c) if c.is_numeric() => content = content.max(Content::Numbers),
+            Some(_) if ATTRIBUTES.iter().any(|name| piece.starts_with(name)) && line.trim_end().ends_with(')') => {}
             Some(_) => return Content::Words,
             None if content == Content::Nothing && piece.contains(|c| !"()\"'".contains(c)) => {
                 content = Content::Symbols;
@@ -100,7 +110,7 @@ impl<R: BufRead> LeadingLines<'_, R> {
 
     /// The line that would be the header, if the last line were a table's first row.
     fn header(&self) -> Option<&Line> {
-        self.lines.iter().rev().skip(1).find(|line| line.content == Content::Words)
+        self.lines.iter().rev().skip(1).find(|line| line.content >= Content::Mersenne)
     }
 
     /// Skips the first `count` of `lines` with a note, and gives back the rest.
@@ -123,7 +133,8 @@ impl<R: BufRead> LeadingLines<'_, R> {
 
 /// The separator of the table, if `header` and `row` are the first two lines of one with several columns.
 fn table_separator(header: &Line, row: &Line) -> Option<Separator> {
-    if row.text.trim_start().starts_with(['(', '[', '{']) {
+    let start = row.text.trim_start();
+    if strip_wrapper(start).unwrap_or(start).starts_with(['(', '[', '{']) {
         return None;
     }
     let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.value().is_empty()).count();
@@ -136,10 +147,11 @@ fn table_separator(header: &Line, row: &Line) -> Option<Separator> {
         }
         if separator == Separator::Spaces {
             // Titles have spaces too, so more is asked.
-            return only_numbers && names.width() == values.width() && Separator::of(&row.text) == separator;
+            let is_data = only_numbers || (row.content == Content::Mersenne && names.could_head(&values));
+            return is_data && names.width() == values.width() && Separator::of(&row.text) == separator;
         }
         let has_two_columns = filled(&names) > 1 || filled(&values) > 1;
-        has_two_columns && values.width() <= names.cells.len() && (only_numbers || !names.has_numbers())
+        has_two_columns && values.width() <= names.cells.len() && (only_numbers || names.could_head(&values))
     })
 }
 
@@ -151,7 +163,7 @@ fn before_list(leading: &mut LeadingLines<impl BufRead>) -> Result<usize, InputE
         {
             return Err(InputError::NoColumnChosen { line: header.number, header: Excerpt::of(&header.text) });
         }
-        if leading.last().content == Content::Numbers {
+        if matches!(leading.last().content, Content::Numbers | Content::Mersenne) {
             return Ok(leading.lines.len() - 1);
         }
     }
@@ -172,11 +184,15 @@ fn before_place(leading: &mut LeadingLines<impl BufRead>, index: usize) -> io::R
             return Ok((count, Table { separator, index, header_cells }));
         }
         let row = cells(line);
-        if line.content == Content::Numbers || (row.is_numeric_at(0) && row.is_numeric_at(index)) {
+        if line.content == Content::Numbers || (row.starts_with_digit() && row.is_numeric_at(index)) {
             return Ok((count, headerless(line)));
         }
+        let follows_number = count > 0 && cells(&leading.lines[count - 1]).is_numeric_at(index);
+        if row.is_numeric_at(0) && (row.is_surely_numeric_at(index) || (row.is_numeric_at(index) && follows_number)) {
+            break;
+        }
     }
-    // Every row has words in other columns.
+    // Every row has words in other columns, or one starts with a Mersenne name.
     let count = leading.lines.iter().position(|line| cells(line).is_numeric_at(index)).unwrap_or(0);
     let table = match leading.lines.get(count) {
         Some(line) => headerless(line),
@@ -186,8 +202,8 @@ fn before_place(leading: &mut LeadingLines<impl BufRead>, index: usize) -> io::R
 }
 
 /// The table that `line` is the header of, if it has a cell `name`. Case counts only where it tells columns apart.
-fn table_under(line: &Line, name: &str) -> Result<Option<Table>, InputError> {
-    for separator in Separator::ALL {
+fn table_under(line: &Line, name: &str, separators: &[Separator]) -> Result<Option<Table>, InputError> {
+    for &separator in separators {
         let cells = Row::of(&line.text, separator).cells;
         let mut matches: Vec<usize> = (0..cells.len()).collect();
         matches.retain(|&index| cells[index].value().to_lowercase() == name.to_lowercase());
@@ -211,6 +227,7 @@ fn table_under(line: &Line, name: &str) -> Result<Option<Table>, InputError> {
 fn before_name(leading: &mut LeadingLines<impl BufRead>, name: &str) -> Result<(usize, Table), InputError> {
     // A title may hold the name too, so the header is the last line with it before the first number under it.
     let mut found: Option<(usize, Table)> = None;
+    let mut header_index = 0;
     while leading.read_line()? {
         let line = leading.last();
         if let Some((count, table)) = &mut found {
@@ -222,15 +239,24 @@ fn before_name(leading: &mut LeadingLines<impl BufRead>, name: &str) -> Result<(
                 *count += 1;
             }
         }
-        if let Some(table) = table_under(line, name)? {
+        if let Some(table) = table_under(line, name, &Separator::ALL)? {
             found = Some((leading.lines.len(), table));
+            header_index = leading.lines.len() - 1;
         }
     }
-    if let Some(found) = found {
-        return Ok(found);
+    if let Some((count, table)) = found {
+        // The bars of a header such as `p |p-q|` part nothing, as its first row shows.
+        if matches!(table.separator, Separator::Frame | Separator::Bar)
+            && leading.lines.get(count).is_some_and(|row| !row.text.contains('|'))
+            && let Some(spaced) = table_under(&leading.lines[header_index], name, &[Separator::Spaces])?
+        {
+            return Ok((count, spaced));
+        }
+        return Ok((count, table));
     }
     let name = name.to_owned();
-    let has_no_numbers = |line: &&Line| !Row::of(&line.text, Separator::of(&line.text)).has_numbers();
+    let has_no_numbers =
+        |line: &&Line| !Row::of(&line.text, Separator::of(&line.text)).cells.iter().any(Cell::is_surely_numeric);
     match leading.lines.iter().filter(|line| line.content == Content::Words).rfind(has_no_numbers) {
         Some(header) => Err(InputError::NoSuchColumn { name, header: Excerpt::of(&header.text) }),
         None => Err(InputError::NoHeader { name }),

@@ -6,10 +6,13 @@
 mod cells;
 mod characters;
 mod column;
+mod dates;
 mod encoding;
 mod entries;
 mod event;
 mod heading;
+mod names;
+mod rounding;
 mod row_numbers;
 mod table;
 mod words;
@@ -19,6 +22,7 @@ use std::io::BufRead;
 use characters::Characters;
 pub(crate) use column::Column;
 pub(crate) use event::{Event, Excerpt, InputError};
+pub(crate) use rounding::Rounding;
 
 /// Passes on each number, bad entry and note as soon as it is known.
 ///

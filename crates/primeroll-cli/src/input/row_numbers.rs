@@ -14,13 +14,13 @@ pub(super) struct RowNumbers {
 }
 
 impl RowNumbers {
-    /// Returns a note, once, when three rows of several numbers have counted up from 0 or 1.
+    /// Returns a note, once, when three rows of several numbers have counted up by one.
     pub(super) fn observe(&mut self, line: u64, number: Number) -> Option<String> {
         if self.decided {
             return None;
         }
         if line != self.line {
-            let counts_on = if self.rows == 0 { number <= 1 } else { self.has_second && number == self.first + 1 };
+            let counts_on = self.rows == 0 || (self.has_second && number.checked_sub(1) == Some(self.first));
             *self = Self { decided: !counts_on, rows: self.rows + 1, line, first: number, has_second: false };
             return None;
         }

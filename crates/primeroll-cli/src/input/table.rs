@@ -4,9 +4,10 @@ use std::io::{self, BufRead};
 
 use super::cells::{Row, Separator};
 use super::characters::{Characters, Stop};
-use super::event::{Cause, Event};
+use super::event::{Cause, Event, value_of};
+use super::rounding::Rounding;
 use super::words::closing_quote;
-use crate::number::{self, Number};
+use crate::number::Number;
 
 const MAX_ROW_BYTES: usize = 1 << 16;
 
@@ -33,6 +34,7 @@ impl Table {
     ) -> io::Result<()> {
         let mut line = first_line;
         let mut text = String::new();
+        let mut rounding = Rounding::default();
         loop {
             let row_line = line;
             text.clear();
@@ -53,6 +55,9 @@ impl Table {
             } else if row.width() > 0 {
                 let (shown, value) = self.value(&row, row_text);
                 receive(Event::of_entry(row_line, shown, value));
+                if let Some(note) = value.ok().and_then(|number| rounding.observe(shown, number)) {
+                    receive(Event::Note(format!("line {row_line}: {note}")));
+                }
             }
 
             match stop {
@@ -78,6 +83,8 @@ impl Table {
         if self.separator == Separator::Semicolon && !cell.quoted && text.matches(',').count() == 1 {
             return (text, Err(Cause::CommaInCell));
         }
-        (text, number::parse(inside_quotes(text).unwrap_or(text)).map_err(Cause::Number))
+        // A colon follows the number in the answers of `factor` and `is-prime`.
+        let number = inside_quotes(text).or(text.strip_suffix(':')).unwrap_or(text);
+        (number, value_of(number))
     }
 }

@@ -1,9 +1,10 @@
 //! Cuts characters into words, at spaces, semicolons, quotes, list brackets and the commas of a list, and drops
-//! comments.
+//! comments and the names around lists.
 
 use std::io::{self, BufRead};
 
 use super::characters::Characters;
+use super::names::{ATTRIBUTES, MAX_WRAPPER_LEN, is_in_wrapper_name, strip_wrapper};
 use crate::number::{MAX_LEN, is_grouped};
 
 /// What came between a word and the one before it.
@@ -38,6 +39,8 @@ pub(super) struct Words<R> {
     excess: Option<Excess>,
     /// How many of `[` and `{` are open.
     open_brackets: u64,
+    /// How many round brackets are open, from that of a wrapper such as `array(` inwards.
+    wrapper_depth: usize,
     /// Up to the next space, every comma is known to part numbers.
     in_comma_list: bool,
     gap: Option<Gap>,
@@ -94,6 +97,7 @@ impl<R: BufRead> Words<R> {
             characters,
             excess: None,
             open_brackets: 0,
+            wrapper_depth: 0,
             in_comma_list: false,
             gap: Some(Gap::Hard),
             text: String::new(),
@@ -120,10 +124,17 @@ impl<R: BufRead> Words<R> {
                 self.widen_gap(Gap::Hard);
             } else if let Some(closing_quote) = closing_quote(c) {
                 return Ok(Some(self.quoted_word(c, closing_quote)?));
+            } else if c.is_ascii_alphabetic() && self.skip_name(c)? {
+                self.widen_gap(Gap::Hard);
+                if self.characters.peek()? == Some('(') {
+                    return Ok(Some(self.open_wrapper()?));
+                }
             } else {
                 let is_cut = self.read_word(c)?;
                 if !starts_comment(&self.text) {
-                    return Ok(Some(self.finish_word(is_cut)));
+                    let token = self.finish_word(is_cut);
+                    self.count_wrapped_brackets();
+                    return Ok(Some(token));
                 }
                 self.characters.skip_until(|_| false)?;
             }
@@ -156,6 +167,51 @@ impl<R: BufRead> Words<R> {
         self.characters.unread(&ahead);
         let Some((index, rest)) = ahead.split_once("] ") else { return Ok(false) };
         Ok(index.parse::<usize>().is_ok() && rest.trim_start().starts_with(|c: char| c.is_ascii_digit()))
+    }
+
+    /// Passes the name of a wrapper, or an attribute inside one, if `first` begins either. Otherwise it reads nothing.
+    fn skip_name(&mut self, first: char) -> io::Result<bool> {
+        let mut ahead = String::from(first);
+        while ahead.len() <= MAX_WRAPPER_LEN && ahead.ends_with(is_in_wrapper_name) {
+            let Some(c) = self.characters.next()? else { break };
+            ahead.push(c);
+        }
+        if self.wrapper_depth > 0 && ATTRIBUTES.contains(&ahead.as_str()) {
+            self.skip_attribute_value()?;
+            return Ok(true);
+        }
+        // After an operator, as in `2 * int(3)`, a name is no start of a list.
+        let follows_operator = self.gap != Some(Gap::Hard) && self.text.ends_with(['+', '-', '*', '/', '^']);
+        let bracket = strip_wrapper(&ahead).filter(|_| !follows_operator);
+        self.characters.unread(bracket.unwrap_or(&ahead[1..]));
+        Ok(bracket.is_some())
+    }
+
+    /// Passes a value such as `uint64`, `'int64'` or `(3, 2)`.
+    fn skip_attribute_value(&mut self) -> io::Result<()> {
+        if self.characters.peek()? != Some('(') {
+            return self.characters.skip_until(|c| matches!(c, ',' | '(' | ')' | ' '));
+        }
+        self.characters.skip_until(|c| c == ')')?;
+        if self.characters.peek()? == Some(')') {
+            self.characters.next()?;
+        }
+        Ok(())
+    }
+
+    /// The round bracket after a wrapper's name is a word of its own, which opens a tuple.
+    fn open_wrapper(&mut self) -> io::Result<Token> {
+        self.text.clear();
+        self.text.extend(self.characters.next()?);
+        self.wrapper_depth += 1;
+        Ok(Token::Word { gap: Gap::Hard, quoted: false })
+    }
+
+    fn count_wrapped_brackets(&mut self) {
+        if self.wrapper_depth > 0 {
+            let opened = self.wrapper_depth + self.text.matches('(').count();
+            self.wrapper_depth = opened.saturating_sub(self.text.matches(')').count());
+        }
     }
 
     fn skip_excess(&mut self) -> io::Result<()> {
@@ -222,7 +278,8 @@ impl<R: BufRead> Words<R> {
         let gap = self.gap.take().unwrap_or(Gap::Hard);
         if let Some(first_comma) = self.text.find(',') {
             let word = self.text.trim_end_matches(',');
-            let cannot_be_one = is_cut || self.open_brackets > 0 || !may_mark_thousands(word);
+            let in_list = self.open_brackets > 0 || self.wrapper_depth > 0;
+            let cannot_be_one = is_cut || in_list || !may_mark_thousands(word);
             self.in_comma_list = cannot_be_one && !has_comma_inside_number(word);
             if self.in_comma_list || !is_cut {
                 let end = if self.in_comma_list { first_comma } else { word.len() };
