@@ -1,4 +1,4 @@
-//! Turning signals into a request to save and stop.
+//! Turning signals into errors, or into a request to save and stop.
 
 use std::ffi::c_int;
 use std::io;
@@ -11,6 +11,15 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 /// Signals this close to the first are the same request: `timeout` signals both its child and its process group,
 /// and a launcher forwards the Ctrl-C that the terminal has already sent.
 const SAME_REQUEST_MILLIS: u64 = 1000;
+
+/// Makes a write past the limit of `ulimit -f` fail as any other does, where SIGXFSZ would end the process.
+pub(crate) fn ignore_file_size_signal() {
+    #[cfg(unix)]
+    // SAFETY: no handler is installed, and the call takes no pointer.
+    unsafe {
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN)
+    };
+}
 
 /// A flag that SIGINT, SIGTERM and SIGHUP set. A SIGINT a second or more after the first of them ends the process.
 pub(crate) fn stop_flag() -> io::Result<Arc<AtomicBool>> {

@@ -1,4 +1,4 @@
-//! The program under limits on its threads and its memory.
+//! The program under limits on its threads, its memory and its files.
 
 #![cfg(target_os = "linux")]
 
@@ -7,7 +7,7 @@ mod common;
 use std::io::Read;
 use std::process::{Command, Stdio};
 
-use common::{PROGRAM, assert_fails, primeroll, printed};
+use common::{PROGRAM, assert_fails, feed, primeroll, printed};
 
 /// The program with `arguments`, after the shell's `ulimit` with `limit`, as if on a machine of 64 cores.
 fn under_ulimit(limit: &str, arguments: &str) -> Command {
@@ -71,6 +71,61 @@ fn a_longer_job_fits_a_smaller_address_space() {
 #[ignore = "slow"]
 fn a_count_near_the_top_fits_the_address_space() {
     assert_fits("-v 150000", "count 1.8e19 --dist 4e9 --threads 1");
+}
+
+/// The least limit, in steps of 250 KiB, under which the system loads the program and it gets to run.
+fn least_kib_to_start(option: &str) -> usize {
+    let starts = |kib: &usize| under_ulimit(&format!("{option} {kib}"), "next 7").output().unwrap().status.success();
+    (250..100_000).step_by(250).find(starts).unwrap()
+}
+
+#[test]
+fn a_lack_of_memory_is_an_error() {
+    let mut refused_by_system = 0;
+    for option in ["-v", "-d"] {
+        let least = least_kib_to_start(option);
+        for arguments in ["list --from 1e18 --take 30000", "factor --range 1e12 1e12+3e4", "sum 1e9", "man"] {
+            let expected = printed(&mut primeroll(arguments));
+            for kib in (least + 100..least + 2500).step_by(200) {
+                let outcome = feed(&mut under_ulimit(&format!("{option} {kib}"), arguments), b"");
+                let context = format!("{arguments} under {option} {kib}: {}", outcome.err);
+                if outcome.status == 0 {
+                    assert!(outcome.out == expected, "{context}");
+                } else {
+                    let says_why =
+                        outcome.err.lines().any(|line| line.starts_with("error: ") && line.contains("memory"));
+                    assert!(outcome.status == 1 && says_why && expected.starts_with(&outcome.out), "{context}");
+                    refused_by_system += usize::from(outcome.err.contains("error: out of memory"));
+                }
+            }
+        }
+    }
+    assert!(refused_by_system > 0, "no limit was met by an allocation");
+}
+
+#[test]
+fn another_abort_is_still_an_abort() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::os::unix::process::ExitStatusExt;
+
+    let mut child = under_ulimit("-c 0", "is-prime").spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    stdin.write_all(b"7\n").unwrap();
+    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    assert!(Command::new("/bin/sh").args(["-c", &format!("kill -ABRT {}", child.id())]).status().unwrap().success());
+    drop(stdin);
+    assert_eq!(child.wait().unwrap().signal(), Some(libc::SIGABRT));
+}
+
+#[test]
+fn a_limit_on_the_size_of_files_is_an_error() {
+    let directory = tempfile::tempdir().unwrap();
+    let writers = ["list 100", "count 100", "factor 12", "next 7", "info", "man", "completions bash", "--help"];
+    for arguments in writers.map(|writer| format!("{writer} > out")).into_iter().chain(["count 1e6 --state run".into()])
+    {
+        assert_fails(under_ulimit("-f 0", &arguments).current_dir(&directory), 1, "File too large");
+    }
+    assert_eq!(printed(primeroll("count 1e6 --state run").current_dir(&directory)), "78498\n");
 }
 
 #[test]
