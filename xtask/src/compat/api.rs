@@ -73,7 +73,7 @@ fn compile_released_uses(release: &Release, libraries: &[String]) -> Result<()> 
 
     // Some tests are compiled only under features of these names.
     manifest += "\n[features]\nrayon = ['primeroll/rayon', 'dep:rayon']\nserde = ['primeroll/serde']\n";
-    manifest += "\n[dependencies]\ncrc32fast = '1'\nserde_json = '1'\ntempfile = '3'\n";
+    manifest += "\n[dependencies]\ncrc32fast = '1'\nlibc = '0.2'\nserde_json = '1'\ntempfile = '3'\n";
     manifest += "rayon = { version = '1', optional = true }\n";
     manifest += "proptest = { version = '1', default-features = false, features = ['std'] }\n";
     manifest += &format!("primeroll-testkit.path = {:?}\n", source.join("crates/primeroll-testkit"));
