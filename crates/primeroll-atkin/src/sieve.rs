@@ -9,9 +9,9 @@ use primeroll_core::internal::{
 };
 use primeroll_core::{Advance, Segment, SegmentSieve};
 
-use crate::Wheel;
 use crate::points::{Plane, Points};
 use crate::squares::Squares;
+use crate::wheel::Wheel;
 
 /// On the smallest wheel, a segment of this many times sqrt(n) has two or three points on each line.
 const LEN_PER_ROOT: u64 = 96;

@@ -4,6 +4,7 @@
 extern crate alloc;
 
 mod carried;
+mod carrying;
 mod cost;
 mod count;
 mod factored;
@@ -30,6 +31,7 @@ pub use sieve::EratosthenesSieve;
 
 #[doc(hidden)]
 pub use {
+    cost::RowCosts,
     count::{CountPlan, CountWorkspace},
     lattice::{Class, Lattice},
     numbers::reciprocal_sum_bound,

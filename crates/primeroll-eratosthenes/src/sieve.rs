@@ -6,7 +6,7 @@ use primeroll_core::internal::{Span, Stream, floor_sqrt};
 use primeroll_core::{Advance, Segment, SegmentSieve};
 
 use crate::carried::CarriedPrimes;
-use crate::cost::carried_entries;
+use crate::carrying::carried_entries;
 use crate::count::{CountPlan, CountWorkspace};
 use crate::selection::Selection;
 use crate::stream::StreamSieve;

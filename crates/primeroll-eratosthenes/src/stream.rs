@@ -10,6 +10,7 @@ use primeroll_core::internal::{Demand, Direction, Span, Stream, floor_sqrt, stoc
 use primeroll_core::{Segment, SegmentSieve};
 
 use crate::carried::CarriedPrimes;
+use crate::cost::constants::GROWTH_COST;
 use crate::tuning::Tuning;
 use crate::woven::{Depth, WovenRows};
 
@@ -23,10 +24,9 @@ const FINE_START_WORK: u64 = 24;
 /// Carrying is not considered before a segment this long, since a caller who wants few primes has no use for it.
 const DECIDING_LEN: u64 = 1 << 14;
 
-/// How many times longer a segment can be than the last. It takes the first that costs at most that many nanoseconds
-/// for each integer of the last, and else only doubles.
+/// How many times longer a segment can be than the last. It takes the first that [`GROWTH_COST`] allows, and
+/// else only doubles.
 const GROWTHS: [u64; 2] = [32, 8];
-const GROWTH_COST: f64 = 50.0;
 
 /// What is to be done for one segment.
 #[derive(Clone, Copy, Debug)]

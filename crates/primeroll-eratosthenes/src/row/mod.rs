@@ -13,6 +13,7 @@ mod progression;
 mod proof;
 mod run;
 mod small;
+mod work;
 
 use alloc::boxed::Box;
 use core::ops::Range;

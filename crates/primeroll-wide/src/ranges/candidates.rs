@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use primeroll_eratosthenes::{Progression, Selection, Tuning, WideRow, WideRows};
 
+use super::cost::{CostModel, Cut, Workload};
 use super::memory::Limits;
-use super::plan::{Cut, Planner, Workload};
 use crate::certainty::Certainty;
 use crate::span::WideSpan;
 
@@ -13,38 +13,38 @@ use crate::span::WideSpan;
 #[derive(Clone, Debug)]
 pub(super) struct CandidateSieve {
     selection: Selection,
-    planner: Planner,
+    model: CostModel,
     rows: WideRows,
 }
 
 impl CandidateSieve {
     pub(super) fn new(selection: &Selection, certainty: Certainty, limits: Limits) -> Self {
         let rows = WideRows::new(Tuning::within(Some(limits.bytes)));
-        Self { selection: selection.clone(), planner: Planner::new(selection, certainty, limits), rows }
+        Self { selection: selection.clone(), model: CostModel::new(selection, certainty, limits), rows }
     }
 
     /// The distance between the starts of one class of the coarsest wheel.
     pub(super) fn stride(&self) -> u128 {
-        self.planner.lattice(0).modulus
+        self.model.lattice(0).modulus
     }
 
     /// The starts that may be matches, though they lie in no class of the coarsest wheel.
     pub(super) fn off_wheel(&self) -> &[u128] {
-        &self.planner.lattice(0).off_wheel
+        &self.model.lattice(0).off_wheel
     }
 
     /// The longest window of at most `len` starts that `cut` can take from `starts`.
     pub(super) fn fit(&mut self, starts: WideSpan, cut: Cut, len: u128, tested_share: f64) -> WideSpan {
-        self.planner.fit(starts, cut, len, self.workload(tested_share))
+        self.model.fit(starts, cut, len, self.workload(tested_share))
     }
 
     /// The candidates of `window` for each of the selection's shapes, as a few ascending runs.
     ///
     /// The window starts above 311, and is no longer than [`fit`](Self::fit) allows.
     pub(super) fn sieve(&mut self, window: WideSpan, tested_share: f64) -> Vec<Vec<u128>> {
-        let plan = self.planner.plan(window, self.workload(tested_share));
-        let (lattice, shapes) = (self.planner.lattice(plan.lattice), self.selection.shapes());
-        let room = (1.05 * plan.candidates) as usize / shapes.len() + 16;
+        let estimate = self.model.cheapest(window, self.workload(tested_share));
+        let (lattice, shapes) = (self.model.lattice(estimate.lattice), self.selection.shapes());
+        let room = (1.05 * estimate.candidates) as usize / shapes.len() + 16;
         let mut candidates: Vec<_> = shapes.iter().map(|_| Vec::with_capacity(room)).collect();
 
         let modulus = lattice.modulus;
@@ -53,7 +53,7 @@ impl CandidateSieve {
             let ahead = if class.residue < behind { modulus - behind + class.residue } else { class.residue - behind };
             let Some(first) = window.first.checked_add(ahead).filter(|&first| first <= window.last) else { continue };
             let bits = ((window.last - first) / modulus + 1) as usize;
-            let row = WideRow { starts: Progression { first, stride: modulus }, bits, depth: plan.depth };
+            let row = WideRow { starts: Progression { first, stride: modulus }, bits, depth: estimate.depth };
             collect_survivors(row, self.rows.sieve(row, &shapes[class.shape]), &mut candidates[class.shape]);
         }
         candidates

@@ -1,10 +1,10 @@
 //! Ranges. One window at a time is sieved by small primes, and the candidates that survive are tested in lanes.
 
 mod candidates;
+mod cost;
 mod jumps;
 mod memory;
 mod pieces;
-mod plan;
 mod primes;
 mod tester;
 

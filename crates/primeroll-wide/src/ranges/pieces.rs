@@ -7,9 +7,9 @@ use primeroll_core::internal::SMALL_PRIME_MAX;
 use primeroll_eratosthenes::Selection;
 
 use super::candidates::CandidateSieve;
+use super::cost::Cut;
 use super::jumps;
 use super::memory::{Limits, MEMORY, MIN_MEMORY};
-use super::plan::Cut;
 use super::tester::Tester;
 use crate::certainty::Certainty;
 use crate::gaps::RecordGaps;

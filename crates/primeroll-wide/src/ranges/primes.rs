@@ -7,9 +7,9 @@ use core::iter::FusedIterator;
 
 use primeroll_eratosthenes::{Matches, Selection, Tuning};
 
+use super::cost::Cut;
 use super::memory::narrow_memory;
 use super::pieces::PieceSieve;
-use super::plan::Cut;
 use crate::certainty::Certainty;
 use crate::span::WideSpan;
 

@@ -1,0 +1,48 @@
+//! Every cost constant of this crate, in rough nanoseconds.
+
+use super::rows::RowCosts;
+use crate::sieving_primes::has_fast_inverses;
+use crate::tuning::Tuning;
+
+/// Finding sieving primes: to begin, and for each integer.
+pub(crate) const STORE_COST: f64 = 9_000.0;
+pub(crate) const STORE_INTEGER_COST: f64 = 0.1;
+
+/// The prices for rows on a wheel of `modulus`.
+pub(super) fn row_costs(tuning: &Tuning, modulus: u64) -> RowCosts {
+    // The primes past the table lean on vectors, and pay for each first hit and each hit where those are narrow.
+    let (first_hit_factor, streamed_hit) = match tuning.simd.vector_bytes() {
+        64.. => (1.0, 0.0),
+        32.. => (1.5, 2.0),
+        _ => (4.0, 7.0),
+    };
+    RowCosts {
+        row: 700.0,
+        small_prime: 3.0,
+        small_max: 12_000,
+        bit: 0.07,
+        hit: 0.6,
+        table_max: tuning.table_max,
+        table_prime: 0.6,
+        streamed_prime: first_hit_factor * if has_fast_inverses(modulus.into()) { 1.1 } else { 2.5 },
+        streamed_hit,
+        store: STORE_COST,
+        store_integer: STORE_INTEGER_COST,
+        tabulate: 2.5,
+    }
+}
+
+/// A carried prime: to admit it, to give it memory, and for each of its hits on the wheel of 2310.
+pub(crate) const ADMIT_COST: f64 = 4.0;
+pub(crate) const ENTRY_COST: f64 = 7.0;
+pub(crate) const SWEPT_HIT_COST: f64 = 2.6;
+pub(crate) const FILED_HIT_COST: f64 = 3.5;
+
+/// One pass of the primality test over one bit of a number. A composite takes one pass, and a prime two.
+pub(super) const TEST_BIT_COST: f64 = 5.0;
+
+/// One pass over one bit of a single number below 2^32. Such numbers are tested in lanes.
+pub(super) const LANE_TEST_BIT_COST: f64 = 2.8;
+
+/// The most that a stream's next segment may cost for each integer of the last, if it is to be over twice as long.
+pub(crate) const GROWTH_COST: f64 = 50.0;

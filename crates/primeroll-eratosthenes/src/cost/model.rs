@@ -1,0 +1,150 @@
+//! The cost model that picks a wheel, and how deep to sieve, for a range.
+//!
+//! A finer wheel crosses off less but has more rows, and each row pays for every sieving prime. A narrow range does
+//! best to sieve by few primes and test the survivors.
+
+use primeroll_core::internal::float::{ln, pow};
+use primeroll_core::internal::{SMALL_PRIME_MAX, Span, floor_sqrt};
+
+use super::constants::{LANE_TEST_BIT_COST, TEST_BIT_COST, row_costs};
+use crate::lattice::{COPRIME_SHARE, Lattice};
+use crate::selection::Selection;
+use crate::tuning::Tuning;
+
+/// What to sieve, and what the sieve already has.
+#[derive(Clone, Copy)]
+pub(crate) struct CostModel<'a> {
+    pub(crate) selection: &'a Selection,
+    pub(crate) starts: Span,
+    pub(crate) tuning: &'a Tuning,
+    /// The lattice for ordered output.
+    pub(crate) ordered: &'a Lattice,
+    /// The sieving primes up to this are known.
+    pub(crate) known_depth: u64,
+}
+
+/// How long the rows are for a depth.
+pub(crate) type RowBits = fn(&Tuning, u64) -> u64;
+
+impl CostModel<'_> {
+    /// The depth at which only primes survive.
+    pub(crate) fn full_depth(&self) -> u64 {
+        floor_sqrt(self.starts.last.saturating_add(self.selection.width())).max(SMALL_PRIME_MAX)
+    }
+
+    /// The full depth, or as much of it as the memory limit allows.
+    pub(crate) fn deepest(&self) -> u64 {
+        self.full_depth().min(self.tuning.depth_max).max(SMALL_PRIME_MAX)
+    }
+
+    /// The cheapest lattice for counting by rows, with its depth.
+    pub(crate) fn best_lattice(&self) -> (Lattice, u64) {
+        let (lattice, depth, _) = self.best_counting();
+        (lattice, depth)
+    }
+
+    /// The cost of counting by rows, on the cheapest lattice.
+    pub(crate) fn counting_cost(&self) -> f64 {
+        self.best_counting().2
+    }
+
+    /// The cheapest lattice for counting by rows, with its depth and its cost.
+    fn best_counting(&self) -> (Lattice, u64, f64) {
+        let mut lattice = Lattice::coarsest(self.selection);
+        let (mut depth, mut cost) = self.best_depth(&lattice, Tuning::row_bits);
+        while let Some(finer) = lattice.refined(self.selection) {
+            let (finer_depth, finer_cost) = self.best_depth(&finer, Tuning::row_bits);
+            if finer_cost >= cost {
+                break;
+            }
+            lattice = finer;
+            depth = finer_depth;
+            cost = finer_cost;
+        }
+        (lattice, depth, cost)
+    }
+
+    /// The cheapest depth for ordered output by rows alone.
+    pub(crate) fn best_ordered_depth(&self) -> u64 {
+        self.best_depth(self.ordered, Tuning::ordered_row_bits).0
+    }
+
+    /// The cost of ordered output by rows alone, at the cheapest depth.
+    pub(crate) fn ordered_cost(&self) -> f64 {
+        self.best_depth(self.ordered, Tuning::ordered_row_bits).1
+    }
+
+    /// The cheapest depth on `lattice`, with its cost.
+    fn best_depth(&self, lattice: &Lattice, row_bits: RowBits) -> (u64, f64) {
+        let deepest = self.deepest();
+        let mut best = (deepest, self.cost(lattice, deepest, row_bits));
+        // Short of the full depth, the cost falls and then rises.
+        let (mut depth, mut previous) = (SMALL_PRIME_MAX, f64::INFINITY);
+        while self.tuning.may_stop_short && depth < deepest {
+            let cost = self.cost(lattice, depth, row_bits);
+            if cost < best.1 {
+                best = (depth, cost);
+            }
+            if cost > previous {
+                break;
+            }
+            depth *= 8;
+            previous = cost;
+        }
+        best
+    }
+
+    fn cost(&self, lattice: &Lattice, depth: u64, row_bits: RowBits) -> f64 {
+        let testing = if depth < self.full_depth() { self.testing_cost(lattice, depth) } else { 0.0 };
+        self.sieving_cost(lattice, depth, row_bits) + testing
+    }
+
+    /// Finding the primes up to `depth`, and sieving every row by them.
+    pub(crate) fn sieving_cost(&self, lattice: &Lattice, depth: u64, row_bits: RowBits) -> f64 {
+        let Self { selection, starts, tuning, known_depth, .. } = *self;
+        let members = selection.shapes()[0].len() as f64;
+        let bits = starts.len() / lattice.modulus + 1;
+        let rows = bits.div_ceil(row_bits(tuning, depth));
+        let costs = row_costs(tuning, lattice.modulus);
+        lattice.classes.len() as f64 * members * costs.sieving(rows as f64, bits as f64, depth)
+            + costs.finding(depth, known_depth)
+    }
+
+    /// Testing what survives the primes up to `depth`.
+    fn testing_cost(&self, lattice: &Lattice, depth: u64) -> f64 {
+        let Self { selection, starts, .. } = *self;
+        let members = selection.shapes()[0].len() as f64;
+        let bits = (starts.len() / lattice.modulus + 1) as f64;
+        // By Mertens' theorem, 0.56 / ln(depth) of all integers survive. Past the wheel primes, whose share of
+        // that is counted exactly, the members of a pattern survive about independently.
+        let log = ln(self.full_depth() as f64) * 2.0;
+        let (surviving, prime) = (0.56 / ln(depth as f64) / COPRIME_SHARE, 1.0 / log / COPRIME_SHARE);
+        let passes = pow(surviving, members) + pow(prime.min(surviving), members) * (2.0 * members - 1.0);
+        let bit_cost =
+            if members == 1.0 && starts.last <= u32::MAX.into() { LANE_TEST_BIT_COST } else { TEST_BIT_COST };
+        bits * lattice.finest_weight(selection) * passes * bit_cost * log / core::f64::consts::LN_2
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every wheel leaves the same starts to test, so a wide range must never stay on a coarse one to save tests.
+    #[test]
+    fn wide_ranges_take_a_fine_wheel() {
+        let tuning = Tuning::default();
+        let patterns: [&[u64]; 5] = [&[0], &[0, 2], &[0, 6, 12], &[0, 2, 6, 8], &[0, 2, 6, 8, 12, 18, 20, 26]];
+        let patterns = patterns.map(|offsets| Selection::pattern(offsets).unwrap());
+        for selection in patterns.into_iter().chain((2..=6).map(|size| Selection::tuplets(size).unwrap())) {
+            for first in [0, 10_u64.pow(12)] {
+                let starts = Span { first, last: first + 10_u64.pow(10) };
+                let ordered = Lattice::ordered(&selection);
+                let model =
+                    CostModel { selection: &selection, ordered: &ordered, starts, tuning: &tuning, known_depth: 0 };
+                let (lattice, _) = model.best_lattice();
+                assert!(lattice.modulus >= 210, "{selection:?} from {first} has {}", lattice.modulus);
+            }
+        }
+    }
+}
