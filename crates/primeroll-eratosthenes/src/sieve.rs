@@ -67,8 +67,13 @@ impl EratosthenesSieve {
     }
 
     /// The longest range that one [`CountPlan`] should take on. Longer ones gain nothing.
-    pub fn count_batch_len(&self, first: u64) -> u64 {
+    pub fn longest_count(&self, first: u64) -> u64 {
         self.segment_len(first).saturating_mul(1 << 14).max(first / 4)
+    }
+
+    /// Another name for [`longest_count`](Self::longest_count).
+    pub fn count_batch_len(&self, first: u64) -> u64 {
+        self.longest_count(first)
     }
 
     /// Finds the sieving primes for a bulk stream over `starts` now, so that clones of this sieve share them.
@@ -115,14 +120,14 @@ impl SegmentSieve for EratosthenesSieve {
         let mut workspace = core::mem::take(&mut self.workspace);
         let (mut rest, mut count) = (Span::of(range), 0);
         while let Some(span) = rest {
-            let batch = span.prefix(self.count_batch_len(span.first));
-            let plan = self.plan_count(batch, 1);
+            let starts = span.prefix(self.longest_count(span.first));
+            let plan = self.plan_count(starts, 1);
             for part in 0..plan.parts() {
                 let go_on = |_| ControlFlow::<core::convert::Infallible>::Continue(());
                 let ControlFlow::Continue(matches) = plan.count_part(part, &mut workspace, go_on);
                 count += matches;
             }
-            rest = span.above(batch.last);
+            rest = span.above(starts.last);
         }
         self.workspace = workspace;
         count

@@ -28,9 +28,9 @@ const DECIDING_LEN: u64 = 1 << 14;
 /// else only doubles.
 const GROWTHS: [u64; 2] = [32, 8];
 
-/// What is to be done for one segment.
+/// A segment that a stream is to take, and what is to be done for it.
 #[derive(Clone, Copy, Debug)]
-struct Plan {
+struct PlannedSegment {
     span: Span,
     direction: Direction,
     depth: Depth,
@@ -40,9 +40,9 @@ struct Plan {
 
 #[derive(Clone, Copy, Debug)]
 enum Stage {
-    Admit(Plan),
-    Rows(Plan),
-    Cross(Plan),
+    Admit(PlannedSegment),
+    Rows(PlannedSegment),
+    Cross(PlannedSegment),
     /// The segment is no part of a stream, or is complete.
     RowsAlone,
 }
@@ -54,7 +54,7 @@ pub(crate) struct StreamSieve {
     /// Made at first need.
     carried: Option<Box<CarriedPrimes>>,
     /// The segment that is planned and not begun.
-    planned: Option<Plan>,
+    planned: Option<PlannedSegment>,
     /// Where the stream goes on, once its last segment is complete.
     resumes_at: Option<u64>,
     /// The integers that every segment has room for, or 0.
@@ -93,12 +93,12 @@ impl StreamSieve {
         if self.carried_ahead(stream.direction).is_some() && stream.demand != Demand::Bulk {
             self.make_room(stream.rest);
         }
-        let plan = match self.carried_ahead(stream.direction) {
+        let planned = match self.carried_ahead(stream.direction) {
             Some(ahead) => self.plan_with_carried(stream, ahead),
             None => self.plan_rows_alone(stream),
         };
-        self.planned = Some(plan);
-        plan.span
+        self.planned = Some(planned);
+        planned.span
     }
 
     /// Takes at once the address space that the segments of `rest` will grow into. A call to the system for more takes
@@ -147,7 +147,7 @@ impl StreamSieve {
         }
     }
 
-    fn plan_with_carried(&self, stream: Stream, ahead: Span) -> Plan {
+    fn plan_with_carried(&self, stream: Stream, ahead: Span) -> PlannedSegment {
         let Stream { rest, direction, demand, .. } = stream;
         let tuning = self.tuning();
         let window_len = 1 << tuning.carry_window_bits;
@@ -157,7 +157,7 @@ impl StreamSieve {
                 let span = direction.take_evenly(direction.take(rest, distance), 2 * paying_len);
                 let admit_to =
                     self.affordable_depth(floor_sqrt(direction.near_end(ahead)), start_work(stream) * paying_len);
-                Plan { span, direction, depth: Depth::AtMost(tuning.table_max), admit_to }
+                PlannedSegment { span, direction, depth: Depth::AtMost(tuning.table_max), admit_to }
             }
             Demand::Bulk if distance > 0 => {
                 self.plan_rows_alone(Stream { rest: direction.take(rest, distance), ..stream })
@@ -168,7 +168,12 @@ impl StreamSieve {
                     _ => tuning.carry_windows,
                 };
                 let span = direction.take(rest, (windows * window_len).min(ahead.len()));
-                Plan { span, direction, depth: Depth::Shared(tuning.carry_min), admit_to: floor_sqrt(span.last) }
+                PlannedSegment {
+                    span,
+                    direction,
+                    depth: Depth::Shared(tuning.carry_min),
+                    admit_to: floor_sqrt(span.last),
+                }
             }
         }
     }
@@ -184,7 +189,7 @@ impl StreamSieve {
         carried.depth() + (u128::from(missing) * u128::from(work) / u128::from(bound)) as u64
     }
 
-    fn plan_rows_alone(&self, Stream { rest, direction, demand, .. }: Stream) -> Plan {
+    fn plan_rows_alone(&self, Stream { rest, direction, demand, .. }: Stream) -> PlannedSegment {
         let near = direction.near_end(rest);
         let full_len = self.rows.segment_len(near);
         let len = match demand {
@@ -200,24 +205,24 @@ impl StreamSieve {
             }
         };
         let span = direction.take_evenly(rest, len.min(full_len));
-        Plan { span, direction, depth: Depth::AtMost(u64::MAX), admit_to: 0 }
+        PlannedSegment { span, direction, depth: Depth::AtMost(u64::MAX), admit_to: 0 }
     }
 
     /// As [`SegmentSieve::begin`]. Any segment but the one just planned is sieved by its rows alone.
     pub(crate) fn begin(&mut self, segment: &mut Segment) -> u64 {
-        let Some(plan) = self.planned.take().filter(|plan| plan.span == segment.span()) else {
+        let Some(planned) = self.planned.take().filter(|planned| planned.span == segment.span()) else {
             self.stage = Stage::RowsAlone;
             return self.rows.begin(segment);
         };
-        self.stage = Stage::Admit(plan);
-        let mut bound = self.rows.begin_to_depth(segment, plan.depth);
+        self.stage = Stage::Admit(planned);
+        let mut bound = self.rows.begin_to_depth(segment, planned.depth);
         if self.room > 0 {
             segment.make_room(self.room);
         }
         if let Some(carried) = &self.carried {
-            bound += carried.admission_bound(plan.admit_to);
-            if matches!(plan.depth, Depth::Shared(_)) {
-                bound += carried.crossing_bound(plan.span);
+            bound += carried.admission_bound(planned.admit_to);
+            if matches!(planned.depth, Depth::Shared(_)) {
+                bound += carried.crossing_bound(planned.span);
             }
         }
         bound
@@ -229,7 +234,7 @@ impl StreamSieve {
             let work = match (self.stage, &mut self.carried) {
                 (Stage::RowsAlone, _) => return self.rows.step(segment, budget),
                 (Stage::Rows(_), _) => self.rows.step(segment, budget),
-                (Stage::Admit(plan), Some(carried)) => carried.admit(plan.admit_to),
+                (Stage::Admit(planned), Some(carried)) => carried.admit(planned.admit_to),
                 (Stage::Cross(_), Some(carried)) => carried.cross(segment, budget),
                 (Stage::Admit(_) | Stage::Cross(_), None) => None,
             };
@@ -237,12 +242,12 @@ impl StreamSieve {
                 return work;
             }
             self.stage = match self.stage {
-                Stage::Admit(plan) => Stage::Rows(plan),
-                Stage::Rows(plan) if matches!(plan.depth, Depth::Shared(_)) => Stage::Cross(plan),
-                Stage::Rows(plan) | Stage::Cross(plan) => {
-                    self.resumes_at = match plan.direction {
-                        Direction::Up => plan.span.last.checked_add(1),
-                        Direction::Down => plan.span.first.checked_sub(1),
+                Stage::Admit(planned) => Stage::Rows(planned),
+                Stage::Rows(planned) if matches!(planned.depth, Depth::Shared(_)) => Stage::Cross(planned),
+                Stage::Rows(planned) | Stage::Cross(planned) => {
+                    self.resumes_at = match planned.direction {
+                        Direction::Up => planned.span.last.checked_add(1),
+                        Direction::Down => planned.span.first.checked_sub(1),
                     };
                     Stage::RowsAlone
                 }

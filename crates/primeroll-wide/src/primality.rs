@@ -4,7 +4,7 @@ use primeroll_core::internal::SMALL_PRIME_MAX;
 
 use crate::arithmetic::small_factors;
 use crate::certainty::Certainty;
-use crate::probable::{is_strong_to_base_two, passes_lucas};
+use crate::probable::{is_lucas_probable_prime, is_strong_to_base_two};
 use crate::proof::prove;
 
 pub(crate) fn is_prime(n: u128, certainty: Certainty) -> bool {
@@ -20,7 +20,7 @@ pub(crate) fn is_prime(n: u128, certainty: Certainty) -> bool {
 /// Whether `n` is prime, given that it is odd and has passed the strong test to base 2.
 pub(crate) fn confirm(n: u128, certainty: Certainty) -> bool {
     match certainty {
-        Certainty::Probable if n > u64::MAX.into() => passes_lucas(n),
+        Certainty::Probable if n > u64::MAX.into() => is_lucas_probable_prime(n),
         Certainty::Probable | Certainty::Proved => prove(n),
     }
 }

@@ -17,6 +17,7 @@ pub(super) enum Level {
 }
 
 impl Level {
+    /// Every level, lowest first.
     pub(super) const ALL: [Self; 4] = [Self::Portable, Self::Neon, Self::Avx2, Self::Avx512];
 
     pub(super) fn name(self) -> &'static str {
@@ -68,13 +69,17 @@ impl Simd {
 
     /// The highest supported level that `PRIMEROLL_SIMD` allows.
     pub fn from_environment() -> Result<Self, UnknownSimdLevel> {
-        let name = cap_name();
-        let cap = match Level::ALL.into_iter().find(|level| level.name().eq_ignore_ascii_case(&name)) {
-            Some(level) => level,
-            None if name.is_empty() => Level::Avx512,
-            None => return Err(UnknownSimdLevel(name)),
-        };
-        Ok(Self::supported().filter(|simd| simd.0 <= cap).last().unwrap_or(Self(Level::Portable)))
+        Self::capped(cap_name())
+    }
+
+    /// The highest supported level that is not above the one called `name`. An empty name sets no cap.
+    pub(super) fn capped(name: String) -> Result<Self, UnknownSimdLevel> {
+        let cap = Level::ALL.into_iter().find(|level| level.name().eq_ignore_ascii_case(&name));
+        if cap.is_none() && !name.is_empty() {
+            return Err(UnknownSimdLevel(name));
+        }
+        let is_allowed = |simd: &Self| cap.is_none_or(|cap| simd.0 <= cap);
+        Ok(Self::supported().filter(is_allowed).last().unwrap_or(Self(Level::Portable)))
     }
 
     /// The level to use, chosen once. A cap that cannot be read counts as the lowest.
@@ -93,6 +98,13 @@ impl Simd {
     #[inline]
     pub fn has_avx2(self) -> bool {
         self.0 >= Level::Avx2
+    }
+
+    /// Whether counting a word's set bits is cheap inside [`run`](Self::run). Only plain x86 has no instruction for it.
+    #[inline]
+    pub fn has_popcount(self) -> bool {
+        let is_x86 = cfg!(any(target_arch = "x86", target_arch = "x86_64"));
+        self.0 != Level::Portable || !is_x86 || cfg!(target_feature = "popcnt")
     }
 
     /// Whether `float::mul_add` is one instruction inside [`run`](Self::run).

@@ -29,6 +29,17 @@ fn the_levels_under_test_are_named() {
     assert!(run.starts_with("portable") && run.contains(Simd::best().name()));
 }
 
+#[test]
+fn a_cap_is_a_level_or_nothing() {
+    assert_eq!(Simd::capped("".into()).ok(), Simd::supported().last());
+    for simd in Simd::supported() {
+        assert_eq!(Simd::capped(simd.name().to_uppercase()).ok(), Some(simd));
+        assert!(simd.has_popcount() || simd.level() == Level::Portable);
+    }
+    let message = std::format!("{}", Simd::capped("sse".into()).unwrap_err());
+    assert!(message.contains("\"sse\"") && Level::ALL.iter().all(|level| message.contains(level.name())), "{message}");
+}
+
 #[cfg(target_arch = "x86_64")]
 #[test]
 fn detection_agrees_with_the_standard_library() {

@@ -25,7 +25,7 @@ pub(crate) fn least_discriminant(n: u128) -> Option<(u64, u64)> {
 }
 
 /// The extra strong Lucas test of an odd `n` above 11, with Q = 1 and the P of [`least_discriminant`].
-pub(crate) fn passes_lucas(n: u128) -> bool {
+pub(crate) fn is_lucas_probable_prime(n: u128) -> bool {
     let Some((trace, _)) = least_discriminant(n) else { return false };
     let ring = Montgomery::new(n);
     let (trace, two) = (ring.encode(trace.into()), ring.two());
@@ -56,13 +56,14 @@ mod tests {
 
     #[test]
     fn only_the_known_pseudoprimes_pass() {
-        let wrong: Vec<u64> = (13..40_000).step_by(2).filter(|&n| passes_lucas(n.into()) != is_prime(n)).collect();
+        let wrong: Vec<u64> =
+            (13..40_000).step_by(2).filter(|&n| is_lucas_probable_prime(n.into()) != is_prime(n)).collect();
         assert_eq!(wrong, [989, 3239, 5777, 10_877, 27_971, 29_681, 30_739, 31_631, 39_059]);
     }
 
     #[test]
     fn squares_and_the_largest_number_fail() {
-        assert!(!passes_lucas(u128::from(u64::MAX - 58).pow(2)));
-        assert!(!passes_lucas(u128::MAX));
+        assert!(!is_lucas_probable_prime(u128::from(u64::MAX - 58).pow(2)));
+        assert!(!is_lucas_probable_prime(u128::MAX));
     }
 }

@@ -13,8 +13,8 @@ const LIMB_BITS: u32 = 30;
 
 type Ring<V, const LIMBS: usize> = LaneRing<V, LIMBS, LIMB_BITS>;
 
-/// Which of `numbers`, each odd and above 11, pass [`passes_lucas`](super::passes_lucas).
-pub(crate) fn pass_lucas(simd: Simd, numbers: &[u128; LANES]) -> [bool; LANES] {
+/// Which of `numbers`, each odd and above 11, pass [`is_lucas_probable_prime`](super::is_lucas_probable_prime).
+pub(crate) fn are_lucas_probable_primes(simd: Simd, numbers: &[u128; LANES]) -> [bool; LANES] {
     let traces = numbers.map(|n| least_discriminant(n).map(|(trace, _)| u128::from(trace)));
     let mut tests = LucasTests {
         numbers,

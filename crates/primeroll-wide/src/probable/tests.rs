@@ -43,7 +43,7 @@ fn small_bases_agree_up_to_their_limit() {
 #[test]
 fn lucas_agrees() {
     for group in groups() {
-        let expected = group.map(passes_lucas);
-        assert!(Simd::supported().all(|simd| pass_lucas(simd, &group) == expected), "{group:?}");
+        let expected = group.map(is_lucas_probable_prime);
+        assert!(Simd::supported().all(|simd| are_lucas_probable_primes(simd, &group) == expected), "{group:?}");
     }
 }

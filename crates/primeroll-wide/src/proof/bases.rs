@@ -19,12 +19,12 @@ pub(crate) const BASES_LIMIT: u128 = 3_317_044_064_679_887_385_961_981;
 const _: () = assert!(BASES_LIMIT <= SMALL_BASE_LIMIT);
 
 /// Whether `n` is prime. It is odd, above 41 and below [`BASES_LIMIT`]. Each lane has bases of its own.
-pub(super) fn passes_all_bases(n: u128) -> bool {
+pub(super) fn is_strong_to_all_bases(n: u128) -> bool {
     are_strong_to_small_bases(Simd::best(), &[n; LANES], BASES.as_chunks().0) == [true; LANES]
 }
 
 /// The same for such a number in each lane, all of which have passed base 2.
-pub(crate) fn pass_odd_bases(simd: Simd, numbers: &[u128; LANES]) -> [bool; LANES] {
+pub(crate) fn are_strong_to_odd_bases(simd: Simd, numbers: &[u128; LANES]) -> [bool; LANES] {
     let needed = if numbers.iter().all(|&n| n < TWELVE_BASES_LIMIT) { 12 } else { 13 };
     are_strong_to_small_bases(simd, numbers, &BASES.map(|base| [base; LANES])[1..needed])
 }
@@ -42,8 +42,8 @@ mod tests {
         assert_eq!(BASES_LIMIT, 1_287_836_182_261 * 2_575_672_364_521);
         let ring = Montgomery::new(TWELVE_BASES_LIMIT);
         assert_eq!(BASES.iter().position(|&base| !is_strong(&ring, base)), Some(12));
-        assert!(!passes_all_bases(TWELVE_BASES_LIMIT));
-        assert!(passes_all_bases(BASES_LIMIT));
+        assert!(!is_strong_to_all_bases(TWELVE_BASES_LIMIT));
+        assert!(is_strong_to_all_bases(BASES_LIMIT));
     }
 
     #[test]
@@ -51,7 +51,7 @@ mod tests {
         let mut numbers = [(1 << 64) + 13; LANES];
         numbers[5] = TWELVE_BASES_LIMIT;
         for simd in Simd::supported() {
-            assert_eq!(pass_odd_bases(simd, &numbers), core::array::from_fn(|index| index != 5));
+            assert_eq!(are_strong_to_odd_bases(simd, &numbers), core::array::from_fn(|index| index != 5));
         }
     }
 }

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use once_cell::race::OnceBox;
 use primeroll_core::internal::{ROUNDER, Simd};
 
-/// The greatest depth. Reaching it takes about as long as the first batch of curves.
+/// The greatest depth. Reaching it takes about as long as the first round of curves.
 pub(super) const DEEP_TRIAL_DEPTH: u32 = 1 << 20;
 
 /// How many primes are tried between two looks at the remainders.

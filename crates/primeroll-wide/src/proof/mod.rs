@@ -13,5 +13,5 @@ mod prover;
 mod tests;
 mod witnesses;
 
-pub(crate) use bases::{BASES_LIMIT, pass_odd_bases};
+pub(crate) use bases::{BASES_LIMIT, are_strong_to_odd_bases};
 pub(crate) use prover::{prove, prove_from_small_factors};

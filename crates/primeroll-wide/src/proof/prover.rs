@@ -2,7 +2,7 @@
 
 use primeroll_core::internal::Simd;
 
-use super::bases::{BASES_LIMIT, passes_all_bases};
+use super::bases::{BASES_LIMIT, is_strong_to_all_bases};
 use super::bound::sufficient_sides;
 use super::deep_trial::{DEEP_TRIAL_DEPTH, neighbour_factors};
 use super::neighbour::Neighbour;
@@ -15,7 +15,7 @@ pub(crate) fn prove(n: u128) -> bool {
     match u64::try_from(n) {
         Ok(word) => primeroll_core::is_prime(word),
         Err(_) if n.is_multiple_of(2) => false,
-        Err(_) if n < BASES_LIMIT => passes_all_bases(n),
+        Err(_) if n < BASES_LIMIT => is_strong_to_all_bases(n),
         Err(_) => prove_from_small_factors(n, |half| small_factors(half, TRIAL_DEPTH), TRIAL_DEPTH),
     }
 }

@@ -7,8 +7,8 @@ use primeroll_core::internal::Simd;
 use super::memory::Limits;
 use crate::certainty::Certainty;
 use crate::factor_sieve::FactorSieve;
-use crate::probable::{are_strong_to_base_two, pass_lucas};
-use crate::proof::{BASES_LIMIT, pass_odd_bases, prove, prove_from_small_factors};
+use crate::probable::{are_lucas_probable_primes, are_strong_to_base_two};
+use crate::proof::{BASES_LIMIT, are_strong_to_odd_bases, prove, prove_from_small_factors};
 use crate::span::WideSpan;
 
 /// How many candidates take the test to base 2 side by side. That is several vectors, so that their steps overlap.
@@ -56,10 +56,11 @@ impl Tester {
     /// Which of the ascending `starts` are prime with `offset` added. All those sums have passed the screen.
     pub(super) fn confirm(&self, starts: &[u128], offset: u128) -> Vec<bool> {
         if self.certainty == Certainty::Probable {
-            return in_groups(starts, offset, |numbers| pass_lucas(self.simd, numbers)).collect();
+            return in_groups(starts, offset, |numbers| are_lucas_probable_primes(self.simd, numbers)).collect();
         }
         let (low, mut high) = starts.split_at(starts.partition_point(|start| start + offset < BASES_LIMIT));
-        let mut verdicts: Vec<bool> = in_groups(low, offset, |numbers| pass_odd_bases(self.simd, numbers)).collect();
+        let mut verdicts: Vec<bool> =
+            in_groups(low, offset, |numbers| are_strong_to_odd_bases(self.simd, numbers)).collect();
         while let Some(&first) = high.first() {
             let len = high.partition_point(|start| start - first < self.limits.proof_span).min(self.limits.proof_group);
             let (group, rest) = high.split_at(len);

@@ -1,7 +1,7 @@
 //! Lenstra's elliptic-curve method. A curve finds the prime `p` if its order modulo `p` has only small factors.
 //!
 //! The first stage multiplies a point by every prime power up to a bound. The second allows for one larger prime, by
-//! comparing giant steps with baby steps. All the curves of a batch take the same steps, each in its lane.
+//! comparing giant steps with baby steps. All the curves of a round take the same steps, each in its lane.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -14,29 +14,29 @@ use super::suyama;
 use crate::arithmetic::{Montgomery, gcd};
 use crate::lanes::{self, Kernel, LANES, Vector};
 
-/// Tries the curves of that `batch` on the ring's modulus, which is above 2^42.
+/// Tries the curves of that `round` on the ring's modulus, which is above 2^42.
 ///
 /// Returns a number for each curve, which shares with the modulus the primes that the curve found, or `None` if none
 /// found any.
-pub(super) fn try_batch(simd: Simd, ring: Montgomery, batch: u32, schedule: &Schedule) -> Option<[u128; LANES]> {
-    let mut kernel = Batch { ring, batch, schedule, finds: None };
+pub(super) fn try_round(simd: Simd, ring: Montgomery, round: u32, schedule: &Schedule) -> Option<[u128; LANES]> {
+    let mut kernel = Round { ring, round, schedule, finds: None };
     lanes::run_fitting(simd, ring.modulus().ilog2() + 1 + SPARE_BITS, LIMB_BITS, &mut kernel);
     kernel.finds
 }
 
-struct Batch<'a> {
+struct Round<'a> {
     ring: Montgomery,
-    batch: u32,
+    round: u32,
     schedule: &'a Schedule,
     finds: Option<[u128; LANES]>,
 }
 
-impl Kernel for Batch<'_> {
+impl Kernel for Round<'_> {
     #[inline(always)]
     fn run<V: Vector, const LIMBS: usize>(&mut self) {
         let n = self.ring.modulus();
         let one = Ring::<V, LIMBS>::one_modulo(n);
-        let starts = match suyama::starts(&self.ring, self.batch, one) {
+        let starts = match suyama::starts(&self.ring, self.round, one) {
             Ok(starts) => starts,
             Err(divisor) => return self.finds = Some([divisor; LANES]),
         };
@@ -51,7 +51,7 @@ impl Kernel for Batch<'_> {
     }
 }
 
-impl Batch<'_> {
+impl Round<'_> {
     /// Whether any lane of `values` shares a factor with the modulus. If so, they are the finds.
     #[inline(always)]
     fn note<V: Vector, const LIMBS: usize>(&mut self, curves: &Curves<V, LIMBS>, values: [V; LIMBS]) -> bool {
@@ -150,10 +150,10 @@ mod tests {
     const PRIME: u64 = 500_009;
 
     /// The order modulo `PRIME` of each curve's group that has its start, by counting points.
-    fn orders(batch: u32) -> [u64; LANES] {
+    fn orders(round: u32) -> [u64; LANES] {
         let mut symbols = vec![-1; PRIME as usize];
         (0..PRIME).for_each(|root| symbols[(root * root % PRIME) as usize] = i64::from(root != 0));
-        let starts = suyama::starts(&Montgomery::new(PRIME.into()), batch, 1).unwrap();
+        let starts = suyama::starts(&Montgomery::new(PRIME.into()), round, 1).unwrap();
         core::array::from_fn(|lane| {
             let a = 4 * starts.constants[lane] as u64 + PRIME - 2;
             let symbol = |x: u64| symbols[((x * x + a * x + 1) % PRIME * x % PRIME) as usize];
@@ -168,17 +168,17 @@ mod tests {
     }
 
     #[test]
-    fn a_batch_finds_the_prime_if_one_order_is_smooth_enough() {
+    fn a_round_finds_the_prime_if_one_order_is_smooth_enough() {
         let mut checked = 0;
-        for batch in 0..12 {
-            let orders = orders(batch);
+        for round in 0..12 {
+            let orders = orders(round);
             assert!(orders.iter().all(|order| order % 12 == 0));
             // A small number, and the largest for each count of limbs.
             for bits in [60, 81, 110, 128].into_iter().filter(|_| orders.into_iter().any(is_smooth)) {
                 let cofactor = crate::prev_prime((u128::MAX >> (128 - bits)) / u128::from(PRIME)).unwrap();
                 let ring = Montgomery::new(cofactor * u128::from(PRIME));
                 for simd in Simd::supported() {
-                    let finds = try_batch(simd, ring, batch, &Schedule::new(30, 3000)).unwrap();
+                    let finds = try_round(simd, ring, round, &Schedule::new(30, 3000)).unwrap();
                     assert!(finds.iter().any(|&find| gcd(find, ring.modulus()) == PRIME.into()));
                     checked += 1;
                 }
@@ -187,9 +187,9 @@ mod tests {
         assert!(checked >= 40, "{checked}");
     }
 
-    /// Runs both stages on the first curves of a batch, with no look at the first stage's result.
+    /// Runs both stages on the first curves of a round, with no look at the first stage's result.
     struct BothStages {
-        batch: u32,
+        round: u32,
         found: Vec<bool>,
     }
 
@@ -198,7 +198,7 @@ mod tests {
         fn run<V: Vector, const LIMBS: usize>(&mut self) {
             let (n, schedule) = (u128::from(PRIME) * ((1 << 61) - 1), Schedule::new(30, 3000));
             let one = Ring::<V, LIMBS>::one_modulo(n);
-            let starts = suyama::starts(&Montgomery::new(n), self.batch, one).unwrap();
+            let starts = suyama::starts(&Montgomery::new(n), self.round, one).unwrap();
             let curves = Curves::<V, LIMBS>::new(n, &starts.constants);
             let start = Point { x: Ring::pack(&starts.abscissas), z: Ring::pack(&[one; LANES]) };
             let product = second_stage(&curves, &first_stage(&curves, &start, &schedule.multiplier), &schedule);
@@ -209,10 +209,10 @@ mod tests {
 
     #[test]
     fn each_curve_with_a_smooth_order_finds_the_prime() {
-        for batch in 0..40 {
-            let mut kernel = BothStages { batch, found: Vec::new() };
+        for round in 0..40 {
+            let mut kernel = BothStages { round, found: Vec::new() };
             lanes::run::<3, _>(Simd::best(), &mut kernel);
-            assert!(orders(batch).into_iter().zip(kernel.found).all(|(order, found)| found || !is_smooth(order)));
+            assert!(orders(round).into_iter().zip(kernel.found).all(|(order, found)| found || !is_smooth(order)));
         }
     }
 }

@@ -27,9 +27,9 @@ const FIRST_LAP_MAX: u64 = 64;
 #[derive(Clone, Copy, Debug)]
 struct Part {
     value: u128,
-    batches: u32,
+    rounds: u32,
     walks: u32,
-    /// Whether the next attempt is a walk, and not a batch of curves.
+    /// Whether the next attempt is a walk, and not a round of curves.
     should_walk: bool,
 }
 
@@ -63,9 +63,9 @@ impl Splitter {
         self.probable_primes.pop()
     }
 
-    /// How many batches of curves the next attempt's part has had, or `None` if no composite is left.
+    /// How many rounds of curves the next attempt's part has had, or `None` if no composite is left.
     pub(crate) fn effort(&self) -> Option<u32> {
-        self.composites.last().map(|part| part.batches)
+        self.composites.last().map(|part| part.rounds)
     }
 
     /// Makes one attempt to split a composite part, if there is one. Attempts grow, and every part splits in the end.
@@ -125,7 +125,7 @@ impl Splitter {
 
 impl Part {
     fn untried(value: u128) -> Self {
-        Self { value, batches: 0, walks: 0, should_walk: true }
+        Self { value, rounds: 0, walks: 0, should_walk: true }
     }
 
     /// Makes one attempt. If that meets a factor, it returns numbers that share the factors met with the part.
@@ -138,9 +138,9 @@ impl Part {
             finds[0] = rho::walk(simd, ring, self.walks.into(), lap_max);
             (finds[0] != 1).then_some(finds)
         } else {
-            let batch = self.batches;
-            self.batches += 1;
-            ecm::try_batch(simd, ring, batch, &Schedule::for_batch(batch, self.value))
+            let round = self.rounds;
+            self.rounds += 1;
+            ecm::try_round(simd, ring, round, &Schedule::for_round(round, self.value))
         }
     }
 }

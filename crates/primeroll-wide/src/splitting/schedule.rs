@@ -1,4 +1,4 @@
-//! How far the two stages of each batch of curves go.
+//! How far the two stages of each round of curves go.
 
 use alloc::boxed::Box;
 use alloc::vec;
@@ -10,7 +10,7 @@ use primeroll_core::internal::{floor_sqrt, gcd};
 
 use crate::arithmetic::{TRIAL_DEPTH, trial_primes};
 
-/// The first stage's bound in the first batch. It grows with the square of the batch's number.
+/// The first stage's bound in the first round. It grows with the square of the round's number.
 const OPENING_BOUND: f64 = 50.0;
 
 /// How many times further the second stage goes than the first. The time changes little from 30 to 80.
@@ -19,7 +19,7 @@ const SECOND_STAGE_REACH: u64 = 50;
 /// Past the last giant step of any second stage.
 const PRIME_BITS_LIMIT: u64 = 1 << 20;
 
-/// What one batch of curves does.
+/// What one round of curves does.
 #[derive(Clone, Debug)]
 pub(super) struct Schedule {
     /// The first stage's multiplier, in words from the lowest: the highest power of each prime up to a bound.
@@ -34,9 +34,9 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    /// For that `batch` on `n`, counted from 0. Each batch that fails makes a larger factor likelier, up to the root.
-    pub(super) fn for_batch(batch: u32, n: u128) -> Self {
-        let number = f64::from(batch) + 1.0;
+    /// For that `round` on `n`, counted from 0. Each round that fails makes a larger factor likelier, up to the root.
+    pub(super) fn for_round(round: u32, n: u128) -> Self {
+        let number = f64::from(round) + 1.0;
         let rising = OPENING_BOUND * number * number;
         // The best bound is about 400 for a factor of 40 bits, and doubles with every 5 more.
         let for_root = 400.0 * pow(2.0, (f64::from(n.ilog2()) / 2.0 - 40.0) / 5.0);

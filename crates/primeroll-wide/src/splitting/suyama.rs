@@ -6,8 +6,8 @@ use crate::lanes::LANES;
 /// The least parameter that gives a curve for every larger one too.
 const FIRST_SIGMA: u128 = 6;
 
-/// After this many batches, the curves come round again.
-const BATCHES: u32 = 1 << 16;
+/// After this many rounds, the curves repeat.
+const ROUNDS: u32 = 1 << 16;
 
 /// A curve for each lane, and a point on it.
 #[derive(Clone, Copy, Debug)]
@@ -17,11 +17,11 @@ pub(super) struct Starts {
     pub(super) abscissas: [u128; LANES],
 }
 
-/// The curves of that `batch`, counted from 0, with every number multiplied by `scale`.
+/// The curves of that `round`, counted from 0, with every number multiplied by `scale`.
 ///
 /// The error is a divisor of the ring's modulus that turned up on the way. That modulus is above `4 * sigma^2`,
-/// as 2^42 is for every batch.
-pub(super) fn starts(ring: &Montgomery, batch: u32, scale: u128) -> Result<Starts, u128> {
+/// as 2^42 is for every round.
+pub(super) fn starts(ring: &Montgomery, round: u32, scale: u128) -> Result<Starts, u128> {
     let cube = |x| ring.mul(ring.square(x), x);
     let mut starts = Starts { constants: [0; LANES], abscissas: [0; LANES] };
     let mut denominators = [0; LANES];
@@ -29,7 +29,7 @@ pub(super) fn starts(ring: &Montgomery, batch: u32, scale: u128) -> Result<Start
     let mut before = ring.one();
     for (lane, denominator) in denominators.iter_mut().enumerate() {
         // Only the ratio of `u` to `v` counts, so they need not be encoded.
-        let sigma = FIRST_SIGMA + u128::from(batch % BATCHES) * LANES as u128 + lane as u128;
+        let sigma = FIRST_SIGMA + u128::from(round % ROUNDS) * LANES as u128 + lane as u128;
         let (u, v) = (sigma * sigma - 5, 4 * sigma);
         // x = u^3 / v^3, and (A + 2) / 4 = (v - u)^3 * (3u + v) / (16 * u^3 * v).
         let common = ring.mul(ring.square(4 * u), u);
