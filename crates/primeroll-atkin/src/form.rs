@@ -1,4 +1,6 @@
 //! The three quadratic forms, in one shape.
+//!
+//! They are those of Theorems 6.1 to 6.3 in Atkin and Bernstein, *Prime sieves using binary quadratic forms* (2004).
 
 use primeroll_core::internal::floor_sqrt;
 

@@ -2,6 +2,8 @@
 //!
 //! A line's first point in the plane takes a square root. The rest take two additions each, since a quadratic's
 //! differences rise evenly. Lines are started and walked a vector at a time.
+//!
+//! It follows section 4 of Atkin and Bernstein, *Prime sieves using binary quadratic forms* (2004).
 
 use core::ops::Range;
 
@@ -55,7 +57,7 @@ pub(crate) struct Points {
     positions: [u32; BATCH],
     strides: [u32; BATCH],
     unfinished: Range<usize>,
-    /// Those of them that are to be walked interleaved first.
+    /// The unfinished lines that are to be walked interleaved first.
     long: Range<usize>,
     hits: HitList,
     /// All points so far.

@@ -1,4 +1,6 @@
 //! The segment sieve: it takes the eight residues modulo 30 in turn, then the squares.
+//!
+//! It follows section 3 of Atkin and Bernstein, *Prime sieves using binary quadratic forms* (2004).
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;

@@ -1,4 +1,6 @@
 //! Removes the multiples of prime squares, which the forms cannot tell from primes.
+//!
+//! It follows section 3 of Atkin and Bernstein, *Prime sieves using binary quadratic forms* (2004).
 
 use core::ops::Range;
 

@@ -1,4 +1,6 @@
 //! The wheel, and the classes of lattice points that it leaves. Each wheel's table is derived at first use.
+//!
+//! It follows section 5 of Atkin and Bernstein, *Prime sieves using binary quadratic forms* (2004).
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;

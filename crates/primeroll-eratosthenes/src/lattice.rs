@@ -1,4 +1,6 @@
 //! The residue classes in which a selection's matches can lie. Each class is sieved as one row of bits.
+//!
+//! This is the static wheel that a remark in section 2 of Sorenson, *Two compact incremental prime sieves*, suggests.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -12,7 +14,7 @@ use crate::selection::Selection;
 /// The primes that a wheel can take in. With 17 there would be 92,160 rows, each too short to pay.
 const WHEEL_PRIMES: [u64; 6] = [2, 3, 5, 7, 11, 13];
 
-/// The share of all integers that none of those divides.
+/// The share of all integers that none of [`WHEEL_PRIMES`] divides.
 pub(crate) const COPRIME_SHARE: f64 = 5760.0 / 30030.0;
 
 /// The modulus of a lattice with no class. Any would do, and a large one makes for few turns.

@@ -33,7 +33,8 @@ pub(crate) fn are_coprime(mut a: u128, mut b: u128) -> bool {
 
 /// An upper bound on the sum of 1/p over the primes with `above < p <= through`, where `above` is at least 286.
 ///
-/// It follows from two inequalities of Rosser and Schoenfeld, which `tests/bounds.rs` sweeps.
+/// It follows from Theorem 5 of Rosser and Schoenfeld, *Approximate formulas for some functions of prime numbers*
+/// (1962), which `tests/bounds.rs` sweeps.
 pub fn reciprocal_sum_bound(above: u64, through: u64) -> f64 {
     if through <= above {
         return 0.0;

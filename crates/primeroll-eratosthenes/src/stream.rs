@@ -18,7 +18,7 @@ use crate::woven::{Depth, WovenRows};
 /// More would reach full speed sooner, and make the calls until then longer.
 const START_WORK: u64 = 256;
 
-/// The same for a stream whose every call pays.
+/// The work for each integer passed that goes to getting ready to carry, in a stream whose every call pays.
 const FINE_START_WORK: u64 = 24;
 
 /// Carrying is not considered before a segment this long, since a caller who wants few primes has no use for it.
@@ -208,7 +208,7 @@ impl StreamSieve {
         PlannedSegment { span, direction, depth: Depth::AtMost(u64::MAX), admit_to: 0 }
     }
 
-    /// As [`SegmentSieve::begin`]. Any segment but the one just planned is sieved by its rows alone.
+    /// Takes up `segment`, and returns a bound on the work. Any but the one just planned is sieved by its rows alone.
     pub(crate) fn begin(&mut self, segment: &mut Segment) -> u64 {
         let Some(planned) = self.planned.take().filter(|planned| planned.span == segment.span()) else {
             self.stage = Stage::RowsAlone;

@@ -1,6 +1,8 @@
 //! The paper's two sieves of Eratosthenes (sections 2.3 and 2.4), written to be read beside it.
 //!
 //! They are the oracle of the tests and the baseline of the benchmarks. Use [`primes`](crate::primes) for speed.
+//!
+//! The paper is Sorenson, *Two compact incremental prime sieves*.
 
 #![forbid(unsafe_code)]
 

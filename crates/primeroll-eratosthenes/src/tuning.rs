@@ -22,9 +22,9 @@ pub struct Tuning {
     /// The part of a row that small and medium primes cross at once. Every prime pays once for each block, so it
     /// takes all of the L1 cache that the primes and their spare hits leave. A multiple of 64.
     pub block_bytes: usize,
-    /// The same for large primes and the L2 cache. A multiple of `block_bytes`.
+    /// The part of a row that large primes cross at once, which fits the L2 cache. A multiple of `block_bytes`.
     pub window_bytes: usize,
-    /// The same for the primes past the table, and the share of the L3 cache that one thread can count on.
+    /// The part of a row that the primes past the table cross at once: one thread's share of the L3 cache.
     pub outer_window_bytes: usize,
     /// The longest row. The largest primes pay once for each row. At most 128 MiB.
     pub row_bytes: usize,
@@ -36,9 +36,9 @@ pub struct Tuning {
     pub may_stop_short: bool,
     /// A stream can carry the primes above this. At least 2^14 for the top of `u64`, and 311 for any.
     pub carry_min: u64,
-    /// Those up to this are swept for each segment, and the larger ones wait in buckets. At most 2^26.
+    /// Carried primes up to this are swept for each segment, and the larger ones wait in buckets. At most 2^26.
     pub sweep_max: u64,
-    /// The latter cross windows of 2 to this power of integers. At most 24.
+    /// The primes in buckets cross windows of 2 to this power of integers. At most 24.
     pub carry_window_bits: u32,
     /// The windows in one segment. More make longer rows for the other primes. At most 2^27 integers in all.
     pub carry_windows: u64,
@@ -152,7 +152,7 @@ impl Tuning {
         8 * (depth / 8 / 2).max(self.window_bytes as u64).min(self.row_bytes as u64)
     }
 
-    /// The same for ordered output, which holds eight rows at once and so takes the shortest that serve.
+    /// The bits in a row for ordered output, which holds eight rows at once and so takes the shortest that serve.
     pub(crate) fn ordered_row_bits(&self, depth: u64) -> u64 {
         let (depth_bytes, block_bytes) = (depth / 8, self.block_bytes as u64);
         // The dearer a longer row is to hold, the more passes over the primes are put up with.

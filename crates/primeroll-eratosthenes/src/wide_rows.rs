@@ -27,7 +27,7 @@ pub struct WideRows {
     primes: SievingPrimes,
     /// The stride and the depth that the primes were last made ready for.
     ready_for: Option<(u128, u64)>,
-    /// What finds them, made at first need.
+    /// What finds the sieving primes, made at first need.
     finder: Option<Box<EratosthenesSieve>>,
     sieve: RowSieve,
 }

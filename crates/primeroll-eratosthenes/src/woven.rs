@@ -19,9 +19,9 @@ const OPENING_TURNS: u64 = 32;
 /// Which primes sieve the rows of a segment.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Depth {
-    /// As many as pay, up to this. Where those are too few, the survivors are tested.
+    /// As many primes as pay, up to this. Where those are too few, the survivors are tested.
     AtMost(u64),
-    /// All up to this. The larger ones are carried, and cross the segment afterwards.
+    /// All primes up to this. The larger ones are carried, and cross the segment afterwards.
     Shared(u64),
 }
 
@@ -41,7 +41,8 @@ pub(crate) struct WovenRows {
     tuning: Tuning,
     lattice: Lattice,
     primes: SievingPrimes,
-    /// What finds those, made at first need. Its own go up to the root of these, so the nesting ends after two levels.
+    /// What finds the sieving primes, made at first need. Its own go up to the root of these, so the nesting
+    /// ends after two levels.
     finder: Option<Box<Self>>,
     row: RowSieve,
     /// The segment's depth, and whether no larger prime crosses it.
@@ -115,7 +116,7 @@ impl WovenRows {
         while self.grow_primes().is_some() {}
     }
 
-    /// The same for the primes that a segment over `starts` needs.
+    /// Finds the primes that a segment over `starts` needs now. It abandons the segment in hand.
     pub(crate) fn prepare(&mut self, starts: Span) {
         let (_, stock) = self.choose_depth(starts, u64::MAX);
         self.find_primes(self.lattice.modulus, stock);
@@ -139,7 +140,7 @@ impl WovenRows {
         (deepest, deepest.max(stock))
     }
 
-    /// As [`SegmentSieve::begin`], with only some of the primes.
+    /// Takes up `segment`, to be sieved by the primes of `depth`, and returns a bound on the work.
     pub(crate) fn begin_to_depth(&mut self, segment: &mut Segment, depth: Depth) -> u64 {
         segment.set_layout(self.lattice.layout(), &self.lattice.off_wheel);
         self.stage = Stage::GrowPrimes;
@@ -191,7 +192,7 @@ impl WovenRows {
         primes.grow(tuning.simd, || &mut **finder.get_or_insert_with(|| Box::new(Self::finder(tuning))))
     }
 
-    /// The integers in that many turns of the wheel. With no class to sieve, any number is free.
+    /// The integers in `turns` turns of the wheel. With no class to sieve, any number is free.
     fn len_of_turns(&self, turns: u64) -> u64 {
         if self.lattice.classes.is_empty() { u64::MAX } else { turns.saturating_mul(self.lattice.modulus) }
     }

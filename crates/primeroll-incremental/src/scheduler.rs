@@ -1,4 +1,6 @@
 //! The paper's `next()` and `nextprime()`: calls read the current interval, and pay for the next.
+//!
+//! It follows section 4 of Sorenson, *Two compact incremental prime sieves*.
 
 use alloc::boxed::Box;
 use core::iter::FusedIterator;
@@ -43,7 +45,7 @@ const OPENING_DEMAND: Demand = Demand::Within(1 << 14);
 /// ```
 #[derive(Clone)]
 pub struct Incremental<S> {
-    /// These stay outside the box, which lets a loop keep them in registers.
+    /// The place stays outside the box, which lets a loop keep it in registers.
     place: Place,
     buffers: Box<Buffers<S>>,
 }

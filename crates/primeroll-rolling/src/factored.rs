@@ -1,4 +1,6 @@
 //! Consecutive integers in factored form, from the primes on each one's stack.
+//!
+//! It follows a remark in section 3 of Sorenson, *Two compact incremental prime sieves*.
 
 use core::iter::FusedIterator;
 

@@ -2,6 +2,8 @@
 //!
 //! The ring holds the current epoch and the next. While one epoch passes, the next one's bucket drains into the
 //! ring at an even pace. Multiples wrap around 2^64, to places that the sieve ends before reaching.
+//!
+//! It follows section 3 of Sorenson, *Two compact incremental prime sieves*, and its remarks.
 
 use core::hint::select_unpredictable;
 

@@ -1,4 +1,6 @@
 //! The tuned rolling sieve for primes.
+//!
+//! It follows sections 3.1 and 3.2 of Sorenson, *Two compact incremental prime sieves*.
 
 use core::iter::FusedIterator;
 

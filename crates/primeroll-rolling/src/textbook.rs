@@ -1,6 +1,8 @@
 //! Sections 3.1 and 3.2 as printed, with the paper's names: a growing circular array of linked stacks.
 //!
 //! It is the baseline of the benchmarks. Its array takes 8 sqrt(n) bytes, so it suits starts up to about 1e16.
+//!
+//! The paper is Sorenson, *Two compact incremental prime sieves*.
 
 use alloc::boxed::Box;
 use alloc::vec;

@@ -8,9 +8,9 @@ use primeroll_eratosthenes::Selection;
 /// The integers from `first` to `last`, both included. Never empty: an empty range is `None`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WideSpan {
-    /// The smallest.
+    /// The smallest integer.
     pub first: u128,
-    /// The largest.
+    /// The largest integer.
     pub last: u128,
 }
 
@@ -36,17 +36,17 @@ impl WideSpan {
         (self.last - self.first).saturating_add(1)
     }
 
-    /// The same as a range.
+    /// The span as a standard range.
     pub fn range(self) -> RangeInclusive<u128> {
         self.first..=self.last
     }
 
-    /// The same integers, if they all fit `u64`.
+    /// The span in `u64`, if it fits.
     pub fn to_narrow(self) -> Option<Span> {
         Some(Span { first: self.first.try_into().ok()?, last: self.last.try_into().ok()? })
     }
 
-    /// Whether `n` is one of them.
+    /// Whether `n` lies in the span.
     pub fn contains(self, n: u128) -> bool {
         (self.first..=self.last).contains(&n)
     }

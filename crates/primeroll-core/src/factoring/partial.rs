@@ -22,7 +22,7 @@ impl PartialFactorization {
         partial
     }
 
-    /// The same, in place.
+    /// Begins `value` in place of the last number, and divides out its power of two. It is not 0.
     #[inline]
     pub fn restart(&mut self, value: u64) {
         let twos = value.trailing_zeros();

@@ -1,4 +1,6 @@
 //! Factoring one number: trial division, then Brent's form of Pollard's rho method.
+//!
+//! It follows Brent, *An improved Monte Carlo factorization algorithm* (1980).
 
 use smallvec::{SmallVec, smallvec};
 

@@ -1,4 +1,6 @@
 //! Arithmetic modulo an odd `u64` with no division: `x` is held as `x * 2^64 mod n`.
+//!
+//! It follows Montgomery, *Modular multiplication without trial division* (1985).
 
 use core::hint::select_unpredictable;
 

@@ -3,6 +3,9 @@
 //! This is the Baillie-PSW test: a strong test to base 2, then a Lucas test. Every base-2 pseudoprime below 2^64
 //! has been listed (Feitsma and Galway), and the Lucas test rejects them all, so the answer is exact. Below
 //! 2^32 the strong tests to bases 2, 7 and 61 are exact too (Jaeschke), and faster.
+//!
+//! See Baillie and Wagstaff, *Lucas pseudoprimes* (1980), and Jaeschke, *On strong pseudoprimes to several bases*
+//! (1993).
 
 use core::hint::select_unpredictable;
 

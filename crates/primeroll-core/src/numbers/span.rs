@@ -33,13 +33,13 @@ impl Span {
         (self.last - self.first).saturating_add(1)
     }
 
-    /// Whether `n` is one of them.
+    /// Whether `n` lies in the span.
     #[inline]
     pub fn contains(self, n: u64) -> bool {
         self.range().contains(&n)
     }
 
-    /// The same integers as a standard range.
+    /// The span as a standard range.
     #[inline]
     pub fn range(self) -> RangeInclusive<u64> {
         self.first..=self.last

@@ -7,7 +7,7 @@ use core::ops::{Deref, DerefMut};
 pub const PAGE_BYTES: usize = 4096;
 /// The work that the first touch of a page counts as.
 pub const NEW_PAGE_WORK: u64 = 2048;
-/// The same for a later pass over it.
+/// The work that a pass over a page counts as, once it has been touched.
 pub(crate) const PAGE_WORK: u64 = 128;
 
 /// How many times its contents a buffer can take, with its spare room and what it has outgrown.

@@ -1,4 +1,6 @@
-//! Section 4's two intervals: calls read the current segment, and pay for the next.
+//! Two intervals: calls read the current segment, and pay for the next.
+//!
+//! It follows section 4 of Sorenson, *Two compact incremental prime sieves*.
 
 use core::ops::RangeInclusive;
 
@@ -79,7 +81,7 @@ impl DoubleBuffer {
         if self.is_sieving() { self.pace.paid_integers() } else { u64::MAX }
     }
 
-    /// How many of them it takes for `work` to fall due.
+    /// How many integers of the current segment it takes for `work` to fall due.
     pub(super) fn integers_for(&self, work: u64) -> u64 {
         if self.is_sieving() { self.pace.integers_for(work) } else { u64::MAX }
     }

@@ -128,7 +128,7 @@ impl<S: SegmentSieve> Source<S> {
         self.front.refill(&mut self.sieve, &mut self.undecoded)
     }
 
-    /// The same for the highest primes.
+    /// Decodes the highest primes not yet decoded. The result is empty only when there are none.
     #[cold]
     #[inline(never)]
     fn decode_back(&mut self) -> Range<usize> {

@@ -23,8 +23,10 @@ const _: () = assert!(OFF_WHEEL_ROOM + decode_room(DENSE_BATCH_BYTES) <= BATCH_R
 /// the batch push each other out of the L1 cache more often.
 const PAYMENT: u64 = 80 << 10;
 
-/// The same at a stream's start, while segments grow or an integer costs more than that much. New memory is slow.
+/// The work that one batch may pay for at a stream's start, where new memory is slow.
 const START_PAYMENT: u64 = 24 << 10;
+
+/// A stream is at its start while its segments grow, or an integer takes more work than this.
 const START_WORK_PER_INTEGER: u64 = 32;
 
 /// For a sieve that does not plan its segments, how many times longer each is than the last, until they have their
@@ -53,7 +55,7 @@ impl Reader {
         self.is_open = false;
     }
 
-    /// The same, for a range that will be taken whole.
+    /// Forgets its segments, and gets ready for a range that will be taken whole.
     pub(super) fn close_for_bulk(&mut self) {
         self.is_open = false;
         self.is_bulk = true;

@@ -44,13 +44,13 @@ impl Segment {
         Some(segment)
     }
 
-    /// Its first integer.
+    /// The segment's first integer.
     #[inline]
     pub fn first(&self) -> u64 {
         self.span.first
     }
 
-    /// Its last integer.
+    /// The segment's last integer.
     #[inline]
     pub fn last(&self) -> u64 {
         self.span.last
@@ -130,7 +130,7 @@ impl Segment {
         &self.bytes
     }
 
-    /// Those bytes of `range` that exist.
+    /// The segment's bytes in `range`, as far as they exist.
     pub fn bytes_in(&self, range: Range<usize>) -> &[u8] {
         self.bytes.get(range.start..range.end.min(self.bytes.len())).unwrap_or_default()
     }

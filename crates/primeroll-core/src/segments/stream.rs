@@ -49,7 +49,7 @@ impl Direction {
 /// How soon a segment is needed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Demand {
-    /// Its work is spread over the calls that pass this many integers. For 0, the caller is waiting.
+    /// The segment's work is spread over the calls that pass this many integers. For 0, the caller is waiting.
     Within(u64),
     /// The whole stream will be taken, so only the total time matters.
     Bulk,
@@ -62,7 +62,7 @@ pub struct Stream {
     pub rest: Span,
     /// The order in which they are wanted.
     pub direction: Direction,
-    /// How soon the first of them are.
+    /// How soon the next segment is needed.
     pub demand: Demand,
     /// Whether each call pays for itself, and so must pay far less than a batch of them would.
     pub is_fine: bool,

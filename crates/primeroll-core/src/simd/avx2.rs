@@ -87,7 +87,7 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
     (grouped + ended, len + listed)
 }
 
-/// As [`portable::gather_on_wheel`].
+/// Writes each hit less `end`. Returns how many groups have ended, and how many hits were written.
 #[target_feature(enable = "avx2,popcnt")]
 pub(super) fn gather_on_wheel(groups: &mut [WheelWalks], end: u32, hits: &mut [u32]) -> (usize, usize) {
     let (ends, carries) = (_mm256_set1_epi32(end as i32), _mm256_set1_epi32(CARRY as i32));

@@ -73,7 +73,7 @@ impl HitList {
         ended
     }
 
-    /// The same for walks on the wheel, in groups. It lists the bit that `bit_of` gives for each position below `end`.
+    /// Lists the hits of groups of walks on the wheel: the bit that `bit_of` gives for each position below `end`.
     ///
     /// `bit_of` is given the position counted from `end`, and so negative. A group that ends is left counting so too.
     #[inline]
@@ -156,12 +156,12 @@ impl HitList {
         self.drain(simd, bits, |word, mask| word | mask);
     }
 
-    /// The same, but clears each.
+    /// Clears each listed bit, and empties the list.
     pub fn drain_clearing(&mut self, simd: Simd, bits: &mut [u8]) {
         self.drain(simd, bits, |word, mask| word & !(opaque(u64::from(mask)) as u32));
     }
 
-    /// The same, but flips each bit as often as it is listed.
+    /// Flips each bit as often as it is listed, and empties the list.
     pub fn drain_toggling(&mut self, simd: Simd, bits: &mut [u8]) {
         self.drain(simd, bits, |word, mask| word ^ mask);
     }

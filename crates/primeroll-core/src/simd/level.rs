@@ -149,7 +149,7 @@ impl Simd {
             // SAFETY: a `Simd` is only made from a level whose `is_supported` found these features.
             Level::Avx512 => unsafe { with_avx512(kernel) },
             #[cfg(target_arch = "x86_64")]
-            // SAFETY: as above.
+            // SAFETY: a `Simd` is only made from a level whose `is_supported` found these features.
             Level::Avx2 => unsafe { with_avx2(kernel) },
             _ => kernel(),
         }

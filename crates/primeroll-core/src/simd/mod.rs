@@ -75,7 +75,8 @@ impl Simd {
         }
     }
 
-    /// The same for any layout, and fastest when few bits are set.
+    /// Writes the integers of the set bits of `bytes`, in any `layout` from `base`, and returns their number. It is
+    /// fastest when few bits are set.
     pub fn decode_sparse(self, bytes: &[u8], layout: &Layout, base: u64, out: &mut [u64]) -> usize {
         self.run(
             #[inline(always)]

@@ -18,7 +18,8 @@ pub(super) fn cache_sizes() -> [Option<usize>; 3] {
     sizes
 }
 
-/// The same from `sysctl`. Performance level 0 is the fastest kind of core, where there are several.
+/// The sizes of the data caches at levels 1, 2 and 3, from `sysctl`. Performance level 0 is the fastest kind of core,
+/// where there are several.
 #[cfg(target_vendor = "apple")]
 pub(super) fn cache_sizes() -> [Option<usize>; 3] {
     use core::ffi::{CStr, c_char, c_int, c_void};
@@ -47,7 +48,7 @@ pub(super) fn cache_sizes() -> [Option<usize>; 3] {
     ]
 }
 
-/// The same from `GetLogicalProcessorInformation`.
+/// The sizes of the data caches at levels 1, 2 and 3, from `GetLogicalProcessorInformation`.
 #[cfg(windows)]
 pub(super) fn cache_sizes() -> [Option<usize>; 3] {
     const RELATION_CACHE: u32 = 2;

@@ -13,9 +13,9 @@ pub(super) const CARRY: u32 = 8;
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
 pub struct WheelWalks {
-    /// The next hit of each.
+    /// The next hit of each walk.
     pub(super) positions: [u32; Self::LANES],
-    /// Its prime, above the spoke of that hit's multiplier.
+    /// The prime of each walk, above the spoke of its next hit's multiplier.
     pub(super) states: [u32; Self::LANES],
 }
 

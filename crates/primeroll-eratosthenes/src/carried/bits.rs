@@ -29,7 +29,7 @@ impl BitMap {
         Self { base: (first * i64::from(BITS_PER_INTEGER)) >> 1, scale }
     }
 
-    /// The same, with `position` as its position 0.
+    /// The map whose position 0 is this one's `position`.
     #[inline(always)]
     pub(super) fn counted_from(self, position: i32) -> Self {
         Self { base: self.base + i64::from(self.scale) * i64::from(position), ..self }

@@ -1,6 +1,9 @@
 //! The carried primes that miss most cache-sized windows (Oliveira e Silva's buckets).
 //!
 //! Each waits in the bucket of the window that it hits next, and costs nothing until then.
+//!
+//! It follows section 1.1 of Oliveira e Silva, Herzog and Pardi, *Empirical verification of the even Goldbach
+//! conjecture and computation of prime gaps up to 4 · 10^18* (2014).
 
 use primeroll_core::Segment;
 use primeroll_core::internal::{Direction, PAGE_BYTES, Simd, Span, opaque, prefetch};

@@ -55,7 +55,7 @@ impl CarriedPrimes {
         self.feed.restart(self.tuning.carry_min);
     }
 
-    /// As [`WovenRows::make_finders`](crate::woven::WovenRows::make_finders).
+    /// Makes the sieves that find the primes now, since that would be a pause later.
     pub(crate) fn make_finders(&mut self) {
         self.feed.make_finders();
     }

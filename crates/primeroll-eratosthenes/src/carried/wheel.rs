@@ -31,10 +31,10 @@ pub(super) struct Step {
     pub(super) turn: i32,
 }
 
-/// For each residue.
+/// The way to the next spoke from each residue of the wheel.
 pub(super) static SEEKS: [Seek; MODULUS as usize] = seeks(SPOKES);
 
-/// The same for the wheel of 30, on which the swept primes step.
+/// The way to the next spoke from each residue of the wheel of 30, on which the swept primes step.
 pub(super) static SEEKS_OF_THIRTY: [Seek; 30] = seeks(8);
 
 const fn seeks<const MODULUS: usize>(spokes: usize) -> [Seek; MODULUS] {

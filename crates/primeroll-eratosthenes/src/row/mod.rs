@@ -2,6 +2,9 @@
 //!
 //! In a row every prime has one first hit and one stride, with no wheel to turn. Each size of prime has a tier of
 //! its own, in a file of its own. This file takes the tiers in order, one short step at a time.
+//!
+//! This is the segmented sieve of section 2.4 of Sorenson, *Two compact incremental prime sieves*, on a progression as
+//! in Bays and Hudson, *The segmented sieve of Eratosthenes and primes in arithmetic progressions to 10^12* (1977).
 
 mod extent;
 mod lane_test;

@@ -19,7 +19,7 @@ impl Origin {
         Self { turn: row.first / row.stride, residue: row.first % row.stride * (modulus / row.stride) }
     }
 
-    /// The same row, `bits` further on.
+    /// The origin of the window that starts `bits` further along the row.
     pub(super) fn after(self, bits: usize) -> Self {
         Self { turn: self.turn + bits as u128, ..self }
     }

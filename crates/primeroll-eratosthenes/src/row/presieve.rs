@@ -140,7 +140,7 @@ impl Presieve {
         }
     }
 
-    /// The same, with that many words held in registers while every pattern is merged in.
+    /// Writes the row's next chunks, with `WORDS` words held in registers while every pattern is merged in.
     fn fill_by<const WORDS: usize>(&mut self, simd: Simd, chunks: &mut [[u8; CHUNK_BYTES]], keep: bool) {
         let readers = &mut self.readers[..];
         simd.run(

@@ -33,7 +33,7 @@ pub(super) fn decide(row: &Row, offsets: &[u64], bytes: &mut [u8], left: &mut Ra
 }
 
 /// Crosses the survivors among the next bits of `left` that are composite after all. A row that was sieved short of
-/// its root needs this. Returns as [`decide`] does.
+/// its root needs this. Returns the work, or `None` if no bit is left.
 pub(super) fn confirm(
     simd: Simd,
     row: &Row,

@@ -33,7 +33,7 @@ impl Default for RunEnds {
 }
 
 impl RunEnds {
-    /// As [`Run::first_of`], for the primes from index `start`.
+    /// The run that starts at index `start` of `primes`, cut to about `work`. `None` if no prime is left.
     pub(super) fn run_from<'a>(
         &mut self,
         primes: &'a [u32],
@@ -124,7 +124,7 @@ impl<'a> Run<'a> {
     /// two steps or more, that product for one step fewer must be below `bits`, and `words` must have that many.
     #[inline(never)]
     unsafe fn walk<const WITHIN: bool>(self, simd: Simd, words: &mut [[u8; 4]], positions: &[u32]) {
-        // SAFETY: the contract is the same.
+        // SAFETY: the caller keeps the contract of `walk`, which is the callee's.
         unsafe {
             if simd.has_avx2() {
                 simd.run(
@@ -138,11 +138,11 @@ impl<'a> Run<'a> {
     }
 
     /// # Safety
-    /// As for [`walk`](Self::walk).
+    /// The caller must keep the contract of [`walk`](Self::walk).
     #[inline(always)]
     unsafe fn walk_unrolled<const WITHIN: bool, const HAS_BMI2: bool>(self, words: &mut [[u8; 4]], positions: &[u32]) {
         // Where the steps are few, a loop that is unrolled for their number saves a fifth of the time.
-        // SAFETY: the contract is the same.
+        // SAFETY: the caller keeps the contract of `walk`, which is the callee's.
         unsafe {
             match self.steps {
                 2 => Self { steps: 2, ..self }.walk_groups::<WITHIN, HAS_BMI2>(words, positions),
@@ -155,23 +155,23 @@ impl<'a> Run<'a> {
     }
 
     /// # Safety
-    /// As for [`walk`](Self::walk).
+    /// The caller must keep the contract of [`walk`](Self::walk).
     #[inline(always)]
     unsafe fn walk_groups<const WITHIN: bool, const HAS_BMI2: bool>(self, words: &mut [[u8; 4]], positions: &[u32]) {
         let (groups, last_primes) = self.primes.as_chunks::<GROUP>();
         let (group_positions, last_positions) = positions.as_chunks::<GROUP>();
         for (&primes, &positions) in groups.iter().zip(group_positions) {
-            // SAFETY: the contract is the same.
+            // SAFETY: the caller keeps the contract of `walk`, which is the callee's.
             unsafe { self.walk_group::<WITHIN, HAS_BMI2, GROUP>(words, primes, positions) };
         }
         for (&prime, &position) in last_primes.iter().zip(last_positions) {
-            // SAFETY: as above.
+            // SAFETY: the caller keeps the contract of `walk`, which is the callee's.
             unsafe { self.walk_group::<WITHIN, HAS_BMI2, 1>(words, [prime], [position]) };
         }
     }
 
     /// # Safety
-    /// As for [`walk`](Self::walk).
+    /// The caller must keep the contract of [`walk`](Self::walk).
     #[inline(always)]
     unsafe fn walk_group<const WITHIN: bool, const HAS_BMI2: bool, const N: usize>(
         self,

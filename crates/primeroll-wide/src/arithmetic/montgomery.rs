@@ -1,6 +1,8 @@
 //! Arithmetic modulo an odd `u128` with no division: `x` is held as `x * 2^128 mod n`.
 //!
 //! Everything is inlined, so that `Simd::run` can compile a caller with the multiplication that spares the flags.
+//!
+//! It follows Montgomery, *Modular multiplication without trial division* (1985).
 
 use core::hint::select_unpredictable;
 

@@ -57,7 +57,7 @@ pub(crate) fn trial_primes(depth: u32) -> impl Iterator<Item = u32> {
     table_through(depth).iter().map(|entry| entry.prime as u32)
 }
 
-/// Those of them that divide `n`. Each takes about a nanosecond to try.
+/// The odd primes up to `depth` that divide `n`, ascending. Each takes about a nanosecond to try.
 pub(crate) fn small_factors(n: u128, depth: u32) -> impl Iterator<Item = u32> {
     table_through(depth).iter().filter(move |entry| entry.divides(n)).map(|entry| entry.prime as u32)
 }

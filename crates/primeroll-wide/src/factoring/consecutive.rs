@@ -25,7 +25,7 @@ const DEPTH_PER_INTEGER: u32 = 1024;
 pub struct Factorizations {
     /// The integers below 2^64.
     narrow: Option<Box<primeroll_eratosthenes::Factorizations>>,
-    /// The others that are still to come.
+    /// The integers from 2^64 on that are still to come.
     rest: Option<WideSpan>,
     certainty: Certainty,
     sieve: FactorSieve,

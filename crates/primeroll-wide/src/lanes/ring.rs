@@ -3,6 +3,8 @@
 //! The product of `a` and `b` comes out below `a * b / R + n`, with every limb but the last reduced. Each caller shows
 //! that this keeps its numbers bounded, and that no column passes 64 bits. A column is at most `LIMBS` products of the
 //! operands' limbs, as many of two reduced limbs, and a carry.
+//!
+//! It follows Montgomery, *Modular multiplication without trial division* (1985).
 
 use primeroll_core::internal::inverse_mod_word;
 

@@ -1,4 +1,7 @@
 //! The Lucas half of the Baillie-PSW test.
+//!
+//! It follows Baillie and Wagstaff, *Lucas pseudoprimes* (1980), in the extra strong form of Grantham, *Frobenius
+//! pseudoprimes* (2001).
 
 use primeroll_core::internal::Simd;
 

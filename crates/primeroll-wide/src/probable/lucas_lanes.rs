@@ -1,6 +1,9 @@
 //! The extra strong Lucas test in lanes.
 //!
 //! A term is a product plus a constant below `n`. It stays below `3 * n` as long as `9 * n` is at most the radix.
+//!
+//! It follows Baillie and Wagstaff, *Lucas pseudoprimes* (1980), in the extra strong form of Grantham, *Frobenius
+//! pseudoprimes* (2001).
 
 use primeroll_core::internal::Simd;
 

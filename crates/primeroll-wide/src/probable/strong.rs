@@ -1,4 +1,6 @@
 //! The strong probable-prime test for one number.
+//!
+//! The test is that of Pomerance, Selfridge and Wagstaff, *The pseudoprimes to 25 · 10^9* (1980).
 
 use core::hint::select_unpredictable;
 

@@ -5,6 +5,8 @@
 //! has at most 5 products below 2^61 and 5 below 2^60.
 //!
 //! Several vectors take turns at each step, so that the work on one overlaps that on the next.
+//!
+//! The test is that of Pomerance, Selfridge and Wagstaff, *The pseudoprimes to 25 · 10^9* (1980).
 
 use alloc::vec::Vec;
 

@@ -13,7 +13,7 @@ const BASES: [u64; 2 * LANES] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41,
 /// The least composite that passes the first 12 bases.
 const TWELVE_BASES_LIMIT: u128 = 318_665_857_834_031_151_167_461;
 
-/// The least that passes the first 13.
+/// The least composite that passes the strong tests to the first 13 primes.
 pub(crate) const BASES_LIMIT: u128 = 3_317_044_064_679_887_385_961_981;
 
 const _: () = assert!(BASES_LIMIT <= SMALL_BASE_LIMIT);
@@ -23,7 +23,7 @@ pub(super) fn is_strong_to_all_bases(n: u128) -> bool {
     are_strong_to_small_bases(Simd::best(), &[n; LANES], BASES.as_chunks().0) == [true; LANES]
 }
 
-/// The same for such a number in each lane, all of which have passed base 2.
+/// Which of `numbers` are prime. Each is above 41 and below [`BASES_LIMIT`], and has passed base 2.
 pub(crate) fn are_strong_to_odd_bases(simd: Simd, numbers: &[u128; LANES]) -> [bool; LANES] {
     let needed = if numbers.iter().all(|&n| n < TWELVE_BASES_LIMIT) { 12 } else { 13 };
     are_strong_to_small_bases(simd, numbers, &BASES.map(|base| [base; LANES])[1..needed])

@@ -11,6 +11,8 @@
 //! Else the sides combine, as Brillhart, Lehmer and Selfridge showed in 1975. The two divisors share only the factor
 //! 2, so a `p` with `(D/p) = 1` is at least `below * above / 2 + 1`. A composite has such a factor and another one, or
 //! else it has three factors. Either way it is at least `least * (below * above / 2 + 1)`.
+//!
+//! The paper is Brillhart, Lehmer and Selfridge, *New primality criteria and factorizations of 2^m ± 1* (1975).
 
 /// The neighbours that a proof needs witnesses for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,6 +8,9 @@
 //!
 //! Each condition may have a witness of its own. An element of norm 1 is held as its trace, whose powers are a Lucas
 //! sequence. It is 1 modulo `p` just when its trace is 2.
+//!
+//! The conditions are those of Brillhart, Lehmer and Selfridge, *New primality criteria and factorizations of 2^m ± 1*
+//! (1975).
 
 use primeroll_core::internal::Simd;
 

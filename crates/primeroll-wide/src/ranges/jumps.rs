@@ -25,7 +25,8 @@ pub(super) fn stepping_stones(tester: &Tester, mut candidates: Vec<u128>, record
     }
 }
 
-/// The same for the candidates that pass the screen.
+/// Candidates that pass the screen, with the first and the last that do. Two that follow each other here have no
+/// other such candidate between them, or are at most `record` apart.
 fn probable_stones(tester: &Tester, candidates: &[u128], record: u128) -> Vec<u128> {
     let edge = |lane: usize| candidates.len() * lane / SCREEN_LANES;
     let mut strips: [Strip; SCREEN_LANES] = core::array::from_fn(|lane| Strip::new(edge(lane)..edge(lane + 1)));

@@ -2,10 +2,10 @@
 
 use crate::span::WideSpan;
 
-/// The most that one sieve takes. More would gain a few percent.
+/// The most memory that one sieve takes. More would gain a few percent.
 pub(super) const MEMORY: u64 = 64 << 20;
 
-/// The least that it can be held to.
+/// The least memory that one sieve can be held to.
 pub(super) const MIN_MEMORY: u64 = 4 << 20;
 
 /// A range that starts this little below 2^64 would spend much of its time just finding all primes below 2^32.

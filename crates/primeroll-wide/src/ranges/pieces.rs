@@ -19,7 +19,7 @@ use crate::span::WideSpan;
 /// The terms of the coarsest wheel in the shortest window. For plain primes, they hold a few.
 const OPENING_TERMS: u128 = 128;
 
-/// The same for the first window of a search for gaps, in which there is no record yet to jump by.
+/// The terms of the coarsest wheel in the first window of a search for gaps, which has no record yet to jump by.
 const GAP_OPENING_TERMS: u128 = 1 << 13;
 
 /// Finds the matches that start in any piece of `u128`, in any order of pieces.
@@ -41,7 +41,7 @@ impl PieceSieve {
     /// The most bytes that it takes, at any height, with the matches of one window.
     pub const MEMORY: u64 = MEMORY;
 
-    /// The least that it can be held to.
+    /// The least memory that it can be held to.
     pub const MIN_MEMORY: u64 = MIN_MEMORY;
 
     /// A sieve that fits in `memory_limit` bytes, or in [`MIN_MEMORY`](Self::MIN_MEMORY) if that is more.
@@ -128,7 +128,7 @@ impl PieceSieve {
         matches
     }
 
-    /// The same with no more primes than it takes to show the gaps longer than `record`.
+    /// Primes of `window`, ascending, but no more than it takes to show the gaps longer than `record`.
     fn stepping_stones(&mut self, window: WideSpan, record: u128) -> Vec<u128> {
         let mut stones = self.unsieved_matches(window);
         if let Some(sieved) = window.above(self.last_unsieved()) {

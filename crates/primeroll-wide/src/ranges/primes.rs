@@ -27,7 +27,7 @@ pub struct Primes {
     wide: Option<Box<Windows>>,
 }
 
-/// The other matches: those in `front`, then those that start in `unsieved`, then those in `back`.
+/// The matches that reach past 2^64: those in `front`, then those that start in `unsieved`, then those in `back`.
 #[derive(Clone)]
 struct Windows {
     sieve: PieceSieve,

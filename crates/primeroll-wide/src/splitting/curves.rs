@@ -4,6 +4,9 @@
 //! Let U be a 64th of the radix, and at least `n`. A product is below 2U, a sum of two below 4U, and a difference below
 //! 6U. So a product of any of those is below `36 * U / 64 + n`, and so below 2U again. The limbs of a sum or a
 //! difference are left unreduced, at most 3 * 2^29, so a column stays below `5 * (9 + 1) * 2^58` and a carry.
+//!
+//! The formulas are those of section 10.3.1 of Montgomery, *Speeding the Pollard and elliptic curve methods of
+//! factorization* (1987).
 
 use crate::arithmetic::power_of_two_mod;
 use crate::lanes::{LANES, LaneRing, Vector};

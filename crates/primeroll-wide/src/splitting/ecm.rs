@@ -2,6 +2,9 @@
 //!
 //! The first stage multiplies a point by every prime power up to a bound. The second allows for one larger prime, by
 //! comparing giant steps with baby steps. All the curves of a round take the same steps, each in its lane.
+//!
+//! It follows Lenstra, *Factoring integers with elliptic curves* (1987), with the second stage of Montgomery, *Speeding
+//! the Pollard and elliptic curve methods of factorization* (1987).
 
 use alloc::vec;
 use alloc::vec::Vec;

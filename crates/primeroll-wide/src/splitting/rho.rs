@@ -1,4 +1,6 @@
 //! Brent's form of Pollard's rho method, for the smallest factors past trial division.
+//!
+//! It follows Brent, *An improved Monte Carlo factorization algorithm* (1980).
 
 use primeroll_core::internal::Simd;
 

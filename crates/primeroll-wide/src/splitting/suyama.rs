@@ -1,4 +1,7 @@
 //! Suyama's family of curves, whose order modulo any prime is a multiple of 12.
+//!
+//! It is described in section 10.3.2 of Montgomery, *Speeding the Pollard and elliptic curve methods of factorization*
+//! (1987).
 
 use crate::arithmetic::{Montgomery, invert};
 use crate::lanes::LANES;
