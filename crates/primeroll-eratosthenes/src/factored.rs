@@ -1,7 +1,8 @@
-//! Consecutive integers in factored form: section 2.4's sieve, with a list of primes in place of each bit.
+//! Consecutive integers in factored form: the sieve of section 2.4 of Sorenson, *Two compact incremental prime sieves*,
+//! with a factorization in place of each bit.
 //!
-//! The lists of a block fit in the L2 cache. Primes that hit most blocks keep their place from one to the next. The
-//! others are taken once for a whole stretch of blocks, and file their hits in a bucket for each block.
+//! A block of them fits in the L2 cache. Primes that hit most blocks keep their place from one to the next. The
+//! others are taken once for a whole window of blocks, and file their hits in a bucket for each block.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -10,10 +11,11 @@ use core::ops::{Range, RangeBounds};
 
 use primeroll_core::internal::{
     Divisor, PartialFactorization, PrimeStore, READ_BYTES, READ_ROOM, Simd, Span, complete_factorization, floor_sqrt,
-    size_hint,
+    prefetch, size_hint,
 };
 use primeroll_core::{Factorization, is_prime};
 
+use crate::cost::factoring_depth;
 use crate::tuning::Tuning;
 use crate::woven::WovenRows;
 
@@ -22,24 +24,59 @@ const BLOCK_LEN: usize = 2048;
 /// The largest prime that keeps its place.
 const DENSE_MAX: u32 = 2048;
 
-/// The first stretch is short, so that the first result comes early. Each later one is `RAMP` times longer.
+/// The first window is short, so that the first result comes early. Each later one is `RAMP` times longer.
 const OPENING_LEN: u64 = 16;
 const RAMP: u64 = 8;
 
-/// Each large prime pays once for a stretch, and each integer of it takes up to 8 bytes of bucket.
-const STRETCH_LEN: core::ops::RangeInclusive<u64> = 1 << 16..=1 << 24;
+/// Each large prime pays once for a window, and each integer of it takes up to 8 bytes of bucket.
+const WINDOW_LEN: core::ops::RangeInclusive<u64> = 1 << 16..=1 << 24;
+
+/// The buckets outgrow the L2 cache, so each is fetched this far ahead of its end.
+const PREFETCH_HITS: usize = 8;
 
 #[derive(Clone, Copy)]
 struct DensePrime {
     prime: Divisor,
-    /// Its next multiple, counted from the start of the next block.
+    place: Option<u32>,
+    /// The next multiple of the prime and of its square, counted from the start of the next block.
     offset: usize,
+    square_offset: usize,
+}
+
+impl DensePrime {
+    /// Divides the prime out of its multiples in `block`, and moves on to the next block.
+    ///
+    /// Whether it divides a multiple twice cannot be predicted, so a second walk visits just those that it does.
+    #[inline]
+    fn cross(&mut self, block: &mut [PartialFactorization]) {
+        let (prime, place, stride) = (self.prime, self.place, self.prime.value() as usize);
+        self.offset = match place {
+            // The block began with the first few primes divided out once.
+            _ if prime.value() <= PartialFactorization::PRESIEVED_MAX => 0,
+            Some(place) => walk(block, self.offset, stride, |integer| integer.divide_by_small(prime, place)),
+            None => walk(block, self.offset, stride, |integer| integer.divide_by_large(prime)),
+        };
+        self.square_offset =
+            walk(block, self.square_offset, stride * stride, |integer| integer.divide_further(prime, place));
+    }
+}
+
+/// Visits the items of `block` from `offset` on, `stride` apart. Returns where the walk goes on in the next block.
+#[inline]
+fn walk<T>(block: &mut [T], mut offset: usize, stride: usize, visit: impl Fn(&mut T)) -> usize {
+    while let Some(item) = block.get_mut(offset) {
+        visit(item);
+        offset += stride;
+    }
+    offset - block.len()
 }
 
 #[derive(Clone, Copy)]
 struct Hit {
-    offset: u32,
     prime: u32,
+    /// The [`Divisor::hint`] of the prime.
+    hint: u16,
+    offset: u16,
 }
 
 /// Consecutive integers with their prime factors. See [`factorizations`](crate::factorizations).
@@ -48,35 +85,34 @@ pub struct Factorizations {
     /// The integers after the block.
     rest: Option<Span>,
     block: Vec<PartialFactorization>,
-    lent: Factorization,
     untaken: Range<usize>,
     dense: Vec<DensePrime>,
     sparse: PrimeStore,
     /// What finds those, made at first need.
     finder: Option<Box<WovenRows>>,
-    /// The hits of the sparse primes in each block of the stretch, by ascending prime.
+    /// The hits of the sparse primes in each block of the window, by ascending prime.
     buckets: Vec<Vec<Hit>>,
     unsieved_blocks: Range<usize>,
-    stretch_len: u64,
-    /// The largest prime that the stretch is sieved by.
+    window_len: u64,
+    /// The largest prime that the window is sieved by.
     depth: u32,
     memory_limit: u64,
 }
 
 impl Factorizations {
     pub(crate) fn new(range: impl RangeBounds<u64>) -> Self {
-        let dense = |prime| DensePrime { prime: Divisor::new(prime), offset: 0 };
+        let dense =
+            |prime| DensePrime { prime, place: PartialFactorization::fixed_place(prime), offset: 0, square_offset: 0 };
         Self {
             rest: Span::of(range).and_then(|span| span.above(0)),
             block: Vec::new(),
-            lent: Factorization::default(),
             untaken: 0..0,
-            dense: (3..=u64::from(DENSE_MAX)).filter(|&n| is_prime(n)).map(dense).collect(),
+            dense: (3..=u64::from(DENSE_MAX)).filter(|&n| is_prime(n)).map(Divisor::new).map(dense).collect(),
             sparse: PrimeStore::default(),
             finder: None,
             buckets: Vec::new(),
             unsieved_blocks: 0..0,
-            stretch_len: 0,
+            window_len: 0,
             depth: 0,
             memory_limit: u64::MAX,
         }
@@ -93,23 +129,31 @@ impl Factorizations {
     /// ```
     #[inline]
     pub fn next_ref(&mut self) -> Option<&Factorization> {
-        self.lent = self.next()?;
-        Some(&self.lent)
+        if self.untaken.is_empty() {
+            self.sieve_block();
+        }
+        self.untaken.next().map(|index| self.block[index].as_finished())
     }
 
-    /// The length of a full stretch at `first`.
+    /// The length of a full window at `first`.
+    #[doc(hidden)]
+    pub fn window_len(first: u64) -> u64 {
+        (floor_sqrt(first) / 2).clamp(*WINDOW_LEN.start(), *WINDOW_LEN.end())
+    }
+
+    /// Another name for [`window_len`](Self::window_len).
     #[doc(hidden)]
     pub fn stretch_len(first: u64) -> u64 {
-        (floor_sqrt(first) / 2).clamp(*STRETCH_LEN.start(), *STRETCH_LEN.end())
+        Self::window_len(first)
     }
 
     /// About how many bytes it takes at `height`, beside its sieving primes.
     #[doc(hidden)]
     pub fn memory(height: u64) -> u64 {
-        2 * size_of::<Hit>() as u64 * Self::stretch_len(height) + (1 << 20)
+        2 * size_of::<Hit>() as u64 * Self::window_len(height) + (1 << 20)
     }
 
-    /// Keeps within about `bytes`, at least a mebibyte, by taking shorter stretches and factoring more one by one.
+    /// Keeps within about `bytes`, at least a mebibyte, by taking shorter windows and factoring more one by one.
     #[doc(hidden)]
     #[must_use]
     pub fn within_memory(self, bytes: u64) -> Self {
@@ -122,41 +166,37 @@ impl Factorizations {
         self.rest = span.above(0);
         self.untaken = 0..0;
         self.unsieved_blocks = 0..0;
-        self.stretch_len = u64::MAX;
+        self.window_len = u64::MAX;
     }
 
     fn sieve_block(&mut self) {
         let Some(rest) = self.rest else { return };
         if self.unsieved_blocks.is_empty() {
-            self.stretch_len = self
-                .stretch_len
+            self.window_len = self
+                .window_len
                 .saturating_mul(RAMP)
-                .clamp(OPENING_LEN, Self::stretch_len(rest.first).min(self.memory_limit / 64));
-            if self.stretch_len > BLOCK_LEN as u64 {
-                self.stretch_len -= self.stretch_len % BLOCK_LEN as u64;
+                .clamp(OPENING_LEN, Self::window_len(rest.first).min(self.memory_limit / 64));
+            if self.window_len > BLOCK_LEN as u64 {
+                self.window_len -= self.window_len % BLOCK_LEN as u64;
             }
-            self.begin_stretch(rest.prefix(self.stretch_len));
+            self.begin_window(rest.prefix(self.window_len));
         }
-        let span = rest.prefix(self.stretch_len.min(BLOCK_LEN as u64));
+        let span = rest.prefix(self.window_len.min(BLOCK_LEN as u64));
         let len = span.len() as usize;
         self.rest = rest.above(span.last);
         self.untaken = 0..len;
 
         self.block.resize(len, PartialFactorization::new(1));
         let block = &mut self.block[..];
-        for (offset, integer) in block.iter_mut().enumerate() {
-            integer.restart(span.first + offset as u64);
-        }
+        PartialFactorization::restart_block(block, span.first);
         for dense in &mut self.dense {
-            let DensePrime { prime, mut offset } = *dense;
-            while let Some(integer) = block.get_mut(offset) {
-                integer.divide_out(prime);
-                offset += prime.value() as usize;
-            }
-            dense.offset = offset - len;
+            dense.cross(block);
         }
         for hit in self.unsieved_blocks.next().map_or(&[][..], |index| &self.buckets[index]) {
-            block[hit.offset as usize].divide_out(Divisor::new(hit.prime.into()));
+            let (integer, prime) =
+                (&mut block[usize::from(hit.offset)], Divisor::from_hint(hit.prime.into(), hit.hint));
+            integer.divide_by_large(prime);
+            integer.divide_further(prime, None);
         }
         if u64::from(self.depth) < floor_sqrt(span.last) {
             for integer in block {
@@ -165,24 +205,18 @@ impl Factorizations {
         }
     }
 
-    fn begin_stretch(&mut self, stretch: Span) {
-        let first_multiple = |prime: u32| (u64::from(prime) - 1 - (stretch.first - 1) % u64::from(prime)) as usize;
+    fn begin_window(&mut self, window: Span) {
+        let first_multiple = |divisor: u64| divisor - 1 - (window.first - 1) % divisor;
         for dense in &mut self.dense {
-            dense.offset = first_multiple(dense.prime.value() as u32);
+            dense.offset = first_multiple(dense.prime.value()) as usize;
+            dense.square_offset = first_multiple(dense.prime.value().pow(2)) as usize;
         }
-        let len = stretch.len() as usize;
-        self.unsieved_blocks = 0..len.div_ceil(BLOCK_LEN);
+        self.unsieved_blocks = 0..(window.len() as usize).div_ceil(BLOCK_LEN);
         self.buckets.resize_with(self.buckets.len().max(self.unsieved_blocks.end), Vec::new);
         self.buckets.iter_mut().for_each(Vec::clear);
 
-        // In nanoseconds: a pass over the primes up to the root, against splitting each integer's cofactor alone.
-        let root = floor_sqrt(stretch.last);
-        let sieving_pays = 20_000 + root / 4 < stretch.len() * (200 + floor_sqrt(root) / 2);
-        self.depth = if sieving_pays {
-            (root.min(self.memory_limit.saturating_mul(8)) as u32).max(DENSE_MAX)
-        } else {
-            DENSE_MAX
-        };
+        let depths = DENSE_MAX.into()..=self.memory_limit.saturating_mul(8);
+        self.depth = factoring_depth(window, depths, self.sparse.depth()) as u32;
         let Some(wanted) = Span::of(u64::from(DENSE_MAX) + 1..=self.depth.into()) else { return };
 
         self.sparse.request(wanted.last);
@@ -191,8 +225,13 @@ impl Factorizations {
         let (mut cursor, mut decoded) = (self.sparse.seek(wanted.first), [0; READ_ROOM]);
         while let Some(primes) = self.sparse.read(Simd::best(), &mut cursor, READ_BYTES, wanted, &mut decoded) {
             for &mut prime in primes {
-                for offset in (first_multiple(prime)..len).step_by(prime as usize) {
-                    self.buckets[offset / BLOCK_LEN].push(Hit { offset: (offset % BLOCK_LEN) as u32, prime });
+                let mut offset = first_multiple(prime.into());
+                while offset < window.len() {
+                    let (bucket, hint) =
+                        (&mut self.buckets[offset as usize / BLOCK_LEN], Divisor::new(prime.into()).hint());
+                    bucket.push(Hit { prime, hint, offset: (offset as usize % BLOCK_LEN) as u16 });
+                    prefetch(bucket.as_ptr().wrapping_add(bucket.len() + PREFETCH_HITS));
+                    offset += u64::from(prime);
                 }
             }
         }
@@ -204,10 +243,7 @@ impl Iterator for Factorizations {
 
     #[inline]
     fn next(&mut self) -> Option<Factorization> {
-        if self.untaken.is_empty() {
-            self.sieve_block();
-        }
-        self.untaken.next().map(|index| self.block[index].finish())
+        self.next_ref().cloned()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

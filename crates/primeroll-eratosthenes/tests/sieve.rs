@@ -270,3 +270,36 @@ proptest! {
         prop_assert_eq!(integers.next(), None);
     }
 }
+
+/// Each number fills a factorization in another way: with the most primes, the most large ones, or the most repeats.
+#[test]
+fn the_fullest_factorizations_come_out_of_a_sieve_and_alone() {
+    let distinct = |first: u64, count: usize| primes(first..).take(count).map(|prime| (prime, 1)).collect::<Vec<_>>();
+    let mut cases = vec![distinct(2, 15), distinct(3, 15), distinct(251, 7), distinct(263, 7), distinct(2039, 5)];
+    cases.extend(
+        [2_u64, 3, 7, 11, 17, 19, 257, 263, 2039, 2053, 65_521].map(|prime| vec![(prime, u64::MAX.ilog(prime))]),
+    );
+    cases.push(vec![(2, 3), (17, 2), (19, 1), (23, 2), (263, 1), (269, 2), (2053, 1)]);
+    for powers in cases {
+        let n: u64 = powers.iter().map(|&(prime, exponent)| prime.pow(exponent)).product();
+        let sieved = factorizations(n - 3000..).within_memory(1 << 20).nth(3000).unwrap();
+        for f in [sieved, primeroll_core::factor(n).unwrap()] {
+            assert!(f.factors().eq(powers.clone()) && f.factors().rev().eq(powers.iter().rev().copied()), "{f:?}");
+            assert_eq!(f.largest_prime_factor(), powers.last().map(|&(prime, _)| prime));
+            assert_eq!(f.is_square_free(), powers.iter().all(|&(_, exponent)| exponent == 1));
+            assert_eq!(f.totient(), powers.iter().fold(n, |totient, (prime, _)| totient - totient / prime));
+            assert_eq!(f.into_iter().len(), powers.len());
+        }
+    }
+}
+
+#[test]
+fn sieved_factorizations_have_the_functions_of_those_found_alone() {
+    for range in [1..=100_000, (1 << 40) - 20_000..=(1 << 40) + 20_000, u64::MAX - 500..=u64::MAX] {
+        for (sieved, n) in factorizations(range.clone()).zip(range) {
+            let functions = |f: &primeroll_core::Factorization| (f.largest_prime_factor(), f.moebius(), f.totient());
+            let alone = primeroll_core::factor(n).unwrap();
+            assert_eq!((&sieved, functions(&sieved)), (&alone, functions(&alone)));
+        }
+    }
+}

@@ -1,19 +1,41 @@
 //! A number with its prime factors, and the arithmetic functions that follow from them.
+//!
+//! A sieve fills in one of these for each integer, so it takes one cache line, and adding a prime takes no search.
+//! It is a list of 64 places, most of them empty, with a bit for each that is not.
 
 use alloc::vec::Vec;
 use core::fmt;
-
-use smallvec::SmallVec;
+use core::hint::select_unpredictable;
 
 use super::factors::{Factors, PrimePowers};
+use crate::numbers::arithmetic::Divisor;
+use crate::numbers::wheel::SMALL_PRIMES;
 
-/// No `u64` has more distinct prime factors.
-pub(super) const MAX_PRIMES: usize = 15;
+/// The primes up to 257 each have a place of their own, from 0 up.
+pub(super) const FIXED_PLACES: usize = 55;
+
+/// The next places are for any larger primes that fit `u32`. No `u64` fills them, as 263^8 is above 2^64.
+const LARGE_LEN: usize = 8;
+pub(super) const LARGE_PLACES: u64 = ((1 << LARGE_LEN) - 1) << FIXED_PLACES;
+pub(super) const TOP_LARGE_PLACE: u32 = COFACTOR_PLACE - 1;
+
+/// The last place is the cofactor's.
+const COFACTOR_PLACE: u32 = 63;
+
+/// The primes up to 17 each count their repeats in a slot of their own. All others share this one, which leaves their
+/// exponents to be found by division. Under 2% of all numbers need that.
+const SHARED_SLOT: usize = 7;
+
+/// Where the prime at `place` counts its repeats.
+#[inline]
+pub(super) fn repeat_slot(place: u32) -> usize {
+    (place as usize).min(SHARED_SLOT)
+}
 
 /// A positive integer with its prime factors.
 ///
-/// Every method but [`divisors`](Self::divisors) takes one step for each distinct prime, of which there are at most
-/// 15, and allocates nothing. The default value is 1, which has no factors.
+/// Every method but [`divisors`](Self::divisors) takes at most one step for each prime factor, and allocates nothing.
+/// The default value is 1, which has no factors.
 ///
 /// ```
 /// let f = primeroll_core::factor(360).unwrap();
@@ -23,21 +45,22 @@ pub(super) const MAX_PRIMES: usize = 15;
 /// assert_eq!((f.smallest_prime_factor(), f.largest_prime_factor()), (Some(2), Some(5)));
 /// ```
 #[derive(Clone)]
+// A copy that straddles cache lines is slow to read back.
+#[repr(align(16))]
 pub struct Factorization {
-    value: u64,
-    /// Primes and their exponents, ascending. All fit inline.
-    powers: SmallVec<[(u32, u32); MAX_PRIMES]>,
+    pub(super) value: u64,
     /// A last prime with exponent 1, or 1. Only this one can pass `u32`.
-    cofactor: u64,
+    pub(super) cofactor: u64,
+    /// A bit for each place that holds a prime, except the cofactor's.
+    pub(super) places: u64,
+    /// By how much the exponents pass 1, for each [`repeat_slot`].
+    pub(super) repeats: [u8; SHARED_SLOT + 1],
+    /// The first is the largest prime but for the cofactor, or 1. If it is large, it has [`TOP_LARGE_PLACE`], and the
+    /// other large primes follow it in descending order.
+    pub(super) last_primes: [u32; LARGE_LEN],
 }
 
 impl Factorization {
-    /// Takes the first `len` of `powers`.
-    #[inline]
-    pub(super) fn new(value: u64, powers: [(u32, u32); MAX_PRIMES], len: usize, cofactor: u64) -> Self {
-        Self { value, powers: SmallVec::from_buf_and_len(powers, len), cofactor }
-    }
-
     /// The number that was factored.
     #[inline]
     pub fn value(&self) -> u64 {
@@ -64,8 +87,7 @@ impl Factorization {
     /// The largest prime factor, or `None` for 1.
     #[inline]
     pub fn largest_prime_factor(&self) -> Option<u64> {
-        // Whether there is a cofactor cannot be predicted, so this does not ask.
-        let largest = self.powers.last().map_or(1, |&(prime, _)| u64::from(prime)).max(self.cofactor);
+        let largest = select_unpredictable(self.cofactor > 1, self.cofactor, self.last_primes[0].into());
         (largest > 1).then_some(largest)
     }
 
@@ -76,19 +98,20 @@ impl Factorization {
     /// ```
     #[inline]
     pub fn is_square_free(&self) -> bool {
-        self.factors().all(|(_, exponent)| exponent == 1)
+        self.repeats == [0; _]
     }
 
     /// Euler's totient: how many of `1..=value` share no factor with the number.
     #[inline]
     pub fn totient(&self) -> u64 {
-        self.into_iter().totient()
+        self.into_iter().totient(self.value)
     }
 
     /// The Moebius function: 0 unless the number is square-free, else -1 to the number of its primes.
     #[inline]
     pub fn moebius(&self) -> i8 {
-        self.into_iter().moebius()
+        let sign = if self.places().count_ones().is_multiple_of(2) { 1 } else { -1 };
+        sign * i8::from(self.is_square_free())
     }
 
     /// How many divisors the number has, with 1 and itself.
@@ -119,13 +142,25 @@ impl PrimePowers for Factorization {
     type Integer = u64;
 
     #[inline]
-    fn prime_count(&self) -> usize {
-        self.powers.len() + usize::from(self.cofactor > 1)
+    fn places(&self) -> u64 {
+        select_unpredictable(self.cofactor > 1, self.places | 1 << COFACTOR_PLACE, self.places)
     }
 
     #[inline]
-    fn prime_power(&self, index: usize) -> (u64, u32) {
-        self.powers.get(index).map_or((self.cofactor, 1), |&(prime, exponent)| (prime.into(), exponent))
+    fn prime(&self, place: u32) -> u64 {
+        let large = self.last_primes[TOP_LARGE_PLACE.wrapping_sub(place) as usize % LARGE_LEN];
+        let unfixed = select_unpredictable(place == COFACTOR_PLACE, self.cofactor, large.into());
+        select_unpredictable(place < FIXED_PLACES as u32, SMALL_PRIMES[place as usize].into(), unfixed)
+    }
+
+    #[inline]
+    fn exponent(&self, place: u32) -> u32 {
+        let slot = repeat_slot(place);
+        if self.repeats[SHARED_SLOT] == 0 || slot < SHARED_SLOT {
+            return u32::from(self.repeats[slot]) + 1;
+        }
+        let prime = Divisor::new(self.prime(place));
+        core::iter::successors(Some(prime.divide_multiple(self.value)), |&rest| prime.divide(rest)).count() as u32
     }
 }
 
@@ -152,7 +187,7 @@ impl IntoIterator for &Factorization {
 impl Default for Factorization {
     #[inline]
     fn default() -> Self {
-        Self { value: 1, powers: SmallVec::new(), cofactor: 1 }
+        Self { value: 1, cofactor: 1, places: 0, repeats: [0; _], last_primes: [1; _] }
     }
 }
 

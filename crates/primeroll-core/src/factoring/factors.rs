@@ -2,38 +2,47 @@
 
 use alloc::vec::Vec;
 use core::fmt;
-use core::iter::{FusedIterator, Product};
-use core::ops::{Mul, Range, Sub};
+use core::iter::FusedIterator;
+use core::num::NonZero;
+use core::ops::{Div, Mul, Sub};
 
-/// A number in factored form, as a list of its primes and their exponents.
+/// A number in factored form, as a list of its primes and their exponents. The list may have empty places.
 pub trait PrimePowers {
     /// The type of the number, and so of its primes and divisors.
     type Integer: Copy
         + Ord
         + fmt::Display
         + From<u8>
-        + Product
+        + Div<Output = Self::Integer>
         + Mul<Output = Self::Integer>
         + Sub<Output = Self::Integer>;
 
-    /// How many distinct primes divide the number.
-    fn prime_count(&self) -> usize;
+    /// A bit for each place of the list that holds a prime. The primes ascend with their places.
+    fn places(&self) -> u64;
 
-    /// A prime and its exponent. The primes ascend with `index`, which is below their count.
-    fn prime_power(&self, index: usize) -> (Self::Integer, u32);
+    /// The prime at a place that holds one.
+    fn prime(&self, place: u32) -> Self::Integer;
+
+    /// The exponent of the prime at a place that holds one.
+    fn exponent(&self, place: u32) -> u32;
 }
 
 impl<F: PrimePowers> PrimePowers for &F {
     type Integer = F::Integer;
 
     #[inline]
-    fn prime_count(&self) -> usize {
-        F::prime_count(self)
+    fn places(&self) -> u64 {
+        F::places(self)
     }
 
     #[inline]
-    fn prime_power(&self, index: usize) -> (F::Integer, u32) {
-        F::prime_power(self, index)
+    fn prime(&self, place: u32) -> F::Integer {
+        F::prime(self, place)
+    }
+
+    #[inline]
+    fn exponent(&self, place: u32) -> u32 {
+        F::exponent(self, place)
     }
 }
 
@@ -49,26 +58,35 @@ impl<F: PrimePowers> PrimePowers for &F {
 #[derive(Clone, Debug)]
 pub struct Factors<F> {
     number: F,
-    indices: Range<usize>,
+    /// The places that are still to come.
+    places: u64,
 }
 
 #[doc(hidden)]
 impl<F: PrimePowers> Factors<F> {
     #[inline]
     pub fn new(number: F) -> Self {
-        Self { indices: 0..number.prime_count(), number }
+        Self { places: number.places(), number }
     }
 
-    /// Euler's totient of the product of the prime powers.
     #[inline]
-    pub fn totient(self) -> F::Integer {
-        self.map(|(prime, exponent)| (1..exponent).fold(prime - 1.into(), |totient, _| totient * prime)).product()
+    fn next_place(&mut self) -> Option<u32> {
+        let place = NonZero::new(self.places)?.trailing_zeros();
+        self.places &= self.places - 1;
+        Some(place)
     }
 
-    /// The Moebius function of the product of the prime powers.
+    /// Euler's totient of `value`, which is the product of the prime powers.
     #[inline]
-    pub fn moebius(self) -> i8 {
-        self.map(|(_, exponent)| -i8::from(exponent == 1)).product()
+    pub fn totient(mut self, value: F::Integer) -> F::Integer {
+        let one = F::Integer::from(1);
+        let (mut radical, mut radical_totient) = (one, one);
+        while let Some(place) = self.next_place() {
+            let prime = self.number.prime(place);
+            radical = radical * prime;
+            radical_totient = radical_totient * (prime - one);
+        }
+        value / radical * radical_totient
     }
 
     /// How many divisors the product of the prime powers has.
@@ -109,19 +127,22 @@ impl<F: PrimePowers> Iterator for Factors<F> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.indices.next().map(|index| self.number.prime_power(index))
+        self.next_place().map(|place| (self.number.prime(place), self.number.exponent(place)))
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.indices.size_hint()
+        let len = self.places.count_ones() as usize;
+        (len, Some(len))
     }
 }
 
 impl<F: PrimePowers> DoubleEndedIterator for Factors<F> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
-        self.indices.next_back().map(|index| self.number.prime_power(index))
+        let place = self.places.checked_ilog2()?;
+        self.places ^= 1 << place;
+        Some((self.number.prime(place), self.number.exponent(place)))
     }
 }
 

@@ -33,7 +33,7 @@ pub fn factor(n: u64) -> Option<Factorization> {
     }
     let mut found = PartialFactorization::new(n);
     for &prime in &SMALL_DIVISORS {
-        if prime.divide(found.cofactor).is_some() {
+        if prime.divide(found.cofactor()).is_some() {
             found.divide_out(prime);
         }
     }
@@ -46,14 +46,14 @@ pub fn factor(n: u64) -> Option<Factorization> {
 pub fn complete_factorization(found: &mut PartialFactorization, depth: u32) {
     // A composite has two factors above the depth, and above 2.
     let depth = u64::from(depth.max(2));
-    if found.cofactor > depth * (depth + 2) {
+    if found.cofactor() > depth * (depth + 2) {
         split_cofactor(found);
     }
 }
 
 /// Factors what is left of `found`, which is odd and above 1.
 fn split_cofactor(found: &mut PartialFactorization) {
-    let mut pending: SmallVec<[u64; 8]> = smallvec![found.cofactor];
+    let mut pending: SmallVec<[u64; 8]> = smallvec![found.cofactor()];
     let mut primes: SmallVec<[u64; 8]> = smallvec![];
     while let Some(part) = pending.pop() {
         if is_prime(part) {

@@ -27,12 +27,15 @@ pub const fn gcd(mut a: u64, mut b: u64) -> u64 {
 /// The inverse of an odd number modulo 2^64. Multiplying a multiple of `odd` by it divides exactly.
 #[inline]
 pub const fn inverse_mod_word(odd: u64) -> u64 {
-    // Five bits are right at first, and each Newton step doubles them.
-    let mut inverse = odd.wrapping_mul(3) ^ 2;
-    let mut step = 0;
-    while step < 4 {
+    refine_inverse(odd, odd.wrapping_mul(3) ^ 2, 5)
+}
+
+/// The inverse of an odd number modulo 2^64, from one whose low `bits` are right. Each Newton step doubles those.
+#[inline]
+const fn refine_inverse(odd: u64, mut inverse: u64, mut bits: u32) -> u64 {
+    while bits < u64::BITS {
         inverse = inverse.wrapping_mul(2_u64.wrapping_sub(odd.wrapping_mul(inverse)));
-        step += 1;
+        bits *= 2;
     }
     inverse
 }
@@ -49,6 +52,18 @@ impl Divisor {
     #[inline]
     pub const fn new(odd: u64) -> Self {
         Self { value: odd, inverse: inverse_mod_word(odd) }
+    }
+
+    /// The low bits of the inverse, from which [`from_hint`](Self::from_hint) prepares the divisor again.
+    #[inline]
+    pub fn hint(self) -> u16 {
+        self.inverse as u16
+    }
+
+    /// Prepares `odd` in half the time, given its [`hint`](Self::hint).
+    #[inline]
+    pub fn from_hint(odd: u64, hint: u16) -> Self {
+        Self { value: odd, inverse: refine_inverse(odd, hint.into(), u16::BITS) }
     }
 
     /// The divisor itself.
@@ -91,7 +106,9 @@ mod tests {
     fn divisors_divide_only_multiples() {
         for odd in [3, 7, 641, u32::MAX.into(), u64::MAX] {
             for n in (0..2000).chain(u64::MAX - 2000..=u64::MAX) {
-                assert_eq!(Divisor::new(odd).divide(n), (n % odd == 0).then_some(n / odd));
+                for divisor in [Divisor::new(odd), Divisor::from_hint(odd, Divisor::new(odd).hint())] {
+                    assert_eq!(divisor.divide(n), (n % odd == 0).then_some(n / odd));
+                }
             }
         }
     }

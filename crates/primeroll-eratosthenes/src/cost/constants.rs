@@ -46,3 +46,17 @@ pub(super) const LANE_TEST_BIT_COST: f64 = 2.8;
 
 /// The most that a stream's next segment may cost for each integer of the last, if it is to be over twice as long.
 pub(crate) const GROWTH_COST: f64 = 50.0;
+
+// The costs of factoring a window, which are fitted roughly to a Zen 2.
+
+/// Finding the sieving primes: to begin, and for each integer.
+pub(super) const FACTOR_STORE_COST: f64 = 40_000.0;
+pub(super) const FACTOR_STORE_INTEGER_COST: f64 = 0.35;
+
+/// Taking one sieving prime across the window.
+pub(super) const FACTOR_PRIME_COST: f64 = 8.0;
+
+/// Finishing an integer that was not sieved to its root: testing what is left, and splitting that, for each unit by
+/// which the integer's fourth root passes the depth's square root.
+pub(super) const COFACTOR_TEST_COST: f64 = 700.0;
+pub(super) const SPLIT_COST: f64 = 0.23;

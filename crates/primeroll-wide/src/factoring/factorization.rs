@@ -57,19 +57,19 @@ impl Factorization {
     /// Whether no prime divides the number twice.
     #[inline]
     pub fn is_square_free(&self) -> bool {
-        self.moebius() != 0
+        self.factors().all(|(_, exponent)| exponent == 1)
     }
 
     /// Euler's totient: how many of `1..=value` share no factor with the number.
     #[inline]
     pub fn totient(&self) -> u128 {
-        self.into_iter().totient()
+        self.into_iter().totient(self.value)
     }
 
     /// The Moebius function: 0 unless the number is square-free, else -1 to the number of its primes.
     #[inline]
     pub fn moebius(&self) -> i8 {
-        self.into_iter().moebius()
+        self.factors().map(|(_, exponent)| -i8::from(exponent == 1)).product()
     }
 
     /// How many divisors the number has, with 1 and itself.
@@ -114,13 +114,19 @@ impl PrimePowers for Factorization {
     type Integer = u128;
 
     #[inline]
-    fn prime_count(&self) -> usize {
-        self.powers.len()
+    fn places(&self) -> u64 {
+        // A `u128` has at most 26 distinct primes.
+        (1 << self.powers.len()) - 1
     }
 
     #[inline]
-    fn prime_power(&self, index: usize) -> (u128, u32) {
-        self.powers[index]
+    fn prime(&self, place: u32) -> u128 {
+        self.powers[place as usize].0
+    }
+
+    #[inline]
+    fn exponent(&self, place: u32) -> u32 {
+        self.powers[place as usize].1
     }
 }
 
