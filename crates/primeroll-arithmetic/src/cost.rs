@@ -5,7 +5,7 @@ use primeroll_core::internal::float::{ln, pow};
 use crate::sieve::memory::hitting_primes;
 
 /// Any set-up, however few its primes.
-const SET_UP_NS: f64 = 8000.0;
+const SET_UP_NS: f64 = 35_000.0;
 
 /// Finding a sieving prime, and its first multiple.
 const PRIME_NS: f64 = 6.0;
@@ -20,7 +20,7 @@ const BUCKET_HIT_NS: f64 = 5.0;
 const BUCKET_PRIME_MIN: f64 = 65_536.0;
 
 /// Factoring an integer of 0, 8, 16 and so on to 64 bits, on average.
-const FACTORING_NS: [f64; 9] = [60.0, 70.0, 90.0, 200.0, 600.0, 1400.0, 3200.0, 8000.0, 20_000.0];
+const FACTORING_NS: [f64; 9] = [100.0, 110.0, 120.0, 330.0, 720.0, 1400.0, 2600.0, 5600.0, 14_000.0];
 
 /// Making one entry of the table of smooth numbers.
 pub(crate) const TABLE_ENTRY_NS: f64 = 8.0;
@@ -31,12 +31,20 @@ pub(crate) const PRODUCT_NS: f64 = 20.0;
 /// Writing and sorting one smooth number.
 pub(crate) const SORTING_NS: f64 = 20.0;
 
+/// Updating the count at one quotient, in the recurrence.
+pub(crate) const QUOTIENT_NS: f64 = 1.9;
+
 /// Estimating the cost of an enumeration. A sieve that takes less is not worth comparing.
 pub(crate) const ESTIMATE_NS: f64 = 50_000.0;
 
 /// About how many primes there are up to `x`.
 pub(crate) fn prime_count(x: f64) -> f64 {
     x / (ln(x.max(8.0)) - 1.06)
+}
+
+/// The share of the products that a count visits. It takes the rest in runs, which grow with the bound.
+pub(crate) fn counted_share(bound: u64) -> f64 {
+    pow(100.0 / bound.max(100) as f64, 0.4)
 }
 
 /// The set-up for a stretch of `len` integers, with the primes up to `depth`.

@@ -45,7 +45,7 @@ pub(crate) struct Planner<S> {
 impl<S: Subject> Planner<S> {
     pub(crate) fn new(subject: S, memory_limit: Option<u64>) -> Self {
         let memory_limit = memory_limit.map_or(DEFAULT_MEMORY, |limit| limit.min(DEFAULT_MEMORY));
-        Self { subject, tuning: Tuning::default(), method: Method::Auto, memory_limit }
+        Self { subject, tuning: Tuning::default().within(memory_limit), method: Method::Auto, memory_limit }
     }
 
     fn memory_of_stretch(&self, span: Span) -> u64 {
@@ -77,7 +77,7 @@ impl<S: Subject> Planner<S> {
         let is_factored = match self.method {
             Method::Sieve => false,
             Method::Factor => true,
-            Method::Auto | Method::Enumerate => factoring < sieving,
+            Method::Auto | Method::Enumerate | Method::Recur => factoring < sieving,
         };
         (is_factored, if is_factored { factoring } else { sieving })
     }
@@ -144,7 +144,7 @@ impl<S: Subject> Stretches<S> {
         self.is_factored = self.planner.choose(span).0;
         if !self.is_factored {
             let (stretch, lane) = self.planner.subject.sieving(span);
-            self.sieve.take_if(|sieve| sieve.cell_bytes() != lane.cell_bytes);
+            self.sieve.take_if(|sieve| sieve.lane() != lane.id);
             self.sieve.get_or_insert_with(|| (lane.new_sieve)(self.planner.tuning)).begin(stretch);
         }
         span

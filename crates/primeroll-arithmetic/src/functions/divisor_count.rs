@@ -3,8 +3,8 @@
 use primeroll_core::Factorization;
 
 use crate::function::{ArithmeticFunction, Sealed, at};
-use crate::lanes::pairs::{PairFunction, Split, narrowest};
-use crate::lanes::word::Word;
+use crate::lanes::number::Number;
+use crate::lanes::pairs::{PairFunction, narrowest};
 use crate::sieve::LaneChoice;
 use crate::sums;
 
@@ -51,7 +51,7 @@ impl ArithmeticFunction for DivisorCount {
     }
 
     fn lane(last: u64) -> LaneChoice<u32> {
-        narrowest::<Self>(last)
+        narrowest::<Self, u64>(last)
     }
 }
 
@@ -59,17 +59,21 @@ impl PairFunction for DivisorCount {
     type Output = u32;
 
     #[inline(always)]
-    fn at_prime<W: Word>(_prime: W) -> W {
-        W::wrap(2_u32)
+    fn at_prime<N: Number>(_prime: N) -> N {
+        N::of(2)
+    }
+
+    #[inline(always)]
+    fn at_twos<N: Number>(twos: N) -> N {
+        twos.bit_length()
+    }
+
+    #[inline(always)]
+    fn at_rest<N: Number>(rest: N) -> N {
+        rest.at_most(N::of(2))
     }
 
     fn ratio(_prime: u64, exponent: u32) -> (u128, u64) {
         ((exponent + 1).into(), exponent.into())
-    }
-
-    #[inline(always)]
-    fn at_split<W: Word>(Split { twos, found, rest }: Split<W>) -> u32 {
-        let at_twos = twos.minus(W::ONE).low().count_ones() + 1;
-        (at_twos * found.value.low() as u32) << u32::from(rest != W::ONE)
     }
 }

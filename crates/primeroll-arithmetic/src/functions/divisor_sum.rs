@@ -2,15 +2,15 @@
 //!
 //! For an odd m it is below 3m up to 2^31, and below 4m in all of `u64`, as a test finds by search. So
 //!
-//! - below 2^62 the value of a part fits `u64`;
-//! - below 2^31 it may wrap in `u32`, but its excess over the part does not. Nor has it wrapped when a higher power
-//!   divides it, as the part is then at most a third of the integer.
+//! - below 2^61 every value fits `u64`, as a power of two adds a factor below 2;
+//! - below 2^31 the value at an odd part may wrap in 32 bits, but its excess over the part does not. Nor has it wrapped
+//!   when a higher power divides it, as the part is then at most a third of the integer.
 
 use primeroll_core::Factorization;
 
 use crate::function::{ArithmeticFunction, Sealed, at};
-use crate::lanes::pairs::{PairFunction, Pairs, Split, narrowest};
-use crate::lanes::word::Word;
+use crate::lanes::number::Number;
+use crate::lanes::pairs::{PairFunction, narrowest};
 use crate::sieve::LaneChoice;
 use crate::sums;
 
@@ -57,7 +57,7 @@ impl ArithmeticFunction for DivisorSum {
     }
 
     fn lane(last: u64) -> LaneChoice<u128> {
-        if last < 1 << 62 { narrowest::<Self>(last) } else { LaneChoice::of::<Pairs<Self, u128>>() }
+        if last < 1 << 61 { narrowest::<Self, u64>(last) } else { narrowest::<Self, u128>(last) }
     }
 }
 
@@ -65,8 +65,18 @@ impl PairFunction for DivisorSum {
     type Output = u128;
 
     #[inline(always)]
-    fn at_prime<W: Word>(prime: W) -> W {
-        prime.plus(W::ONE)
+    fn at_prime<N: Number>(prime: N) -> N {
+        prime.plus(N::ONE)
+    }
+
+    #[inline(always)]
+    fn at_twos<N: Number>(twos: N) -> N {
+        twos.plus(twos).minus(N::ONE)
+    }
+
+    #[inline(always)]
+    fn at_rest<N: Number>(rest: N) -> N {
+        rest.plus(rest.minus(N::ONE).at_most(N::ONE))
     }
 
     fn ratio(prime: u64, exponent: u32) -> (u128, u64) {
@@ -75,16 +85,15 @@ impl PairFunction for DivisorSum {
     }
 
     #[inline(always)]
-    fn at_split<W: Word>(Split { twos, found, rest }: Split<W>) -> u128 {
-        let at_twos = twos.plus(twos).minus(W::ONE);
-        let at_rest = if rest == W::ONE { rest } else { Self::at_prime(rest) };
-        let at_others = at_twos.wide() * at_rest.wide();
-        if size_of::<W>() == size_of::<u32>() {
-            let at_part = found.part.low() + found.value.minus(found.part).low();
-            (at_others as u64 * at_part).into()
-        } else {
-            at_others * found.value.wide()
-        }
+    fn narrow_terms(n: u32, odd: u32, at_odd: u32, twos: u32) -> [u32; 3] {
+        let at_twos = Self::at_twos(twos);
+        [at_odd.minus(odd), at_twos, n.plus(n).minus(odd)]
+    }
+
+    #[inline(always)]
+    fn narrow_value(terms: [u32; 3]) -> u64 {
+        let [excess, at_twos, odd_times_at_twos] = terms.map(u64::from);
+        excess * at_twos + odd_times_at_twos
     }
 }
 

@@ -3,8 +3,8 @@
 use primeroll_core::Factorization;
 
 use crate::function::{ArithmeticFunction, Sealed, at};
-use crate::lanes::pairs::{PairFunction, Split, narrowest};
-use crate::lanes::word::Word;
+use crate::lanes::number::Number;
+use crate::lanes::pairs::{PairFunction, narrowest};
 use crate::sieve::LaneChoice;
 use crate::sums;
 
@@ -51,7 +51,7 @@ impl ArithmeticFunction for LargestPrimeFactor {
     }
 
     fn lane(last: u64) -> LaneChoice<u64> {
-        narrowest::<Self>(last)
+        narrowest::<Self, u64>(last)
     }
 }
 
@@ -59,13 +59,23 @@ impl PairFunction for LargestPrimeFactor {
     type Output = u64;
 
     #[inline(always)]
-    fn at_prime<W: Word>(prime: W) -> W {
+    fn at_prime<N: Number>(prime: N) -> N {
         prime
     }
 
     #[inline(always)]
-    fn at_product<W: Word>(a: W, b: W) -> W {
-        a.max(b)
+    fn at_twos<N: Number>(twos: N) -> N {
+        twos.at_most(N::of(2))
+    }
+
+    #[inline(always)]
+    fn at_rest<N: Number>(rest: N) -> N {
+        rest
+    }
+
+    #[inline(always)]
+    fn at_product<N: Number>(a: N, b: N) -> N {
+        a.at_least(b)
     }
 
     fn ratio(_prime: u64, _exponent: u32) -> (u128, u64) {
@@ -73,7 +83,7 @@ impl PairFunction for LargestPrimeFactor {
     }
 
     #[inline(always)]
-    fn at_split<W: Word>(Split { twos, found, rest }: Split<W>) -> u64 {
-        twos.min(W::wrap(2_u32)).max(found.value).max(rest).low()
+    fn with_largest<N: Number>(_value: N, prime: N) -> N {
+        prime
     }
 }

@@ -59,19 +59,25 @@ struct Weights;
 
 impl Lane for Weights {
     type Cell = u8;
+    type Prime = u8;
     type Power = u8;
     type Value = i8;
 
     const EMPTY: u8 = 0;
 
     #[inline(always)]
-    fn of_prime(prime: u32) -> u8 {
+    fn prime(prime: u32) -> u8 {
         weight(prime)
     }
 
     #[inline(always)]
     fn hit(cell: u8, prime: u8) -> u8 {
         cell.wrapping_add(prime)
+    }
+
+    #[inline(always)]
+    fn merge(a: u8, b: u8) -> u8 {
+        a.wrapping_add(b)
     }
 
     fn power(prime: u32, _exponent: u32) -> u8 {

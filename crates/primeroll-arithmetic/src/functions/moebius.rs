@@ -64,6 +64,7 @@ struct Weights;
 
 impl Lane for Weights {
     type Cell = u8;
+    type Prime = u8;
     type Power = ();
     type Value = i8;
 
@@ -71,7 +72,7 @@ impl Lane for Weights {
     const EXPONENTS: RangeInclusive<u32> = 1..=2;
 
     #[inline(always)]
-    fn of_prime(prime: u32) -> u8 {
+    fn prime(prime: u32) -> u8 {
         weight(prime)
     }
 

@@ -4,9 +4,10 @@ use core::marker::PhantomData;
 use core::ops::RangeInclusive;
 
 use primeroll_core::Factorization;
+use primeroll_core::internal::opaque;
 
 use crate::function::{ArithmeticFunction, Sealed, at};
-use crate::lanes::word::Word;
+use crate::lanes::number::Word;
 use crate::sieve::LaneChoice;
 use crate::sieve::lane::{Lane, Stretch};
 use crate::sums;
@@ -58,11 +59,19 @@ impl ArithmeticFunction for SmallestPrimeFactor {
     }
 }
 
+/// The smaller of the two. In a loop of scalars LLVM turns `min` into a branch, which the sieve's hits mispredict.
+#[inline(always)]
+fn lesser(a: u32, b: u32) -> u32 {
+    let excess = i64::from(a) - i64::from(b);
+    b.wrapping_add((excess & opaque(excess >> 63)) as u32)
+}
+
 /// `W` holds every sieving prime. Its largest value is not a prime, and stands for none.
 struct Least<W>(PhantomData<W>);
 
 impl<W: Word> Lane for Least<W> {
     type Cell = W;
+    type Prime = u32;
     type Power = ();
     type Value = u64;
 
@@ -70,13 +79,18 @@ impl<W: Word> Lane for Least<W> {
     const EXPONENTS: RangeInclusive<u32> = 1..=1;
 
     #[inline(always)]
-    fn of_prime(prime: u32) -> W {
-        W::wrap(prime)
+    fn prime(prime: u32) -> u32 {
+        prime
     }
 
     #[inline(always)]
-    fn hit(cell: W, prime: W) -> W {
-        cell.min(prime)
+    fn hit(cell: W, prime: u32) -> W {
+        W::of(lesser(cell.wide() as u32, prime))
+    }
+
+    #[inline(always)]
+    fn merge(a: W, b: W) -> W {
+        a.at_most(b)
     }
 
     fn power(_prime: u32, _exponent: u32) {}
@@ -89,7 +103,7 @@ impl<W: Word> Lane for Least<W> {
     #[inline(always)]
     fn finish(_stretch: &Stretch, first: u64, cells: &[W], values: &mut [u64]) {
         for (offset, (value, &cell)) in values.iter_mut().zip(cells).enumerate() {
-            *value = if cell == W::MAX { first + offset as u64 } else { cell.low() };
+            *value = if cell == W::MAX { first + offset as u64 } else { cell.wide() as u64 };
         }
     }
 }

@@ -60,6 +60,7 @@ struct Flags;
 
 impl Lane for Flags {
     type Cell = bool;
+    type Prime = ();
     type Power = ();
     type Value = bool;
 
@@ -67,13 +68,16 @@ impl Lane for Flags {
     const EXPONENTS: RangeInclusive<u32> = 2..=2;
 
     #[inline(always)]
-    fn of_prime(_prime: u32) -> bool {
-        true
+    fn prime(_prime: u32) {}
+
+    #[inline(always)]
+    fn hit(cell: bool, _prime: ()) -> bool {
+        cell
     }
 
     #[inline(always)]
-    fn hit(cell: bool, prime: bool) -> bool {
-        cell & prime
+    fn merge(a: bool, b: bool) -> bool {
+        a & b
     }
 
     fn power(_prime: u32, _exponent: u32) {}

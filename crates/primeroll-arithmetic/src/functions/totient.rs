@@ -3,8 +3,8 @@
 use primeroll_core::Factorization;
 
 use crate::function::{ArithmeticFunction, Sealed, at};
-use crate::lanes::pairs::{PairFunction, Split, narrowest};
-use crate::lanes::word::Word;
+use crate::lanes::number::Number;
+use crate::lanes::pairs::{PairFunction, narrowest};
 use crate::sieve::LaneChoice;
 use crate::sums;
 
@@ -51,7 +51,7 @@ impl ArithmeticFunction for Totient {
     }
 
     fn lane(last: u64) -> LaneChoice<u64> {
-        narrowest::<Self>(last)
+        narrowest::<Self, u64>(last)
     }
 }
 
@@ -59,18 +59,21 @@ impl PairFunction for Totient {
     type Output = u64;
 
     #[inline(always)]
-    fn at_prime<W: Word>(prime: W) -> W {
-        prime.minus(W::ONE)
+    fn at_prime<N: Number>(prime: N) -> N {
+        prime.minus(N::ONE)
+    }
+
+    #[inline(always)]
+    fn at_twos<N: Number>(twos: N) -> N {
+        twos.half().at_least(N::ONE)
+    }
+
+    #[inline(always)]
+    fn at_rest<N: Number>(rest: N) -> N {
+        rest.minus(N::ONE).at_least(N::ONE)
     }
 
     fn ratio(prime: u64, _exponent: u32) -> (u128, u64) {
         (prime.into(), 1)
-    }
-
-    #[inline(always)]
-    fn at_split<W: Word>(Split { twos, found, rest }: Split<W>) -> u64 {
-        let at_twos = twos.plus(W::ONE) >> 1;
-        let at_rest = if rest == W::ONE { rest } else { Self::at_prime(rest) };
-        at_twos.times(found.value).times(at_rest).low()
     }
 }

@@ -44,19 +44,25 @@ pub(crate) struct Counting<const REPEATS: bool>;
 
 impl<const REPEATS: bool> Lane for Counting<REPEATS> {
     type Cell = u16;
+    type Prime = u16;
     type Power = u16;
     type Value = u8;
 
     const EMPTY: u16 = 0;
 
     #[inline(always)]
-    fn of_prime(prime: u32) -> u16 {
+    fn prime(prime: u32) -> u16 {
         u16::from(weight(prime)) << 8 | 1
     }
 
     #[inline(always)]
     fn hit(cell: u16, prime: u16) -> u16 {
         cell.wrapping_add(prime)
+    }
+
+    #[inline(always)]
+    fn merge(a: u16, b: u16) -> u16 {
+        a.wrapping_add(b)
     }
 
     fn power(prime: u32, _exponent: u32) -> u16 {

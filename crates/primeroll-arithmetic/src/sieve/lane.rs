@@ -18,11 +18,13 @@ pub(crate) struct Stretch {
 
 /// One way to find a function's values from the prime powers that divide each integer.
 ///
-/// A cell meets each of its primes once, in any order, and the higher powers of a prime after it, ascending. Cells
+/// A cell meets each of its primes once, and the higher powers of a prime after it, ascending. Cells
 /// outside the stretch meet anything, so no step may panic on overflow.
 pub(crate) trait Lane: 'static {
     /// What is known of one integer. Its size is a power of two.
     type Cell: Copy + Send + Sync;
+    /// A prime, prepared for [`hit`](Self::hit).
+    type Prime: Copy + Send + Sync;
     /// A higher power of a prime, prepared for [`raise`](Self::raise).
     type Power: Copy + Send + Sync;
     type Value;
@@ -34,17 +36,20 @@ pub(crate) trait Lane: 'static {
     /// 3 for a lane that reads the power of two from the integer itself.
     const FIRST_PRIME: u64 = 2;
 
-    /// The cell of an integer that only `prime` has hit.
-    fn of_prime(prime: u32) -> Self::Cell;
+    /// Prepares a prime. One in a bucket is prepared for each of its hits.
+    fn prime(prime: u32) -> Self::Prime;
 
-    /// Records in `cell` a prime, which is given as its own cell.
-    fn hit(cell: Self::Cell, prime: Self::Cell) -> Self::Cell;
+    /// Records `prime` in `cell`.
+    fn hit(cell: Self::Cell, prime: Self::Prime) -> Self::Cell;
+
+    /// Records a `prime` that is above all that `cell` has met.
+    #[inline(always)]
+    fn hit_by_largest(cell: Self::Cell, prime: Self::Prime) -> Self::Cell {
+        Self::hit(cell, prime)
+    }
 
     /// Joins two cells that have no prime in common.
-    #[inline(always)]
-    fn merge(a: Self::Cell, b: Self::Cell) -> Self::Cell {
-        Self::hit(a, b)
-    }
+    fn merge(a: Self::Cell, b: Self::Cell) -> Self::Cell;
 
     /// Prepares a power of `prime` that fits `u64`, with an `exponent` from 2.
     fn power(prime: u32, exponent: u32) -> Self::Power;

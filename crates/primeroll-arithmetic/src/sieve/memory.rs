@@ -34,8 +34,8 @@ pub(super) fn chunk_count(segment_len: usize, len: u64, depth: u64) -> usize {
 
 /// About the most bytes that a sieve holds for a stretch of `len` integers, with the primes up to `depth`.
 pub(crate) fn stretch_memory(tuning: &Tuning, cell_bytes: usize, has_primes: bool, len: u64, depth: u64) -> u64 {
-    let segment_len = tuning.segment_len(cell_bytes, len);
-    let walks = primes_between(0, depth.min(segment_len as u64)) * size_of::<PrimeWalk>() as u64;
+    let segment_len = tuning.segment_len(cell_bytes, len, if has_primes { depth } else { 0 });
+    let walks = primes_between(0, depth.min(segment_len as u64)) * size_of::<PrimeWalk<u64>>() as u64;
     let chunks = chunk_count(segment_len, len, depth) as u64 * (CHUNK_LEN * size_of::<Entry>() + 16) as u64;
     // As many squares above the length have a hit as there are below it. A heap that doubles holds up to thrice that.
     let powers = 7 * primes_between(0, depth.min(floor_sqrt(len))) * size_of::<RarePower>() as u64;

@@ -1,11 +1,12 @@
 //! The sieve, written once for every [`Lane`].
 //!
-//! | Primes and their powers | Window | Method |
+//! | Primes and their powers | Cells at once | Method |
 //! | --- | --- | --- |
 //! | the smallest | vectors | [`patterns`] |
 //! | small | a block, in the L1 cache | [`dense`] |
-//! | up to a segment's length | a segment, in the L2 cache | [`dense`] |
-//! | larger | a segment | [`buckets`] for primes, and [`powers`] for the rest |
+//! | medium | a window, in the L2 cache | [`dense`] |
+//! | large, up to a segment's length | a segment, in the L3 cache | [`dense`] |
+//! | sparse | a segment | [`buckets`] for primes, and [`powers`] for the rest |
 //!
 //! A cell meets the tiers in that order, and in each the primes before the powers, as [`Lane`] promises.
 
@@ -18,6 +19,7 @@ mod powers;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::any::TypeId;
 use core::ops::Range;
 
 use primeroll_core::Primes;
@@ -38,12 +40,15 @@ const PRIMES_PER_STEP: usize = 1 << 20;
 /// How many primes are fetched at once.
 const BATCH_LEN: usize = 512;
 
+/// A higher power that hits one segment in this many costs as much in a list as in the heap.
+const POWER_SEGMENTS: u64 = 32;
+
 const CACHE_LINE_BYTES: usize = 64;
 
 /// A sieve with its lane hidden, so that it is compiled only in this crate.
 pub(crate) trait StretchSieve<V>: Send + Sync {
-    /// The size of its cells, which tells the lanes of a function apart.
-    fn cell_bytes(&self) -> usize;
+    /// The type of its lane.
+    fn lane(&self) -> TypeId;
 
     /// Moves to the start of `stretch`.
     fn begin(&mut self, stretch: Stretch);
@@ -57,6 +62,7 @@ pub(crate) trait StretchSieve<V>: Send + Sync {
 /// What planning needs to know of a lane, and the way to make its sieve.
 #[derive(Debug)]
 pub struct LaneChoice<V> {
+    pub(crate) id: TypeId,
     pub(crate) cell_bytes: usize,
     /// Whether first powers are sieved by.
     pub(crate) has_primes: bool,
@@ -66,6 +72,7 @@ pub struct LaneChoice<V> {
 impl<V> LaneChoice<V> {
     pub(crate) fn of<L: Lane<Value = V>>() -> Self {
         Self {
+            id: TypeId::of::<L>(),
             cell_bytes: size_of::<L::Cell>(),
             has_primes: L::EXPONENTS.contains(&1),
             new_sieve: |tuning| Box::new(LaneSieve::<L>::new(tuning)),
@@ -82,10 +89,9 @@ struct LaneSieve<L: Lane> {
     patterns: Patterns<L>,
     small: DenseTier<L>,
     medium: DenseTier<L>,
-    large: Buckets,
+    large: DenseTier<L>,
+    sparse: Buckets,
     rare: RarePowers,
-    block_len: usize,
-    segment_len: usize,
     /// A segment that starts on a cache line, with spare cells around it.
     cells: Vec<L::Cell>,
     /// The sieved cells whose values have not been taken.
@@ -117,19 +123,18 @@ impl<L: Lane> LaneSieve<L> {
             patterns: Patterns::new(Shape::default()),
             small: DenseTier::new(),
             medium: DenseTier::new(),
-            large: Buckets::default(),
+            large: DenseTier::new(),
+            sparse: Buckets::default(),
             rare: RarePowers::default(),
-            block_len: 0,
-            segment_len: 0,
             cells: Vec::new(),
             ready: 0..0,
             taken: 0,
         }
     }
 
-    /// The largest step that is crossed block by block.
-    fn small_max(&self) -> u64 {
-        (self.block_len / self.tuning.small_hits) as u64
+    /// The first tier that takes `step`, or else the last.
+    fn dense_tier(&mut self, step: u64) -> &mut DenseTier<L> {
+        [&mut self.small, &mut self.medium].into_iter().find(|tier| step <= tier.step_max()).unwrap_or(&mut self.large)
     }
 
     /// Builds the patterns if the stretch repays that, or if those at hand hold a prime above its depth.
@@ -175,12 +180,10 @@ impl<L: Lane> LaneSieve<L> {
         if !L::EXPONENTS.contains(&1) || self.patterns.shape().covers(prime, prime) {
             return;
         }
-        if prime > self.segment_len as u64 {
-            self.large.file(prime as u32, offset);
-        } else if prime > self.small_max() {
-            self.medium.add_prime(prime as u32, offset as u32);
+        if prime > self.large.step_max() {
+            self.sparse.file(prime as u32, offset);
         } else {
-            self.small.add_prime(prime as u32, offset as u32);
+            self.dense_tier(prime).add_prime(prime as u32, offset as u32);
         }
     }
 
@@ -198,11 +201,10 @@ impl<L: Lane> LaneSieve<L> {
             if self.patterns.shape().covers(prime, step) {
                 continue;
             }
-            if step > self.segment_len as u64 {
+            if prime > self.large.step_max() || step > POWER_SEGMENTS * self.large.step_max() {
                 self.rare.add(RarePower { offset, step, prime: prime as u32, exponent });
             } else {
-                let tier = if step > self.small_max() { &mut self.medium } else { &mut self.small };
-                tier.add_power(step as u32, offset as u32, L::power(prime as u32, exponent));
+                self.dense_tier(step).add_power(step as u32, offset as u32, L::power(prime as u32, exponent));
             }
         }
     }
@@ -212,42 +214,52 @@ impl<L: Lane> LaneSieve<L> {
         let (simd, span) = (self.tuning.simd, self.stretch.span);
         let lead = self.cells.as_ptr().addr().wrapping_neg() % CACHE_LINE_BYTES / size_of::<L::Cell>();
         let cells = &mut self.cells[lead..];
-        let len = (span.len() - self.taken).min(self.segment_len as u64) as usize;
-        // Each block spoils the start of the next, which is laid afterwards.
-        for start in (0..len).step_by(self.block_len) {
-            let first = span.first + self.taken + start as u64;
-            self.patterns.lay(simd, first, &mut cells[start..start + self.block_len]);
-            self.small.cross(simd, &mut cells[start..]);
+        let len = (span.len() - self.taken).min(self.large.len() as u64) as usize;
+        // Each block or window spoils the start of the next, which is laid afterwards.
+        for window in (0..len).step_by(self.medium.len()) {
+            for block in (window..len.min(window + self.medium.len())).step_by(self.small.len()) {
+                let first = span.first + self.taken + block as u64;
+                self.patterns.lay(simd, first, &mut cells[block..block + self.small.len()]);
+                self.small.cross(simd, &mut cells[block..]);
+            }
+            self.medium.cross(simd, &mut cells[window..]);
         }
-        self.medium.cross(simd, cells);
-        self.large.cross::<L>(simd, cells);
+        self.large.cross(simd, cells);
+        self.sparse.cross::<L>(simd, cells);
         self.rare.cross::<L>(self.taken, span.len(), &mut cells[..len]);
         self.ready = lead..lead + len;
     }
 }
 
 impl<L: Lane> StretchSieve<L::Value> for LaneSieve<L> {
-    fn cell_bytes(&self) -> usize {
-        size_of::<L::Cell>()
+    fn lane(&self) -> TypeId {
+        TypeId::of::<L>()
     }
 
     fn begin(&mut self, stretch: Stretch) {
         let (len, depth, cell_bytes) = (stretch.span.len(), stretch.depth, size_of::<L::Cell>());
         (self.stretch, self.ready, self.taken) = (stretch, 0..0, 0);
-        self.segment_len = self.tuning.segment_len(cell_bytes, len);
-        self.block_len = self.segment_len.min(self.tuning.block_bytes / cell_bytes);
-        let cell_count = CACHE_LINE_BYTES + self.segment_len + SPARE_CELLS;
+        let prime_max = if L::EXPONENTS.contains(&1) { depth } else { 0 };
+        let segment_len = self.tuning.segment_len(cell_bytes, len, prime_max);
+        let window_len = segment_len.min(self.tuning.window_bytes / cell_bytes);
+        let block_len = segment_len.min(self.tuning.block_bytes / cell_bytes);
+        let cell_count = CACHE_LINE_BYTES + segment_len + SPARE_CELLS;
         if self.cells.len() < cell_count {
             self.cells = Vec::new();
             self.cells.resize(cell_count, L::EMPTY);
         }
         self.prepare_patterns();
 
-        let prime_max = if L::EXPONENTS.contains(&1) { depth } else { 0 };
-        let (small_max, medium_max) = (self.small_max().min(prime_max), prime_max.min(self.segment_len as u64));
-        self.small.reset(self.block_len, primes_between(0, small_max) as usize);
-        self.medium.reset(self.segment_len, primes_between(small_max, medium_max) as usize);
-        self.large.reset(self.segment_len, len, prime_max, chunk_count(self.segment_len, len, prime_max));
+        let mut placed_max = 0;
+        for (tier, tier_len, step_max) in [
+            (&mut self.small, block_len, block_len / self.tuning.small_hits),
+            (&mut self.medium, window_len, window_len),
+            (&mut self.large, segment_len, segment_len),
+        ] {
+            tier.reset(tier_len, step_max as u64, primes_between(placed_max, prime_max.min(step_max as u64)) as usize);
+            placed_max = step_max as u64;
+        }
+        self.sparse.reset(segment_len, len, prime_max, chunk_count(segment_len, len, prime_max));
         self.rare.clear();
 
         let sieving = Span::of(L::FIRST_PRIME..=depth);

@@ -67,7 +67,8 @@ impl<L: Lane> Patterns<L> {
             for (exponent, step) in shape.powers::<L>(prime) {
                 let multiples = cells.iter_mut().step_by(step);
                 if exponent == 1 {
-                    multiples.for_each(|cell| *cell = L::hit(*cell, L::of_prime(prime as u32)));
+                    let prime = L::prime(prime as u32);
+                    multiples.for_each(|cell| *cell = L::hit(*cell, prime));
                 } else {
                     let power = L::power(prime as u32, exponent);
                     multiples.for_each(|cell| *cell = L::raise(*cell, power));

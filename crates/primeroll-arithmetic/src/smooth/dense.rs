@@ -14,7 +14,7 @@ use primeroll_core::factor;
 use primeroll_core::internal::{Span, floor_sqrt};
 
 use crate::lanes::logs::bit_length;
-use crate::lanes::word::Word;
+use crate::lanes::number::Word;
 use crate::sieve::LaneChoice;
 use crate::sieve::lane::{Lane, Stretch};
 use crate::stretches::Subject;
@@ -68,19 +68,25 @@ struct Weights;
 
 impl Lane for Weights {
     type Cell = u8;
+    type Prime = u8;
     type Power = u8;
     type Value = bool;
 
     const EMPTY: u8 = 0;
 
     #[inline(always)]
-    fn of_prime(prime: u32) -> u8 {
+    fn prime(prime: u32) -> u8 {
         weight(prime)
     }
 
     #[inline(always)]
     fn hit(cell: u8, prime: u8) -> u8 {
         cell.wrapping_add(prime)
+    }
+
+    #[inline(always)]
+    fn merge(a: u8, b: u8) -> u8 {
+        a.wrapping_add(b)
     }
 
     fn power(prime: u32, _exponent: u32) -> u8 {
@@ -108,14 +114,15 @@ struct Products<W>(PhantomData<W>);
 
 impl<W: Word> Lane for Products<W> {
     type Cell = W;
+    type Prime = W;
     type Power = W;
     type Value = bool;
 
     const EMPTY: W = W::ONE;
 
     #[inline(always)]
-    fn of_prime(prime: u32) -> W {
-        W::wrap(prime)
+    fn prime(prime: u32) -> W {
+        W::of(prime)
     }
 
     #[inline(always)]
@@ -123,8 +130,13 @@ impl<W: Word> Lane for Products<W> {
         cell.times(prime)
     }
 
+    #[inline(always)]
+    fn merge(a: W, b: W) -> W {
+        a.times(b)
+    }
+
     fn power(prime: u32, _exponent: u32) -> W {
-        W::wrap(prime)
+        W::of(prime)
     }
 
     #[inline(always)]

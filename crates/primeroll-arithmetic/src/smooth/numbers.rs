@@ -33,7 +33,8 @@ pub fn smooth_numbers(bound: u64, range: impl RangeBounds<u64>) -> SmoothNumbers
 
 /// How many integers of `range`, from 1, have no prime factor above `bound`.
 ///
-/// It is never much slower than [`smooth_numbers`], and for small bounds it is far faster, as it counts them in runs.
+/// It is far faster than listing them if the bound is small, or if the range is long and below about 4e14. The time
+/// then grows as the power 3/4 of the height at most. Memory stays below 250 MB.
 ///
 /// ```
 /// # use primeroll_arithmetic::count_smooth;

@@ -1,4 +1,4 @@
-//! Smooth numbers in batches, by sieve or by enumeration, for callers that cut up a range among threads.
+//! Smooth numbers in batches, by the cheapest method, for callers that cut up a range among threads.
 
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
@@ -6,6 +6,7 @@ use core::ops::ControlFlow;
 use primeroll_core::internal::Span;
 
 use super::dense::IsSmooth;
+use super::recurrence;
 use super::sparse::SparseSmooth;
 use crate::cost::ESTIMATE_NS;
 use crate::stretches::{Planner, Stretches};
@@ -22,7 +23,8 @@ pub struct SmoothSieve {
 /// How the part of a span above the bound is done.
 #[derive(Clone, Copy)]
 struct Choice {
-    is_enumerated: bool,
+    /// `Enumerate`, `Recur`, or `Sieve`, which may also factor.
+    method: Method,
     nanoseconds: f64,
 }
 
@@ -51,7 +53,11 @@ impl SmoothSieve {
     /// About the most bytes that `len` integers up to `height` take for `bound`, with no limit.
     pub fn memory(bound: u64, len: u64, height: u64) -> u64 {
         let sieve = Self::new(bound, None);
-        sieve.dense.planner.memory(len, height).max(sieve.sparse.map_or(0, |sparse| sparse.memory(height)))
+        let above = sieve.split(Span { first: 0, last: height }.suffix(len)).1;
+        let recurs = above.is_some_and(|span| sieve.choose_for_count(span).method == Method::Recur);
+        let others =
+            [sieve.sparse.as_ref().map(|sparse| sparse.memory(height)), recurrence::memory(height).filter(|_| recurs)];
+        others.into_iter().flatten().fold(sieve.dense.planner.memory(len, height), u64::max)
     }
 
     /// The integers of `span` from 1 to the bound, which are all smooth, and those above it.
@@ -60,32 +66,49 @@ impl SmoothSieve {
         (Span::of(span.first.max(1)..=span.last.min(bound)), span.above(bound))
     }
 
-    /// Compares the sieve with an enumeration that takes `enumerating` nanoseconds.
-    fn choose(&self, span: Span, enumerating: impl FnOnce(&SparseSmooth<u64>) -> f64) -> Choice {
+    /// The cheapest of the sieve and the `others`, which are given with their nanoseconds if they are possible.
+    fn choose<const N: usize>(&self, span: Span, others: impl FnOnce() -> [(Method, Option<f64>); N]) -> Choice {
         let planner = &self.dense.planner;
-        let sieving = Choice { is_enumerated: false, nanoseconds: planner.nanoseconds(span) };
-        let to_beat = match planner.method {
-            Method::Enumerate => f64::INFINITY,
-            Method::Auto if sieving.nanoseconds > ESTIMATE_NS => sieving.nanoseconds,
-            _ => return sieving,
-        };
-        let nanoseconds = self.sparse.as_ref().map(enumerating).filter(|&nanoseconds| nanoseconds < to_beat);
-        nanoseconds.map_or(sieving, |nanoseconds| Choice { is_enumerated: true, nanoseconds })
+        let mut best = Choice { method: Method::Sieve, nanoseconds: planner.nanoseconds(span) };
+        match planner.method {
+            Method::Sieve | Method::Factor => return best,
+            Method::Auto if best.nanoseconds < ESTIMATE_NS => return best,
+            _ => {}
+        }
+        for (method, nanoseconds) in others() {
+            let Some(nanoseconds) = nanoseconds else { continue };
+            if method == planner.method {
+                return Choice { method, nanoseconds };
+            }
+            if nanoseconds < best.nanoseconds {
+                best = Choice { method, nanoseconds };
+            }
+        }
+        best
     }
 
     fn choose_for_list(&self, span: Span) -> Choice {
-        self.choose(span, |sparse| sparse.nanoseconds(span.range()))
+        self.choose(span, || [(Method::Enumerate, self.sparse.as_ref().map(|sparse| sparse.nanoseconds(span.range())))])
     }
 
     fn choose_for_count(&self, span: Span) -> Choice {
-        self.choose(span, |sparse| sparse.count_nanoseconds(span.range()))
+        let planner = &self.dense.planner;
+        self.choose(span, || {
+            let fits = recurrence::memory(span.last).is_some_and(|bytes| bytes <= planner.memory_limit);
+            [
+                (Method::Enumerate, self.sparse.as_ref().map(|sparse| sparse.count_nanoseconds(span.range()))),
+                (Method::Recur, fits.then(|| recurrence::nanoseconds(planner.subject.bound, span))),
+            ]
+        })
     }
 
-    /// The enumeration, if it was chosen. The other method's memory is freed, so that each has the whole limit.
-    fn switch_to(&mut self, choice: Choice) -> Option<&mut SparseSmooth<u64>> {
-        let sparse = self.sparse.as_mut()?;
-        if choice.is_enumerated {
+    /// Frees the memory of the other methods, so that each has the whole limit. Returns the enumeration if it is kept.
+    fn switch_to(&mut self, method: Method) -> Option<&mut SparseSmooth<u64>> {
+        if method != Method::Sieve {
             self.dense = Stretches::new(self.dense.planner);
+        }
+        let sparse = self.sparse.as_mut()?;
+        if method == Method::Enumerate {
             return Some(sparse);
         }
         sparse.release();
@@ -98,7 +121,7 @@ impl SmoothSieve {
         let Some(sparse) = &self.sparse else { return sieved_len };
         let len = sparse.batch_width(first.max(sieved_len)).max(sieved_len);
         let piece = Span { first: first.min(u64::MAX - len) + 1, last: u64::MAX }.prefix(len);
-        if self.choose_for_list(piece).is_enumerated { len } else { sieved_len }
+        if self.choose_for_list(piece).method == Method::Enumerate { len } else { sieved_len }
     }
 
     /// About how long [`run`](Self::run) takes.
@@ -107,7 +130,7 @@ impl SmoothSieve {
         all.map_or(0.0, |all| all.len() as f64) + above.map_or(0.0, |span| self.choose_for_list(span).nanoseconds)
     }
 
-    /// About how long [`count`](Self::count) takes. Where it enumerates, the pieces of a span take longer in all.
+    /// About how long [`count`](Self::count) takes. Unless it sieves, the pieces of a span take longer in all.
     pub fn count_nanoseconds(&self, span: Span) -> f64 {
         self.split(span).1.map_or(0.0, |span| self.choose_for_count(span).nanoseconds)
     }
@@ -126,7 +149,7 @@ impl SmoothSieve {
             all = span.above(part.last);
         }
         let Some(span) = above else { return ControlFlow::Continue(()) };
-        match self.switch_to(self.choose_for_list(span)) {
+        match self.switch_to(self.choose_for_list(span).method) {
             Some(sparse) => sparse.run(span.range(), visit),
             None => self.dense.run(span, |first, flags| visit(select(first, flags, &mut batch))),
         }
@@ -138,8 +161,10 @@ impl SmoothSieve {
     pub fn count<B>(&mut self, span: Span, mut go_on: impl FnMut(u64) -> ControlFlow<B>) -> ControlFlow<B, u64> {
         let (mut count, mut unreported) = (self.split(span).0.map_or(0, Span::len), span.len());
         if let Some(span) = self.split(span).1 {
-            match self.switch_to(self.choose_for_count(span)) {
+            let (method, bound) = (self.choose_for_count(span).method, self.dense.planner.subject.bound);
+            match self.switch_to(method) {
                 Some(sparse) => count += sparse.count(span.range(), || go_on(0))? as u64,
+                None if method == Method::Recur => count += recurrence::count(bound, span, || go_on(0))?,
                 None => self.dense.run(span, |_, flags| {
                     count += sums::of_flags(flags) as u64;
                     unreported -= flags.len() as u64;

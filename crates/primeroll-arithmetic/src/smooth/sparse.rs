@@ -12,7 +12,7 @@ use core::ops::{Add, ControlFlow, Div, Mul, RangeInclusive, Sub};
 use primeroll_eratosthenes::primes;
 
 use super::density::{Density, Group, groups};
-use crate::cost::{PRODUCT_NS, SORTING_NS, TABLE_ENTRY_NS, prime_count};
+use crate::cost::{PRODUCT_NS, SORTING_NS, TABLE_ENTRY_NS, counted_share, prime_count};
 
 /// The most bytes of the table, and of a batch.
 const PART_MAX_BYTES: u64 = 8 << 20;
@@ -264,8 +264,8 @@ impl<W: Width> SparseSmooth<W> {
         W::saturate(((share * height.into() as f64) as u128).max(1))
     }
 
-    /// The cheapest way to search `window` in `parts` equal parts.
-    fn plan(&self, window: Window<W>, parts: f64) -> Plan {
+    /// The cheapest way to search `window` in `parts` equal parts, if a whole search visits `share` of the products.
+    fn plan(&self, window: Window<W>, parts: f64, share: f64) -> Plan {
         let (height, len) = (window.last.into() as f64, window.len() as f64 / parts);
         let mut best = Plan { table_primes: 0, nanoseconds: f64::INFINITY };
         for table_primes in self.groups.len().min(1)..=self.groups.len().min(TABLE_MAX_PRIMES) {
@@ -279,7 +279,7 @@ impl<W: Width> SparseSmooth<W> {
             // Every product up to a part's length has a multiple in it. Larger ones are tried, and mostly dropped.
             let (all, kept) = (Density::new(searched, height), Density::new(searched, len));
             let tried = kept.count * (1.0 + searched.len() as f64) + prime_count(self.bound as f64);
-            let search = parts * all.count.min(tried) * PRODUCT_NS * (size_of::<W>() / 8) as f64;
+            let search = parts * (share * all.count).min(tried) * PRODUCT_NS * (size_of::<W>() / 8) as f64;
             let nanoseconds = entries * TABLE_ENTRY_NS + search;
             if nanoseconds < best.nanoseconds {
                 best = Plan { table_primes, nanoseconds };
@@ -288,9 +288,13 @@ impl<W: Width> SparseSmooth<W> {
         best
     }
 
+    fn plan_count(&self, window: Window<W>) -> Plan {
+        self.plan(window, 1.0, counted_share(self.bound))
+    }
+
     fn plan_list(&self, window: Window<W>) -> Plan {
         let count = self.estimate_in(window);
-        let plan = self.plan(window, (2.0 * count / self.max_len as f64).max(1.0));
+        let plan = self.plan(window, (2.0 * count / self.max_len as f64).max(1.0), 1.0);
         Plan { nanoseconds: plan.nanoseconds + count * SORTING_NS, ..plan }
     }
 
@@ -301,7 +305,7 @@ impl<W: Width> SparseSmooth<W> {
 
     /// About how long [`count`](Self::count) takes.
     pub fn count_nanoseconds(&self, range: RangeInclusive<W>) -> f64 {
-        Window::of(range).map_or(0.0, |window| self.plan(window, 1.0).nanoseconds)
+        Window::of(range).map_or(0.0, |window| self.plan_count(window).nanoseconds)
     }
 
     /// A table for `plan` that reaches `height`, and the primes that are not in it.
@@ -324,7 +328,7 @@ impl<W: Width> SparseSmooth<W> {
         mut go_on: impl FnMut() -> ControlFlow<B>,
     ) -> ControlFlow<B, u128> {
         let Some(window) = Window::of(range) else { return ControlFlow::Continue(0) };
-        let (table, primes) = self.prepare(&self.plan(window, 1.0), window.last);
+        let (table, primes) = self.prepare(&self.plan_count(window), window.last);
         let mut flow = ControlFlow::Continue(());
         let go_on = &mut || {
             flow = go_on();

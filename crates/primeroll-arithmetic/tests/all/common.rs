@@ -33,12 +33,22 @@ pub(crate) type Field<F> = fn(&primeroll_arithmetic::textbook::Entry) -> <F as A
 /// Tunings at every SIMD level, most of them so small that a short range reaches every tier.
 pub(crate) fn tunings() -> impl Strategy<Value = Tuning> {
     let levels = || select(Simd::supported().collect::<Vec<_>>());
-    let sizes = (5..12_u32, 0..5_u32, 1..9_usize, 1..50_000_usize);
+    let sizes = (5..12_u32, 0..3_u32, 0..3_u32, 1..9_usize, 1..50_000_usize);
     let lens = (select(vec![0, 0, 3000]), select(vec![1500, 1 << 36, 1 << 36]));
     let shrunken = (levels(), sizes, lens).prop_map(|(simd, sizes, (pattern_min_len, stretch_max_len))| {
-        let (block_bits, more_bits, small_hits, period_bytes) = sizes;
-        let (block_bytes, segment_bytes) = (1 << block_bits, 1 << (block_bits + more_bits));
-        Tuning { simd, block_bytes, segment_bytes, small_hits, period_bytes, pattern_min_len, stretch_max_len }
+        let (block_bits, window_bits, segment_bits, small_hits, period_bytes) = sizes;
+        let block_bytes = 1 << block_bits;
+        let (window_bytes, segment_bytes) = (block_bytes << window_bits, block_bytes << (window_bits + segment_bits));
+        Tuning {
+            simd,
+            block_bytes,
+            window_bytes,
+            segment_bytes,
+            small_hits,
+            period_bytes,
+            pattern_min_len,
+            stretch_max_len,
+        }
     });
     prop_oneof![3 => shrunken, 1 => levels().prop_map(|simd| Tuning { simd, pattern_min_len: 0, ..Tuning::default() })]
 }

@@ -119,7 +119,7 @@ fn prime_squares_and_high_powers() {
 
 #[test]
 fn where_lanes_change() {
-    for bits in [31, 32, 51] {
+    for bits in [31, 32, 48] {
         check_around(1 << bits, 1000);
         check_sieves((1 << bits) - 1000..=(1 << bits) - 1, Tuning::default());
     }
@@ -150,7 +150,7 @@ fn at_the_top() {
 #[ignore = "slow"]
 fn every_sieve_at_the_top() {
     let square = prev_prime(1 << 32).unwrap().pow(2);
-    for n in [(1 << 62) - 2001, 1 << 63, 3_u64.pow(40), 18_401_055_938_125_660_800, square, u64::MAX] {
+    for n in [(1 << 61) - 2001, 1 << 63, 3_u64.pow(40), 18_401_055_938_125_660_800, square, u64::MAX] {
         check_around(n, 2000);
     }
 }

@@ -53,6 +53,15 @@ fn a_span_that_follows_needs_no_new_memory() {
 }
 
 #[test]
+fn a_recurrence_keeps_to_its_estimate() {
+    let span = Span { first: 0, last: 10_u64.pow(11) };
+    for bound in [100_000, 10_000_000] {
+        let peak = measure(|| count(&mut SmoothSieve::new(bound, Some(MIN_MEMORY)), span)).1.peak as u64;
+        assert!(peak <= MIN_MEMORY.min(SmoothSieve::memory(bound, span.len(), span.last)), "{bound}: {peak}");
+    }
+}
+
+#[test]
 fn smooth_numbers_keep_to_a_limit() {
     for (bound, first, len) in [(23, 0, 10_u64.pow(14)), (1000, 1 << 40, 1 << 24), (1 << 20, 0, 1 << 24)] {
         let span = Span { first, last: first + len };

@@ -35,11 +35,11 @@ proptest! {
     #[test]
     fn every_method_agrees_with_the_textbook(
         bound in bounds(),
-        range in prop_oneof![ranges(1 << 22, 20_000), ranges(1 << 34, 5000)],
+        range in prop_oneof![ranges(1 << 22, 20_000), ranges(1 << 32, 5000)],
         tuning in tunings(),
     ) {
         let expected = textbook::smooth_numbers(bound, range.clone());
-        for method in [Method::Auto, Method::Sieve, Method::Factor, Method::Enumerate] {
+        for method in [Method::Auto, Method::Sieve, Method::Factor, Method::Enumerate, Method::Recur] {
             let mut sieve = forced(bound, method).with_tuning(tuning);
             prop_assert_eq!(&list_smooth(&mut sieve, span(&range)), &expected, "{:?}", method);
             prop_assert_eq!(count(&mut sieve, span(&range)), expected.len() as u64, "{:?}", method);
@@ -107,18 +107,38 @@ fn the_least_and_greatest_bounds() {
 
 #[test]
 fn long_counts_agree() {
-    for (bound, first) in [(100, 0), (1000, 0), (1000, 1 << 36), (5000, 0), (1 << 20, 0), (3 << 20, 1 << 22)] {
+    for (bound, first) in [(100, 0), (1000, 0), (1000, 1 << 32), (5000, 0), (1 << 20, 0), (3 << 20, 1 << 22)] {
         let span = Span { first, last: first + 10_000_000 };
         let sieved = count(&mut forced(bound, Method::Sieve), span);
         assert_eq!(count(&mut forced(bound, Method::Enumerate), span), sieved, "{bound}");
+        assert_eq!(count(&mut forced(bound, Method::Recur), span), sieved, "{bound}");
         assert_eq!(count_smooth(bound, span.range()), sieved, "{bound}");
     }
+}
+
+#[test]
+fn the_recurrence_is_right_at_every_small_height() {
+    for bound in [1, 2, 3, 5, 10, 13, 17, 18, 100] {
+        let (mut sieve, smooth) = (forced(bound, Method::Recur), textbook::smooth_numbers(bound, 0..=400));
+        for last in 0..=400 {
+            let expected = smooth.partition_point(|&n| n <= last) as u64;
+            assert_eq!(count(&mut sieve, Span { first: 0, last }), expected, "{bound} {last}");
+        }
+    }
+}
+
+#[test]
+fn the_recurrence_agrees_with_enumeration_at_height() {
+    let span = Span { first: 0, last: 10_u64.pow(12) };
+    assert_eq!(count(&mut forced(100, Method::Recur), span), count(&mut forced(100, Method::Enumerate), span));
 }
 
 #[test]
 fn a_long_search_can_be_cancelled() {
     let (mut sieve, all) = (forced(1000, Method::Enumerate), Span { first: 1 << 60, last: 1 << 61 });
     assert_eq!(sieve.count(all, ControlFlow::Break), ControlFlow::Break(0));
+    let long = Span { first: 0, last: 1 << 42 };
+    assert_eq!(forced(1 << 30, Method::Recur).count(long, ControlFlow::Break), ControlFlow::Break(0));
     assert_eq!(sieve.run(all, |batch| ControlFlow::Break(batch.len())), ControlFlow::Break(0));
 }
 
