@@ -43,12 +43,7 @@ Examples:
   primeroll count 1e30 --dist 1e5
   primeroll count 1e9 --tuplet 2
   primeroll count 1e10 --mod 1000 --residue 1")]
-    Count {
-        #[command(flatten)]
-        job: JobOptions,
-        #[command(flatten)]
-        selection: SelectionOptions,
-    },
+    Count(JobOptions),
 
     /// Print the primes in a range, one on each line
     #[command(after_help = "\
@@ -60,11 +55,15 @@ Examples:
     List(List),
 
     /// Add up the primes in a range
-    #[command(after_help = "Examples:\n  primeroll sum 2e6\n  primeroll sum 1e18 --dist 1e6 --json")]
+    #[command(
+        after_help = "Examples:\n  primeroll sum 2e6\n  primeroll sum 1e18 --dist 1e6 --json\n  primeroll sum 50 --mod 10 --residue 7"
+    )]
     Sum(JobOptions),
 
     /// Print each gap between primes that is longer than all before it, and the prime at its lower end
-    #[command(after_help = "Examples:\n  primeroll gaps 1e6\n  primeroll gaps 1e12 --dist 1e8")]
+    #[command(
+        after_help = "Examples:\n  primeroll gaps 1e6\n  primeroll gaps 1e12 --dist 1e8\n  primeroll gaps 1e6 --tuplet 2"
+    )]
     Gaps(JobOptions),
 
     /// Print the Nth prime, counting 2 as the first
@@ -200,7 +199,7 @@ pub(crate) struct Numbers {
 }
 
 #[derive(Debug, Args)]
-#[command(disable_help_flag = true)]
+#[command(disable_help_flag = true, mut_arg("progress", |progress| progress.requires("range")))]
 pub(crate) struct Factor {
     #[command(flatten)]
     pub(crate) numbers: Numbers,

@@ -3,7 +3,6 @@
 #![deny(unsafe_code)]
 
 mod arguments;
-mod bar;
 mod commands;
 mod failure;
 mod input;
@@ -14,6 +13,7 @@ mod options;
 #[allow(unsafe_code, reason = "it is an allocator, with a signal handler")]
 mod out_of_memory;
 mod output;
+mod progress;
 #[allow(unsafe_code, reason = "it installs a signal handler")]
 mod signals;
 mod text;

@@ -5,13 +5,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use primeroll::machine::Assignment;
 use primeroll::wide::Certainty;
-use primeroll::{Engine, Selection, Shard, Sieve, Split};
+use primeroll::{Assignment, Engine, Selection, Shard, Sieve, Split};
 
 use crate::failure::Failure;
 use crate::messages::note;
-use crate::number::{Number, parse as number, parse_word as word};
+use crate::number::{Number, Signed, parse as number, parse_signed, parse_word as word};
 
 #[derive(Debug, Args)]
 pub(crate) struct RangeArguments {
@@ -76,6 +75,9 @@ pub(crate) struct Resources {
     /// The most memory to sieve with, such as 512M or 2G
     #[arg(long, value_name = "SIZE", value_parser = size, allow_negative_numbers = true)]
     memory_limit: Option<u64>,
+    /// Write plain lines on how far the job is to standard error, as for a batch log
+    #[arg(long)]
+    pub(crate) progress: bool,
 }
 
 impl Resources {
@@ -115,6 +117,10 @@ enum EngineName {
 }
 
 impl SieveOptions {
+    pub(crate) fn wants_progress(&self) -> bool {
+        self.resources.progress
+    }
+
     pub(crate) fn sieve(&self) -> Sieve {
         self.resources.sieve().certainty(self.proof.certainty()).engine(match self.engine {
             EngineName::Auto => Engine::Auto,
@@ -154,6 +160,8 @@ pub(crate) struct JobOptions {
     #[arg(long, value_name = "WHAT", value_enum, default_value_t, requires_if("terms", "state"))]
     #[arg(help_heading = "Long runs")]
     split: SplitName,
+    #[command(flatten)]
+    pub(crate) selection: SelectionOptions,
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
@@ -184,7 +192,7 @@ pub(crate) fn announce_shard(choice: Option<&ShardChoice>) -> Shard {
     match choice {
         None => Shard::default(),
         Some(ShardChoice::Given(shard)) => *shard,
-        Some(ShardChoice::Assigned(Assignment { shard, variables })) => {
+        Some(ShardChoice::Assigned(Assignment { shard, variables, .. })) => {
             let mut message = format!("shard {shard}, from");
             for name in variables {
                 message += &format!(" {name}={}", std::env::var(name).unwrap_or_default());
@@ -206,11 +214,11 @@ pub(crate) struct SelectionOptions {
     #[arg(conflicts_with_all = ["modulus", "residue"])]
     pattern: Option<Vec<u64>>,
     /// Only the primes that are A modulo M
-    #[arg(long = "mod", value_name = "M", value_parser = word, allow_negative_numbers = true, requires = "residue")]
-    modulus: Option<u64>,
-    /// The residue for --mod, which may be above M
-    #[arg(long, value_name = "A", value_parser = word, allow_negative_numbers = true, requires = "modulus")]
-    residue: Option<u64>,
+    #[arg(long = "mod", value_name = "M", value_parser = number, allow_negative_numbers = true, requires = "residue")]
+    modulus: Option<Number>,
+    /// The residue for --mod, which may be negative or above M
+    #[arg(long, value_name = "A", value_parser = parse_signed, allow_hyphen_values = true, requires = "modulus")]
+    residue: Option<Signed>,
 }
 
 impl SelectionOptions {
@@ -219,11 +227,17 @@ impl SelectionOptions {
             Selection::tuplets(size).map_err(Failure::usage)
         } else if let Some(offsets) = &self.pattern {
             Selection::pattern(offsets).map_err(Failure::usage)
-        } else if let (Some(modulus), Some(residue)) = (self.modulus, self.residue) {
-            Selection::progression(modulus, residue).map_err(Failure::usage)
+        } else if let (Some(modulus), Some(Signed { is_negative, magnitude })) = (self.modulus, self.residue) {
+            let residue = if is_negative { modulus - magnitude.checked_rem(modulus).unwrap_or(0) } else { magnitude };
+            Selection::wide_progression(modulus, residue).map_err(Failure::usage)
         } else {
             Ok(Selection::default())
         }
+    }
+
+    /// `sieve`, looking for what these options say.
+    pub(crate) fn apply(&self, sieve: Sieve) -> Result<Sieve, Failure> {
+        Ok(sieve.select(self.selection()?))
     }
 
     /// Whether a match is printed as a group.
@@ -244,6 +258,9 @@ pub(crate) fn shard(text: &str) -> Parsed<ShardChoice> {
 }
 
 fn shard_number(text: &str) -> Parsed<u32> {
+    if text.contains('/') {
+        return Err("expected one slash, as in 0/16".into());
+    }
     u32::try_from(word(text)?).map_err(|_| "there can be at most 2^32-1 shards".into())
 }
 

@@ -147,3 +147,21 @@ fn other_write_errors_are_reported() {
         assert_fails(primeroll(arguments).stdout(std::fs::File::create("/dev/full").unwrap()), 1, "No space left");
     }
 }
+
+#[test]
+fn sums_and_gaps_take_a_selection_and_a_progression_any_modulus_or_residue() {
+    let cases = [
+        ("sum 50 --mod 10 --residue 7", "108\n"),
+        ("sum 50 --mod 10 --residue -3", "108\n"),
+        ("sum 50 --mod 10 --residue -2^5-1", "108\n"),
+        ("count 50 --mod 7 --residue -7", "1\n"),
+        ("gaps 50 --tuplet 2", "2\t3\n6\t5\n12\t17\n"),
+        ("list 2^127 --mod 2^127 --residue -1", "170141183460469231731687303715884105727\n"),
+        ("list 1e22 --mod 2^68 --residue 1", "9149585060559937601537\n"),
+    ];
+    for (job, expected) in cases {
+        assert_eq!(printed(&mut primeroll(job)), expected, "{job}");
+    }
+    assert_fails(&mut primeroll("count 50 --mod 0 --residue -1"), 2, "not be 0");
+    assert_fails(&mut primeroll("count 50 --shard 1/4/2"), 2, "one slash");
+}

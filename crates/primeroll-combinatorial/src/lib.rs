@@ -3,9 +3,11 @@
 
 extern crate alloc;
 
+mod logarithmic_integral;
 mod parameters;
 mod quotient;
 mod sieve;
+mod stop;
 mod tables;
 mod tally;
 mod terms;
@@ -14,12 +16,14 @@ mod tuning;
 mod weight;
 mod work;
 
+pub use logarithmic_integral::{li, riemann_r};
 #[doc(hidden)]
 pub use {
+    logarithmic_integral::is_plausible_count,
     parameters::{MAX_X, ParameterError, Parameters, Quantity},
     tally::{Carry, Tally},
     tuning::Tuning,
-    work::{Cut, Estimate, Plan, Schedule},
+    work::{Cut, Estimate, Evaluator, Schedule},
 };
 
 /// How many primes there are up to and including `x`.
@@ -30,8 +34,13 @@ pub use {
 /// ```
 /// assert_eq!(primeroll_combinatorial::prime_pi(100), 25);
 /// ```
+///
+/// # Panics
+/// If the count is farther from [`li`] than is proved possible, which shows a fault in the hardware or in this crate.
 pub fn prime_pi(x: u64) -> u64 {
-    from_zero(Quantity::Count, x) as u64
+    let count = from_zero(Quantity::Count, x);
+    assert!(is_plausible_count(x.into(), count), "there cannot be {count} primes up to {x}");
+    count as u64
 }
 
 /// The sum of the primes up to and including `x`. It takes about twice as long as [`prime_pi`].
@@ -45,5 +54,7 @@ pub fn prime_sum(x: u64) -> u128 {
 
 fn from_zero(quantity: Quantity, x: u64) -> u128 {
     let parameters = Parameters::choose(quantity, x.into()).expect("both quantities reach past u64");
-    Plan::new(parameters, Tuning::default()).run(Cut::START, Cut::end(&parameters)).value
+    let evaluator = Evaluator::new(parameters, Tuning::default(), None);
+    let tally = evaluator.and_then(|evaluator| evaluator.run(Cut::START, Cut::end(&parameters)));
+    tally.expect("there is no flag to stop it").value
 }

@@ -12,7 +12,7 @@ pub(crate) const MAX_WINDOW_BYTES: usize = 4352;
 /// Quotients are taken this many at a time. More spread the cost of a loop's end, and take more of the L1 cache.
 pub(crate) const BATCH: usize = 256;
 
-/// The same in A and C. Two groups should fit among the instructions that a CPU has in flight, to overlap there.
+/// Quotients are taken this many at a time in A and C. Two groups should fit among the instructions that a CPU has in flight, to overlap there.
 pub(crate) const GROUP: usize = 32;
 
 /// Up to this many leaves of one prime in a segment each add up the counters below them. More share running totals.
@@ -20,6 +20,9 @@ pub(crate) const FEW_LEAVES: usize = 8;
 
 /// Running totals for each word, and not each block, pay once there is a leaf for this many words.
 pub(crate) const WORDS_PER_LEAF: usize = 10;
+
+/// The loops over primes look at the flag to stop after so many. At 1e24 those take a tenth of a second at most.
+pub(crate) const PRIMES_PER_POLL: usize = 256;
 
 /// Sizes that depend on the CPU. Tests shrink them to reach every edge.
 #[derive(Clone, Copy, Debug)]

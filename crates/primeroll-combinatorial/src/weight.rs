@@ -47,7 +47,7 @@ pub(crate) trait Weight {
         Self::widen(Self::short_cell(bits, 0), word)
     }
 
-    /// The same in 32 bits, with offsets from the start of a block of eight words. Those of one block can be added.
+    /// A word's cell in 32 bits, with offsets from the start of a block of eight words. Those of one block can be added.
     fn short_cell(bits: u64, word_in_block: usize) -> u32;
 
     /// The short cell of the integer that lies `offset` into its block.

@@ -1,6 +1,11 @@
 //! Pieces of work give the same result however they are cut, tuned and grouped, and keep to their estimate of memory.
 
-use primeroll_combinatorial::{Cut, Estimate, MAX_X, Parameters, Plan, Quantity, Schedule, Tally, Tuning, textbook};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use primeroll_combinatorial::{
+    Cut, Estimate, Evaluator, MAX_X, Parameters, Quantity, Schedule, Tally, Tuning, textbook,
+};
 use primeroll_core::internal::Simd;
 use primeroll_testkit::{allocator, cases, seeded};
 use proptest::prelude::*;
@@ -31,11 +36,11 @@ proptest! {
         let x = x >> shift;
         let chosen = Parameters::choose(if is_sum { Quantity::Sum } else { Quantity::Count }, x.into()).unwrap();
         let parameters = (0..shrinks).fold(chosen, |parameters, _| parameters.other());
-        let (schedule, plans) = (Schedule::new(&parameters), tunings.map(|tuning| Plan::new(parameters, tuning)));
+        let (schedule, evaluators) = (Schedule::new(&parameters), tunings.map(|tuning| Evaluator::new(parameters, tuning, None).unwrap()));
         steps.extend([0, Schedule::STEPS]);
         steps.sort_unstable();
-        let pieces = steps.windows(2).zip(plans.iter().cycle());
-        let tallies: Vec<_> = pieces.map(|(ends, plan)| plan.run(schedule.cut(ends[0]), schedule.cut(ends[1]))).collect();
+        let pieces = steps.windows(2).zip(evaluators.iter().cycle());
+        let tallies: Vec<_> = pieces.map(|(ends, evaluator)| evaluator.run(schedule.cut(ends[0]), schedule.cut(ends[1])).unwrap()).collect();
 
         let answer = if is_sum { textbook::prime_sum(x) } else { textbook::prime_pi(x).into() };
         prop_assert_eq!(tallies.iter().cloned().fold(Tally::default(), Tally::merge).value, answer);
@@ -49,8 +54,9 @@ fn wide_arithmetic_gives_published_values_at_every_level() {
         for (x, answer) in cases::from_zero(command).filter(|&(x, _)| x < 1 << 41) {
             for simd in Simd::supported() {
                 let parameters = Parameters::choose(quantity, x).unwrap();
-                let plan = Plan::new(parameters, Tuning { simd, force_wide: true, ..Tuning::default() });
-                assert_eq!(plan.run(Cut::START, Cut::end(&parameters)).value, answer, "{command} {x}");
+                let evaluator =
+                    Evaluator::new(parameters, Tuning { simd, force_wide: true, ..Tuning::default() }, None).unwrap();
+                assert_eq!(evaluator.run(Cut::START, Cut::end(&parameters)).unwrap().value, answer, "{command} {x}");
             }
         }
     }
@@ -67,15 +73,29 @@ fn cuts_are_legal_and_ascend_up_to_the_highest_x() {
     }
 }
 
+#[test]
+fn a_flag_stops_the_tables_and_every_later_piece() {
+    let (highest, flag) = (Parameters::choose(Quantity::Count, MAX_X).unwrap(), Arc::new(AtomicBool::new(true)));
+    assert!(Evaluator::new(highest, Tuning::default(), Some(Arc::clone(&flag))).is_none());
+
+    flag.store(false, Ordering::Relaxed);
+    let parameters = Parameters::choose(Quantity::Count, 1 << 50).unwrap();
+    let evaluator = Evaluator::new(parameters, Tuning::default(), Some(Arc::clone(&flag))).unwrap();
+    for is_set in [true, false] {
+        flag.store(is_set, Ordering::Relaxed);
+        assert_eq!(evaluator.run(Cut::START, Cut::end(&parameters)), None);
+    }
+}
+
 fn check_memory(quantity: Quantity, x: u128) {
     let parameters = Parameters::choose(quantity, x).unwrap();
     let (estimate, schedule) = (Estimate::new(&parameters), Schedule::new(&parameters));
-    let (plan, shared) = allocator::measure(|| Plan::new(parameters, Tuning::default()));
+    let (evaluator, shared) = allocator::measure(|| Evaluator::new(parameters, Tuning::default(), None).unwrap());
     assert!(shared.peak as u64 <= estimate.shared_bytes + estimate.piece_bytes, "{x}: {shared:?}, {estimate:?}");
     assert!(shared.held as u64 <= estimate.shared_bytes, "{x}: {shared:?}, {estimate:?}");
     let len = (Schedule::STEPS as f64 * (1e8 / estimate.nanoseconds).min(1.0)) as u64;
     for first in [0, Schedule::STEPS - len] {
-        let (_, piece) = allocator::measure(|| plan.run(schedule.cut(first), schedule.cut(first + len)));
+        let (_, piece) = allocator::measure(|| evaluator.run(schedule.cut(first), schedule.cut(first + len)));
         assert!(piece.peak as u64 <= estimate.piece_bytes, "{x}: {piece:?}, {estimate:?}");
     }
 }

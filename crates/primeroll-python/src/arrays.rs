@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use numpy::{PyArray1, PyArrayDyn, PyArrayMethods};
 use primeroll::wide::WideSpan;
-use primeroll::{Selection, machine};
+use primeroll::{Selection, system};
 use pyo3::exceptions::{PyMemoryError, PyOverflowError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -114,7 +114,7 @@ fn likely_most(
             move |sieve: primeroll::Sieve| sieve.select(selection.clone()).count(span.first as u64..=span.last as u64);
         Job { threads, reporter: None }.run(py, Some(span), work)
     };
-    let sample = span.suffix(SAMPLE_LEN * u128::from(selection.class().0));
+    let sample = span.suffix(SAMPLE_LEN.saturating_mul(selection.modulus()));
     if sample.len() < span.len() / 1024 {
         let least = u128::from(count(sample)? / 2) * (span.len() / sample.len());
         check_fits(least * selection.shapes()[0].len() as u128)?;
@@ -125,7 +125,7 @@ fn likely_most(
 fn check_fits(len: u128) -> PyResult<usize> {
     let bytes =
         isize::try_from(8 * len).map_err(|_| PyMemoryError::new_err(format!("no array holds {len} numbers")))?;
-    machine::check_free_memory(bytes as u64).map_err(to_exception)?;
+    system::check_free_memory(bytes as u64).map_err(to_exception)?;
     Ok(len as usize)
 }
 
@@ -167,7 +167,5 @@ pub(crate) fn are_prime<'py>(array: &Bound<'py, PyAny>) -> PyResult<Bound<'py, P
 #[pyfunction]
 fn test_chunk<'py>(numbers: &Bound<'py, PyArray1<u64>>) -> PyResult<Bound<'py, PyArray1<bool>>> {
     let (py, numbers) = (numbers.py(), numbers.to_vec()?);
-    let mut answers = vec![false; numbers.len()];
-    py.detach(|| machine::are_prime(&numbers, &mut answers));
-    Ok(PyArray1::from_vec(py, answers))
+    Ok(PyArray1::from_vec(py, py.detach(|| primeroll::are_prime(&numbers))))
 }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeBounds;
 
-use crate::engines::MIN_MEMORY;
+use crate::engines::{Engine, MIN_MEMORY};
 use crate::error::Error;
 use crate::sieve::Sieve;
 
@@ -32,10 +32,22 @@ pub fn nth_prime(n: u64) -> Option<u64> {
     with_defaults(|sieve| sieve.nth(n, 0))
 }
 
-/// Runs `task` with the default options. They fail only if next to no memory is free, and then it tries with the least.
+/// Whether each of `numbers` is prime. The tests of several overlap, which takes about half the time of one by one.
+///
+/// ```
+/// assert_eq!(primeroll::are_prime(&[1, 2, 91, 97]), [false, true, false, true]);
+/// ```
+pub fn are_prime(numbers: &[u64]) -> Vec<bool> {
+    let mut answers = vec![false; numbers.len()];
+    primeroll_core::internal::are_prime(numbers, &mut answers);
+    answers
+}
+
+/// Runs `task` with the default options. They fail only if next to no memory is free, and then it sieves with the least.
 fn with_defaults<T>(task: impl Fn(Sieve) -> Result<T, Error>) -> T {
     match task(Sieve::new()) {
         Ok(result) => result,
-        Err(_) => task(Sieve::new().memory_limit(MIN_MEMORY)).expect("Eratosthenes is never refused the least memory"),
+        Err(_) => task(Sieve::new().engine(Engine::Eratosthenes).memory_limit(MIN_MEMORY))
+            .expect("Eratosthenes is never refused the least memory"),
     }
 }

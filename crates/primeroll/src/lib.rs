@@ -1,29 +1,43 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod encoding;
 mod engines;
 mod error;
+mod float_sum;
+mod from_zero;
 mod functions;
+pub mod input;
+mod jobs;
 mod memory;
+#[cfg(feature = "serde")]
+mod merge;
+mod nth;
 mod options;
+mod reduction;
+mod report;
 mod shard;
 mod sieve;
 #[cfg(feature = "serde")]
 mod state;
+pub mod system;
 mod table;
-mod tasks;
+pub mod tasks;
 mod threads;
+mod total;
 
 pub use engines::Engine;
-pub use error::Error;
 #[cfg(feature = "serde")]
 pub use error::StateError;
-pub use functions::{count, nth_prime};
+pub use error::{Error, ReductionError};
+pub use float_sum::FloatSum;
+pub use functions::{are_prime, count, nth_prime};
 #[cfg(feature = "serde")]
-pub use options::Split;
-pub use options::{Order, Progress};
+pub use merge::{merge, merge_with};
+pub use options::{Order, Progress, Split};
 pub use primeroll_atkin as atkin;
 pub use primeroll_combinatorial as combinatorial;
+pub use primeroll_combinatorial::{li, riemann_r};
 pub use primeroll_core::{
     Factorization, factor, is_prime, next_prime, nth_prime_bounds, prev_prime, prime_count_bounds,
 };
@@ -32,23 +46,12 @@ pub use primeroll_eratosthenes::{Factorizations, Selection, SelectionError, fact
 pub use primeroll_incremental as incremental;
 pub use primeroll_rolling as rolling;
 pub use primeroll_wide as wide;
-pub use shard::{Shard, ShardError};
+pub use reduction::Reduction;
+pub use report::{Gap, Report, Task};
+pub use shard::{Assignment, Shard, ShardError};
 pub use sieve::Sieve;
-#[cfg(feature = "serde")]
-pub use state::merge;
 pub use table::PrimeTable;
-pub use tasks::{Gap, Report, Task};
-
-/// What the command line reports, and the benchmarks record.
-#[doc(hidden)]
-pub mod machine {
-    pub use primeroll_core::internal::Caches;
-    pub use primeroll_core::internal::{Simd, are_prime};
-
-    pub use crate::memory::check_free_memory;
-    pub use crate::shard::Assignment;
-    pub use crate::threads::default_threads;
-}
+pub use total::Total;
 
 /// The iterator that [`primes`] returns.
 ///

@@ -3,8 +3,9 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
-use primeroll::{Engine, Error, Order, Selection, Shard, Sieve, primes};
+use primeroll::{Engine, Error, Order, Selection, Shard, Sieve, Task, primes};
 use primeroll_testkit::allocator::{Counting, measure};
 use primeroll_testkit::{awkward, cases, ranges, seeded};
 use proptest::prelude::*;
@@ -119,6 +120,47 @@ fn a_memory_limit_is_kept_or_the_job_refused() {
     }
     assert_eq!(combinatorial().threads(64).memory_limit(8 << 20).count(..=E13).unwrap(), PI_1E13);
     assert!(matches!(combinatorial().memory_limit(2 << 20).count(..), Err(Error::Memory { .. })));
+}
+
+/// The notes and the first estimate of a count up to `last`, which is then cancelled.
+fn first_signs(sieve: Sieve, last: u128) -> (Vec<String>, Option<Duration>, Option<Error>) {
+    let (flag, signs) = (Arc::new(AtomicBool::new(false)), Arc::new(Mutex::new((Vec::new(), None))));
+    let (notes, estimates) = (Arc::clone(&signs), Arc::clone(&signs));
+    let sieve =
+        sieve.threads(1).cancel_on(Arc::clone(&flag)).on_note(move |note| notes.lock().unwrap().0.push(note.into()));
+    let sieve = sieve.on_progress(move |progress| {
+        estimates.lock().unwrap().1 = progress.remaining;
+        flag.fetch_or(progress.remaining.is_some(), Ordering::Relaxed);
+    });
+    let error = sieve.run_wide(Task::Count, ..=last).err();
+    let (notes, estimate) = signs.lock().unwrap().clone();
+    (notes, estimate, error)
+}
+
+#[test]
+fn a_lack_of_memory_that_would_cost_a_year_is_refused_with_an_amount_that_does() {
+    let x = 10_u128.pow(22);
+    let (_, _, error) = first_signs(Sieve::new().memory_limit(50 << 20), x);
+    let Some(Error::Memory { needed, .. }) = error else { panic!("{error:?}") };
+    let (notes, estimate, error) = first_signs(Sieve::new().memory_limit(needed), x);
+    assert!(matches!(error, Some(Error::Cancelled)) && estimate.unwrap().as_secs() <= 366 * 86_400, "{estimate:?}");
+    assert!(matches!(&notes[..], [note] if note.contains("smaller tables")), "{notes:?}");
+}
+
+#[test]
+fn a_milder_lack_of_memory_gets_a_note_and_none_gets_none() {
+    let (notes, ..) = first_signs(Sieve::new().memory_limit(1 << 20), E13.into());
+    assert!(matches!(&notes[..], [note] if note.contains("this job sieves") && note.contains("MiB")), "{notes:?}");
+    assert_eq!(first_signs(Sieve::new(), 10_u128.pow(18)).0, [""; 0]);
+}
+
+#[test]
+fn a_selection_is_checked_without_sieving_all_integers() {
+    // Any other engine would take days.
+    let sieve = Sieve::new().select(Selection::progression(1_000_000_000, 1).unwrap());
+    let range = ..=10 * E13;
+    assert_eq!(sieve.clone().check(true).count(range).unwrap(), sieve.count(range).unwrap());
+    assert_eq!(sieve.clone().check(true).gaps(range).unwrap(), sieve.gaps(range).unwrap());
 }
 
 proptest! {

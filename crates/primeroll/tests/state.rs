@@ -82,8 +82,8 @@ fn every_cut_and_every_altered_byte_is_refused_and_left_alone() {
         assert!(matches!(fault(merge(directory.path())), StateError::Damaged { .. }));
         assert_eq!(fs::read(&path).unwrap(), bytes);
     }
-    fs::write(&path, r#"{"version": 3, "shape": "unknown"}"#).unwrap();
-    assert!(matches!(fault(sieve.gaps(..30)), StateError::Newer { version: 3, .. }));
+    fs::write(&path, r#"{"version": 4, "shape": "unknown"}"#).unwrap();
+    assert!(matches!(fault(sieve.gaps(..30)), StateError::Newer { version: 4, .. }));
 }
 
 #[test]
@@ -118,6 +118,45 @@ fn a_directory_holds_one_job() {
 
     fs::copy(directory.path().join("shard-0-of-2.json"), directory.path().join("shard-1-of-2.json")).unwrap();
     assert!(fault(merge(directory.path())).to_string().contains("it holds shard 0/2"));
+}
+
+#[test]
+fn one_of_two_jobs_that_start_together_is_refused() {
+    for _ in 0..40 {
+        let (directory, start) = (tempdir().unwrap(), std::sync::Barrier::new(2));
+        let job = |index| {
+            start.wait();
+            saving(directory.path(), index, 2).count(..100 + u64::from(index))
+        };
+        let outcomes =
+            std::thread::scope(|scope| [scope.spawn(|| job(1)), scope.spawn(|| job(0))].map(|job| job.join()));
+        let refusals: Vec<_> = outcomes.into_iter().filter_map(|outcome| outcome.unwrap().err()).collect();
+        assert!(matches!(refusals[..], [Error::State(StateError::OtherJob { .. })]), "{refusals:?}");
+        assert_eq!(fs::read_dir(directory.path()).unwrap().count(), 2, "only one shard's file and lock");
+    }
+}
+
+#[test]
+fn a_job_is_written_in_the_earliest_format_that_has_it() {
+    let progression = |modulus| Selection::wide_progression(modulus, 1).unwrap();
+    for (modulus, first, version) in [(4, 0, 1), (4, 1 << 64, 2), (1 << 64, 0, 3)] {
+        let directory = tempdir().unwrap();
+        let report =
+            saving(directory.path(), 0, 1).select(progression(modulus)).run_wide(Task::Gaps, first..first + 999);
+        let saved = fs::read_to_string(directory.path().join("shard-0-of-1.json")).unwrap();
+        assert!(saved.starts_with(&format!(r#"{{"version":{version},"#)), "{saved}");
+        assert_eq!(merge(directory.path()).unwrap(), report.unwrap());
+    }
+}
+
+#[test]
+fn a_released_file_opens_with_its_fields_in_another_order() {
+    let directory = tempdir().unwrap();
+    let (report, path) =
+        (saving(directory.path(), 0, 1).run(Task::Gaps, ..30), directory.path().join("shard-0-of-1.json"));
+    let sorted: serde_json::Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+    fs::write(&path, format!("{sorted:#}")).unwrap();
+    assert_eq!(merge(directory.path()).unwrap(), report.unwrap());
 }
 
 #[test]

@@ -66,6 +66,19 @@ fn a_stopped_count_goes_on_and_ends_in_format_1() {
 }
 
 #[test]
+fn a_count_that_is_too_far_from_li_is_not_returned() {
+    let directory = tempdir().unwrap();
+    stop_count_at(saving(directory.path()).threads(1), E14, 0.1);
+    forge(&directory.path().join("shard-0-of-1.json"), r#""value":""#, "1");
+    assert!(matches!(saving(directory.path()).count(..=E14), Err(Error::Implausible { .. })));
+
+    let directory = tempdir().unwrap();
+    share(directory.path(), 0, 1).run(Task::Count, ..=1_000_000).unwrap();
+    forge(&directory.path().join("shard-0-of-1.json"), r#""value":""#, "79498");
+    assert!(merge(directory.path()).unwrap_err().to_string().contains("79498 primes up to 1000000"));
+}
+
+#[test]
 fn a_stopped_check_goes_on() {
     let directory = tempdir().unwrap();
     let sieve = saving(directory.path()).check(true);

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
-use primeroll::machine::{Caches, Simd, default_threads};
+use primeroll::system::{cache_sizes, default_threads};
 
 use crate::arguments::Arguments;
 use crate::failure::Failure;
@@ -17,12 +17,12 @@ pub(super) fn print_help(command: &str) -> Result<(), Failure> {
     command.print_help().map_err(Failure::Write)
 }
 
-pub(super) fn info() -> String {
-    let Caches { l1_bytes, l2_bytes, .. } = Caches::detect();
+pub(super) fn info(simd_level: &str) -> String {
+    let (l1_bytes, l2_bytes) = cache_sizes();
     format!(
         "version: {}\nSIMD level: {}\nL1 data cache: {} KiB\nL2 cache: {} KiB\nthreads: {}\n",
         env!("CARGO_PKG_VERSION"),
-        Simd::best().name(),
+        simd_level,
         l1_bytes >> 10,
         l2_bytes >> 10,
         default_threads(),

@@ -1,23 +1,27 @@
 //! `count`, `sum` and `gaps`.
 
-use primeroll::{Error, Report, Selection, Task};
+use primeroll::tasks::BuiltIn;
+use primeroll::{Error, Report};
 
 use super::print;
-use crate::bar::with_bar;
 use crate::failure::Failure;
 use crate::options::{JobOptions, announce_shard};
+use crate::progress::Display;
 use crate::signals::stop_flag;
 
-pub(super) fn run(task: Task, options: JobOptions, selection: Selection) -> Result<(), Failure> {
+pub(super) fn run(task: &impl BuiltIn, options: &JobOptions) -> Result<(), Failure> {
     let range = options.range.range()?;
-    let mut sieve = options.sieve.sieve().select(selection).shard(announce_shard(options.shard.as_ref()));
+    let mut sieve = options.selection.apply(options.sieve.sieve())?.shard(announce_shard(options.shard.as_ref()));
     sieve = sieve.split(options.split()).check(options.check);
+    let mut advice = "--state DIR saves its work as it goes, and --shard I/N spreads it over several machines";
     if let Some(directory) = &options.state {
         sieve = sieve.state(directory, options.save_every).cancel_on(stop_flag().map_err(Failure::Signals)?);
+        advice = "Its --state lets it stop and go on, and --shard I/N spreads a job over several machines";
     }
-    match with_bar(sieve, |sieve| sieve.run_wide(task, range)) {
+    let display = Display { lines: options.sieve.wants_progress(), bar: true, advice: Some(advice) };
+    match display.show(sieve, |sieve| sieve.report(task, range)) {
         Err(Error::Cancelled) => Err(Failure::NoAnswer(
-            "stopped by a signal. All but the last batch of work is saved: run the same command to go on".into(),
+            "stopped by a signal. All but the last seconds of work are saved: run the same command to go on".into(),
         )),
         report => print_report(&report?, options.json),
     }

@@ -8,16 +8,17 @@ use crate::arguments::{Format, List};
 use crate::failure::Failure;
 use crate::options::{announce_shard, narrow_range};
 use crate::output::{print, print_bytes, stop_on_failure};
+use crate::progress::Display;
 use crate::text;
 
 /// Results that one thread has formatted.
 #[derive(Default)]
-struct Batch {
+struct Parcel {
     bytes: Vec<u8>,
     results: u64,
 }
 
-impl Batch {
+impl Parcel {
     /// Keeps only the first `results`.
     fn truncate(&mut self, results: u64, format: Format) {
         let len = match format {
@@ -40,27 +41,27 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// Plain primes of `u64` come fastest, and have loops of their own.
-    fn push_narrow(&self, primes: &[u64], batch: &mut Batch) {
+    fn push_narrow(&self, primes: &[u64], parcel: &mut Parcel) {
         match (self.format, self.groups) {
-            (Format::Text, None) => text::push_lines(&mut batch.bytes, primes),
-            (Format::U64le, None) => batch.bytes.extend(primes.iter().flat_map(|prime| prime.to_le_bytes())),
-            _ => return self.push(primes, batch),
+            (Format::Text, None) => text::push_lines(&mut parcel.bytes, primes),
+            (Format::U64le, None) => parcel.bytes.extend(primes.iter().flat_map(|prime| prime.to_le_bytes())),
+            _ => return self.push(primes, parcel),
         }
-        batch.results += primes.len() as u64;
+        parcel.results += primes.len() as u64;
     }
 
-    fn push<N: Copy + Into<u128>>(&self, starts: &[N], batch: &mut Batch) {
-        batch.results += starts.len() as u64;
+    fn push<N: Copy + Into<u128>>(&self, starts: &[N], parcel: &mut Parcel) {
+        parcel.results += starts.len() as u64;
         for &start in starts {
             let start = start.into();
             let offsets = self.groups.map_or(&[0][..], |selection| selection.offsets_from(start));
             let members = offsets.iter().map(|&offset| start + u128::from(offset));
             match (self.format, self.groups) {
-                (Format::Text, None) => text::push_line(&mut batch.bytes, start),
-                (Format::Text, Some(_)) => text::push_group(&mut batch.bytes, members),
+                (Format::Text, None) => text::push_line(&mut parcel.bytes, start),
+                (Format::Text, Some(_)) => text::push_group(&mut parcel.bytes, members),
                 // A range that passes `u64` has been refused.
-                (Format::U64le, _) => batch.bytes.extend(members.flat_map(|member| (member as u64).to_le_bytes())),
-                (Format::U128le, _) => batch.bytes.extend(members.flat_map(u128::to_le_bytes)),
+                (Format::U64le, _) => parcel.bytes.extend(members.flat_map(|member| (member as u64).to_le_bytes())),
+                (Format::U128le, _) => parcel.bytes.extend(members.flat_map(u128::to_le_bytes)),
             }
         }
     }
@@ -84,24 +85,27 @@ pub(super) fn run(list: &List) -> Result<(), Failure> {
     let mut remaining = list.take;
     // With nothing to take, the options are still checked.
     let range = if remaining == Some(0) { 0..=0 } else { range };
-    let deliver = |batch: &mut Batch| {
+    let deliver = |parcel: &mut Parcel| {
         if let Some(remaining) = &mut remaining {
-            if batch.results > *remaining {
-                batch.truncate(*remaining, list.format);
+            if parcel.results > *remaining {
+                parcel.truncate(*remaining, list.format);
             }
-            *remaining -= batch.results;
+            *remaining -= parcel.results;
         }
         stop_on_failure(match list.format {
-            Format::Text => print(&batch.bytes),
-            Format::U64le | Format::U128le => print_bytes(&batch.bytes),
+            Format::Text => print(&parcel.bytes),
+            Format::U64le | Format::U128le => print_bytes(&parcel.bytes),
         })?;
-        batch.bytes.clear();
-        batch.results = 0;
+        parcel.bytes.clear();
+        parcel.results = 0;
         if remaining == Some(0) { ControlFlow::Break(Ok(())) } else { ControlFlow::Continue(()) }
     };
-    let stopped = match narrow_range(&range) {
-        Some(range) => sieve.stream(range, order, |starts, batch| writer.push_narrow(starts, batch), deliver)?,
-        None => sieve.stream_wide(range, order, |starts, batch| writer.push(starts, batch), deliver)?,
-    };
+    // A list that is meant to be cut short has no end to wait for.
+    let has_end = list.from.is_none() && list.take.is_none();
+    let display = Display::of_stream(list.sieve.wants_progress(), has_end);
+    let stopped = display.show(sieve, |sieve| match narrow_range(&range) {
+        Some(range) => sieve.stream(range, order, |starts, parcel| writer.push_narrow(starts, parcel), deliver),
+        None => sieve.stream_wide(range, order, |starts, parcel| writer.push(starts, parcel), deliver),
+    })?;
     stopped.unwrap_or(Ok(()))
 }

@@ -5,27 +5,30 @@ mod job;
 mod list;
 mod numbers;
 
-use std::fmt::Display;
+use std::fmt;
 use std::io::stdout;
 
-use primeroll::machine::Simd;
-use primeroll::{Selection, Task};
+use primeroll::{system, tasks};
 
 use crate::arguments::Command;
 use crate::failure::Failure;
 use crate::output::print;
+use crate::progress::Display;
 
 pub(crate) fn run(command: Command) -> Result<(), Failure> {
-    Simd::from_environment().map_err(Failure::usage)?;
+    let simd_level = system::simd_level().map_err(Failure::usage)?;
     match command {
-        Command::Count { job, selection } => job::run(Task::Count, job, selection.selection()?),
-        Command::Sum(job) => job::run(Task::Sum, job, Selection::default()),
-        Command::Gaps(job) => job::run(Task::Gaps, job, Selection::default()),
+        Command::Count(job) => job::run(&tasks::Count, &job),
+        Command::Sum(job) => job::run(&tasks::Sum, &job),
+        Command::Gaps(job) => job::run(&tasks::Gaps, &job),
         Command::Merge { directory, json } => job::print_report(&primeroll::merge(directory)?, json),
         Command::List(list) => list::run(&list),
         Command::Nth { n: 0, .. } => Err(Failure::usage("primes are numbered from 1, so there is no prime number 0")),
         Command::Nth { n, after, sieve, check } => {
-            let prime = crate::bar::with_bar(sieve.sieve().check(check), |sieve| sieve.nth_wide(n, after))?;
+            let advice =
+                "nth cannot be saved, but a count to near the prime can, with --state, and nth --after ends it";
+            let display = Display { lines: sieve.wants_progress(), bar: true, advice: Some(advice) };
+            let prime = display.show(sieve.sieve().check(check), |sieve| sieve.nth_wide(n, after))?;
             print_prime(prime, format_args!("there are fewer than {n} primes above {after} and below 2^128"))
         }
         Command::Next { x, proof } => {
@@ -36,13 +39,13 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
         }
         Command::IsPrime(numbers) => numbers::is_prime(&numbers),
         Command::Factor(factor) => numbers::factor(&factor),
-        Command::Info => print(about::info().as_bytes()),
+        Command::Info => print(about::info(simd_level).as_bytes()),
         Command::Completions { shell } => print(&about::completions(shell)),
         Command::Man => about::manual(&mut stdout().lock()).map_err(Failure::Write),
     }
 }
 
-fn print_prime(prime: Option<u128>, why_not: impl Display) -> Result<(), Failure> {
+fn print_prime(prime: Option<u128>, why_not: impl fmt::Display) -> Result<(), Failure> {
     let prime = prime.ok_or_else(|| Failure::NoAnswer(why_not.to_string()))?;
     print(format!("{prime}\n").as_bytes())
 }

@@ -14,6 +14,7 @@ use crate::messages::{complain, note};
 use crate::number::{self, Number, NumberError};
 use crate::options::{announce_shard, narrow_range, ordered_range};
 use crate::output::{print, stop_on_failure};
+use crate::progress::Display;
 use crate::text::{push_factors, push_primality};
 
 pub(super) fn is_prime(numbers: &Numbers) -> Result<(), Failure> {
@@ -44,13 +45,16 @@ pub(super) fn factor(options: &Factor) -> Result<(), Failure> {
         stop_on_failure(print_and_clear(&mut zero))?;
         stop_on_failure(print_and_clear(lines))
     };
-    let stopped = if let Some(range) = narrow_range(&range) {
-        let format = |f: &Factorization, out: &mut Vec<u8>| push_factors(out, f.value(), f.factors(), exponents);
-        sieve.stream_factorizations(range, format, deliver)?
-    } else {
-        let format = |f: &wide::Factorization, out: &mut Vec<u8>| push_factors(out, f.value(), f.factors(), exponents);
-        sieve.stream_wide_factorizations(range, format, deliver)?
-    };
+    let stopped = Display::of_stream(options.resources.progress, true).show(sieve, |sieve| {
+        if let Some(range) = narrow_range(&range) {
+            let format = |f: &Factorization, out: &mut Vec<u8>| push_factors(out, f.value(), f.factors(), exponents);
+            sieve.stream_factorizations(range, format, deliver)
+        } else {
+            let format =
+                |f: &wide::Factorization, out: &mut Vec<u8>| push_factors(out, f.value(), f.factors(), exponents);
+            sieve.stream_wide_factorizations(range, format, deliver)
+        }
+    })?;
     match stopped {
         Some(outcome) => outcome,
         None => print(&zero),

@@ -1,4 +1,4 @@
-//! The primes of a stretch as bits, from the sieve of Eratosthenes.
+//! The primes of an interval as bits, from the sieve of Eratosthenes.
 
 use core::ops::Range;
 
@@ -6,30 +6,34 @@ use primeroll_core::internal::Span;
 use primeroll_core::{Segment, SegmentSieve};
 use primeroll_eratosthenes::EratosthenesSieve;
 
+use crate::stop::Stop;
 use crate::weight::{Total, WORD_SPAN, Weight, total};
 
-/// Calls `visit` with the first integer and the bytes of each chunk of `stretch`, whose ends are ends of words.
+/// Calls `visit` with the first integer and the bytes of each chunk of `interval`, whose ends are ends of words.
 ///
 /// A chunk has at most `chunk_bytes`. If those are whole words, so is each chunk.
-pub(crate) fn for_each_chunk(stretch: Range<u64>, chunk_bytes: usize, mut visit: impl FnMut(u64, &[u8])) {
-    if stretch.is_empty() {
+pub(crate) fn for_each_chunk(interval: Range<u64>, chunk_bytes: usize, stop: &Stop, mut visit: impl FnMut(u64, &[u8])) {
+    if interval.is_empty() {
         return;
     }
     let (mut sieve, mut segment) = (EratosthenesSieve::default(), Segment::default());
-    let mut low = stretch.start;
-    while low < stretch.end {
+    let mut low = interval.start;
+    while low < interval.end {
         let words = (sieve.segment_len(low) / u64::from(WORD_SPAN)).max(1);
-        let high = stretch.end.min(low + words * u64::from(WORD_SPAN));
+        let high = interval.end.min(low + words * u64::from(WORD_SPAN));
         segment.reset(Span { first: low, last: high - 1 });
         sieve.sieve(&mut segment);
         for chunk in segment.bytes_through(((high - low) / 30) as usize).chunks(chunk_bytes) {
+            if stop.is_due() {
+                return;
+            }
             visit(low, chunk);
             low += 30 * chunk.len() as u64;
         }
     }
 }
 
-/// The weight of the primes of `stretch` that have no bit. They lie below every leaf.
-pub(crate) fn off_wheel_weight<W: Weight>(stretch: &Range<u64>) -> Total {
-    total(if stretch.contains(&0) { W::of(2) + W::of(3) + W::of(5) } else { 0 })
+/// The weight of the primes of `interval` that have no bit. They lie below every leaf.
+pub(crate) fn off_wheel_weight<W: Weight>(interval: &Range<u64>) -> Total {
+    total(if interval.contains(&0) { W::of(2) + W::of(3) + W::of(5) } else { 0 })
 }

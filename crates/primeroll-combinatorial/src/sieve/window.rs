@@ -82,7 +82,7 @@ impl<W: Weight> Window<W> {
         sum + self.look_up(previous, groups.len() + 1) + self.look_up(rest, groups.len())
     }
 
-    /// The same for `multipliers` whose places were found in that `turn`.
+    /// The sum for `multipliers` whose places were found in that `turn`.
     #[inline(always)]
     fn look_up(&self, multipliers: &[u32], turn: usize) -> Total {
         let places = &self.places[turn % 2][..multipliers.len()];

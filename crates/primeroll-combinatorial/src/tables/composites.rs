@@ -9,6 +9,7 @@ use core::ops::Range;
 
 use super::primes::PrimeTable;
 use super::rank::RankTable;
+use crate::stop::Stop;
 use crate::tuning::BATCH;
 
 /// The first bands end before the primes with these indices. Narrow ones sift less, and more take longer to visit.
@@ -18,7 +19,7 @@ const BAND_ENDS: [usize; 2] = [31, 97];
 const BAND_PRIMES: usize = 256;
 
 /// Room for a batch of multipliers, and for as many again that the last pass over a list may add.
-pub(crate) type Batch = [u32; 2 * BATCH];
+pub(crate) type MultiplierBuffer = [u32; 2 * BATCH];
 
 /// The composites of one band that have one value of the Moebius function, ascending.
 #[derive(Debug)]
@@ -32,21 +33,30 @@ struct List {
 
 impl List {
     /// Sorts without comparing: one pass marks the composites, and a second puts each at its rank.
-    fn new(primes: &[u32], band: Range<usize>, max: u64, is_even: bool, marks: &mut RankTable) -> Self {
+    fn new(
+        primes: &[u32],
+        band: Range<usize>,
+        max: u64,
+        is_even: bool,
+        marks: &mut RankTable,
+        stop: &Stop,
+    ) -> Option<Self> {
         marks.clear();
         for index in band.clone() {
+            stop.unless_due(())?;
             extend(primes[index].into(), &primes[index + 1..], max, is_even, &mut |value| marks.insert(value));
         }
         let len = marks.finish();
         let (mut values, mut keys) = (vec![0; len], vec![0; len]);
         for (key, index) in band.clone().enumerate() {
+            stop.unless_due(())?;
             extend(primes[index].into(), &primes[index + 1..], max, is_even, &mut |value| {
                 let rank = marks.rank(value.into()) - 1;
                 values[rank] = value;
                 keys[rank] = key as u8;
             });
         }
-        Self { band, values, keys }
+        Some(Self { band, values, keys })
     }
 }
 
@@ -56,7 +66,7 @@ pub(crate) struct Composites([Vec<List>; 2]);
 
 impl Composites {
     /// Those up to `max` whose factors are in `primes`, from index `first` on.
-    pub(super) fn new(primes: &PrimeTable, first: usize, max: u64) -> Self {
+    pub(super) fn new(primes: &PrimeTable, first: usize, max: u64, stop: &Stop) -> Option<Self> {
         let primes = primes.all();
         let end = primes.partition_point(|&prime| u64::from(prime).pow(2) < max);
         let mut marks = RankTable::new(max);
@@ -65,15 +75,15 @@ impl Composites {
         while start < end {
             let band_end = BAND_ENDS.into_iter().find(|&band_end| band_end > start).unwrap_or(start + BAND_PRIMES);
             let band = start..band_end.min(end);
-            even.push(List::new(primes, band.clone(), max, true, &mut marks));
+            even.push(List::new(primes, band.clone(), max, true, &mut marks, stop)?);
             if u64::from(primes[start]).pow(3) < max {
-                odd.push(List::new(primes, band, max, false, &mut marks));
+                odd.push(List::new(primes, band, max, false, &mut marks, stop)?);
             }
             start = band_end;
         }
         even.retain(|list| !list.values.is_empty());
         odd.retain(|list| !list.values.is_empty());
-        Self([even, odd])
+        Some(Self([even, odd]))
     }
 
     /// The multipliers up to `top` of the prime with that `index`: with a Moebius function of 1, and of -1.
@@ -100,7 +110,7 @@ impl<'a> Cursor<'a> {
 
     /// Passes up to [`BATCH`] values above `floor`, adds the prime's to the `len` in `batch`, and returns their number.
     #[inline(always)]
-    fn sift(&mut self, floor: u32, batch: &mut Batch, mut len: usize) -> usize {
+    fn sift(&mut self, floor: u32, batch: &mut MultiplierBuffer, mut len: usize) -> usize {
         let mut end = self.values.len();
         let start = end.saturating_sub(BATCH);
         let keys = &self.keys[..end];
@@ -120,7 +130,7 @@ pub(crate) struct Multipliers<'a>(Vec<Cursor<'a>>);
 impl Multipliers<'_> {
     /// Takes all that are above `floor`, which is at most z, and passes them to `visit` in batches.
     #[inline(always)]
-    pub(crate) fn take_above(&mut self, floor: u64, batch: &mut Batch, mut visit: impl FnMut(&[u32])) {
+    pub(crate) fn take_above(&mut self, floor: u64, batch: &mut MultiplierBuffer, mut visit: impl FnMut(&[u32])) {
         let mut index = 0;
         while index < self.0.len() {
             let mut len = 0;

@@ -4,11 +4,12 @@ mod composites;
 mod primes;
 mod rank;
 
-pub(crate) use composites::{Batch, Composites, Multipliers};
+pub(crate) use composites::{Composites, MultiplierBuffer, Multipliers};
 pub(crate) use primes::PrimeTable;
 
 use crate::parameters::Parameters;
 use crate::quotient::Dividend;
+use crate::stop::Stop;
 use crate::tuning::Tuning;
 
 /// What every term reads.
@@ -18,13 +19,15 @@ pub(crate) struct Tables {
     pub(crate) tuning: Tuning,
     pub(crate) primes: PrimeTable,
     pub(crate) composites: Composites,
+    pub(crate) stop: Stop,
 }
 
 impl Tables {
-    pub(crate) fn new(parameters: Parameters, tuning: Tuning) -> Self {
-        let primes = PrimeTable::new(parameters.y(), parameters.quantity());
-        let composites = Composites::new(&primes, parameters.k() as usize + 1, parameters.z());
-        Self { parameters, tuning, primes, composites }
+    /// `None` if they are stopped.
+    pub(crate) fn new(parameters: Parameters, tuning: Tuning, stop: Stop) -> Option<Self> {
+        let primes = PrimeTable::new(parameters.y(), parameters.quantity(), &stop)?;
+        let composites = Composites::new(&primes, parameters.k() as usize + 1, parameters.z(), &stop)?;
+        Some(Self { parameters, tuning, primes, composites, stop })
     }
 
     /// x over `prime`, ready to be divided by the multipliers of its leaves.

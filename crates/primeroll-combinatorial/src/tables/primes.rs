@@ -6,6 +6,7 @@ use primeroll_core::prime_count_bounds;
 
 use super::rank::RankTable;
 use crate::parameters::Quantity;
+use crate::stop::Stop;
 use crate::weight::{Total, total};
 
 /// The primes, which are indexed from 0.
@@ -18,13 +19,15 @@ pub(crate) struct PrimeTable {
 }
 
 impl PrimeTable {
-    pub(super) fn new(max: u64, quantity: Quantity) -> Self {
+    pub(super) fn new(max: u64, quantity: Quantity, stop: &Stop) -> Option<Self> {
         let mut primes = Vec::with_capacity(*prime_count_bounds(max).end() as usize);
-        primeroll_eratosthenes::primes(..=max).for_each(|prime| primes.push(prime as u32));
-
         let mut odd_primes = RankTable::new(max);
-        for &prime in primes.iter().skip(1) {
-            odd_primes.insert(prime);
+        let mut sieve = primeroll_eratosthenes::primes(..=max);
+        while let batch @ [_, ..] = stop.unless_due(sieve.next_batch(usize::MAX))? {
+            primes.extend(batch.iter().map(|&prime| prime as u32));
+            for &prime in batch.strip_prefix(&[2]).unwrap_or(batch) {
+                odd_primes.insert(prime as u32);
+            }
         }
         odd_primes.finish();
 
@@ -36,7 +39,7 @@ impl PrimeTable {
                 sums.push(sums[index] + u64::from(prime));
             }
         }
-        Self { primes, odd_primes, sums }
+        Some(Self { primes, odd_primes, sums })
     }
 
     #[inline(always)]

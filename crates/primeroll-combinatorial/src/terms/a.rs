@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::easy::{Leaves, Run};
+use super::easy::{Leaves, Run, leaves_of_runs};
 use crate::sieve::Window;
 use crate::tables::Tables;
 use crate::weight::Weight;
@@ -24,7 +24,10 @@ impl A {
             let root = (parameters.x() / u128::from(prime)).isqrt() as u64;
             Run::new(tables, prime, prime, parameters.x_over((prime * parameters.y()).into()), root)
         };
-        Self { first, runs: (first..primes.pi(parameters.cube_root())).map(run).collect() }
+        let indices = first..primes.pi(parameters.cube_root());
+        let mut runs = Vec::with_capacity(indices.len());
+        runs.extend(indices.take_while(|_| !tables.stop.is_due()).map(run));
+        Self { first, runs }
     }
 
     /// The leaves whose quotients are in `window`.
@@ -35,13 +38,7 @@ impl A {
         let [start, end] = bounds.map(|bound| primes.pi(bound.min(parameters.cube_root())).saturating_sub(self.first));
         tuning.simd.run(
             #[inline(always)]
-            || {
-                let mut sum = Leaves::default();
-                for run in &self.runs[start.min(end)..end] {
-                    sum += run.leaves(tables, window);
-                }
-                sum
-            },
+            || leaves_of_runs(&self.runs[start.min(end)..end], tables, window),
         )
     }
 }

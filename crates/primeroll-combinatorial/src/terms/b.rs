@@ -11,20 +11,20 @@ use crate::tally::{Carry, Tally};
 use crate::tuning::MAX_SEGMENT_BYTES;
 use crate::weight::{Weight, total};
 
-/// Minus B, over the p whose quotients are in `stretch`. The tally has a carry for F, and one for the weight of the p.
-pub(crate) fn tally<W: Weight>(tables: &Tables, stretch: Range<u64>) -> Tally {
+/// Minus B, over the p whose quotients are in `interval`. The tally has a carry for F, and one for the weight of the p.
+pub(crate) fn tally<W: Weight>(tables: &Tables, interval: Range<u64>) -> Tally {
     let Tables { parameters, tuning, .. } = tables;
     let x = Dividend::new(parameters.x(), tuning.force_wide);
     let root = parameters.square_root();
-    let floor = x.over(stretch.end, root).max(parameters.y());
-    let mut descending = primeroll_eratosthenes::primes(floor + 1..=x.over(stretch.start, root)).rev();
+    let floor = x.over(interval.end, root).max(parameters.y());
+    let mut descending = primeroll_eratosthenes::primes(floor + 1..=x.over(interval.start, root)).rev();
     let mut next = descending.next();
 
     let mut word_totals = WordTotals::<W>::new();
-    let mut below = off_wheel_weight::<W>(&stretch);
+    let mut below = off_wheel_weight::<W>(&interval);
     // F(p - 1) is F(y) and the primes between. Those make each pair of two p once, so the larger serve as well.
     let (mut value, mut passed) = (total(0), total(0));
-    for_each_chunk(stretch, MAX_SEGMENT_BYTES, |low, bytes| {
+    for_each_chunk(interval, MAX_SEGMENT_BYTES, &tables.stop, |low, bytes| {
         let words = bytes.as_chunks().0;
         let floor = x.over(low + 30 * bytes.len() as u64, root);
         tuning.simd.run(

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::easy::{Leaves, Run};
+use super::easy::{Leaves, Run, leaves_of_runs};
 use crate::sieve::Window;
 use crate::tables::Tables;
 use crate::weight::{Total, Weight, total};
@@ -67,13 +67,10 @@ impl C {
         tables.tuning.simd.run(
             #[inline(always)]
             || {
-                let mut sum = Leaves::default();
-                for run in &self.runs[start.min(end)..end] {
-                    sum += run.leaves(tables, window);
-                }
+                let mut sum = leaves_of_runs(&self.runs[start.min(end)..end], tables, window);
                 // An easy quotient is below p^2, and with a composite multiplier that is below z.
                 if window.low < tables.parameters.z() {
-                    for &(index, floor) in &self.with_composites {
+                    for &(index, floor) in self.with_composites.iter().take_while(|_| !tables.stop.is_due()) {
                         sum += composite_leaves(tables, index, floor, window);
                     }
                 }

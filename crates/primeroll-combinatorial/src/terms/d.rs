@@ -7,8 +7,9 @@ use core::ops::Range;
 
 use crate::quotient::Dividend;
 use crate::sieve::{CountingSieve, Multiples, Pattern};
-use crate::tables::{Batch, Multipliers, Tables};
+use crate::tables::{MultiplierBuffer, Multipliers, Tables};
 use crate::tally::{Carry, Tally};
+use crate::tuning::PRIMES_PER_POLL;
 use crate::weight::{Total, Weight, total};
 
 /// One prime, and how far its leaves have come. Quotients rise, so multipliers fall.
@@ -20,13 +21,13 @@ struct Level<'a> {
     /// The primes that are left lie before this index.
     primes_end: usize,
     composites: [Multipliers<'a>; 2],
-    /// The weight of what the smaller primes leave, from the start of the stretch up to the segment.
+    /// The weight of what the smaller primes leave, from the start of the interval up to the segment.
     below: Total,
     uses: Total,
 }
 
 impl<'a> Level<'a> {
-    /// For the prime with that `index`, and a stretch that starts at `low`.
+    /// For the prime with that `index`, and an interval that starts at `low`.
     fn new(tables: &'a Tables, index: usize, low: u64) -> Self {
         let (parameters, prime) = (&tables.parameters, tables.primes.get(index));
         let dividend = tables.dividend(prime);
@@ -49,7 +50,7 @@ impl<'a> Level<'a> {
         tables: &Tables,
         sieve: &mut CountingSieve<W>,
         high: u64,
-        batch: &mut Batch,
+        batch: &mut MultiplierBuffer,
     ) -> Total {
         let (primes, prime) = (&tables.primes, u64::from(self.multiples.prime()));
         let floor = self.dividend.over(high, tables.parameters.z()).max(self.floor);
@@ -78,9 +79,9 @@ impl<'a> Level<'a> {
     }
 }
 
-/// The leaves whose quotients are in `stretch`. The tally has a carry for each prime that has leaves there or later.
-pub(crate) fn tally<W: Weight>(tables: &Tables, stretch: Range<u64>) -> Tally {
-    if stretch.is_empty() {
+/// The leaves whose quotients are in `interval`. The tally has a carry for each prime that has leaves there or later.
+pub(crate) fn tally<W: Weight>(tables: &Tables, interval: Range<u64>) -> Tally {
+    if interval.is_empty() {
         return Tally::default();
     }
     let Tables { parameters, primes, tuning, .. } = tables;
@@ -88,9 +89,9 @@ pub(crate) fn tally<W: Weight>(tables: &Tables, stretch: Range<u64>) -> Tally {
     let x_star = parameters.x_star();
     // A multiplier is above its prime, so the quotients of p lie below x/p^2.
     let levels_at = |low: u64| primes.pi(parameters.x_over(low.into()).isqrt().min(x_star)).saturating_sub(first);
-    let level_primes = &primes.all()[first..][..levels_at(stretch.start)];
+    let level_primes = &primes.all()[first..][..levels_at(interval.start)];
     let mut levels: Vec<_> =
-        (0..level_primes.len()).map(|level| Level::new(tables, first + level, stretch.start)).collect();
+        (0..level_primes.len()).map(|level| Level::new(tables, first + level, interval.start)).collect();
 
     let presieve: Vec<_> = primes.all()[3..first].iter().map(|&prime| Pattern::new(prime)).collect();
     let pattern_max = tuning.pattern_max(W::IS_SUM);
@@ -99,15 +100,18 @@ pub(crate) fn tally<W: Weight>(tables: &Tables, stretch: Range<u64>) -> Tally {
     let mut sieve = CountingSieve::<W>::new();
     let mut batch = [0; _];
     let mut value = total(0);
-    let mut low = stretch.start;
-    while low < stretch.end {
-        let high = stretch.end.min(low + 30 * tuning.segment_bytes as u64);
+    let mut low = interval.start;
+    while low < interval.end {
+        let high = interval.end.min(low + 30 * tuning.segment_bytes as u64);
         let levels = &mut levels[..levels_at(low)];
         tuning.simd.run(
             #[inline(always)]
             || sieve.begin(low, high, &presieve),
         );
         for (index, level) in levels.iter_mut().enumerate() {
+            if index % PRIMES_PER_POLL == 0 && tables.stop.is_due() {
+                return Tally::default();
+            }
             value += tuning.simd.run(
                 #[inline(always)]
                 || level.leaves(tables, &mut sieve, high, &mut batch),

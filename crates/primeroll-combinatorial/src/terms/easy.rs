@@ -5,6 +5,7 @@ use core::ops::{AddAssign, Range};
 use crate::sieve::{Window, for_each_chunk, off_wheel_weight};
 use crate::tables::Tables;
 use crate::tally::{Carry, Tally};
+use crate::tuning::PRIMES_PER_POLL;
 use crate::weight::{Total, Weight, total};
 
 /// Some leaves of one window.
@@ -43,7 +44,7 @@ impl Run {
 
     /// Those of its leaves whose quotients are in `window`.
     #[inline(always)]
-    pub(super) fn leaves<W: Weight>(&self, tables: &Tables, window: &mut Window<W>) -> Leaves {
+    fn leaves<W: Weight>(&self, tables: &Tables, window: &mut Window<W>) -> Leaves {
         let (primes, y) = (&tables.primes, tables.parameters.y());
         let dividend = tables.dividend(self.prime.into());
         let start = primes.pi(dividend.over(window.high, y)).max(self.start as usize);
@@ -60,16 +61,28 @@ impl Run {
     }
 }
 
-/// Adds up the `leaves` of each window of `stretch`. The tally has one carry, for F.
+/// The leaves of all `runs` whose quotients are in `window`.
+#[inline(always)]
+pub(super) fn leaves_of_runs<W: Weight>(runs: &[Run], tables: &Tables, window: &mut Window<W>) -> Leaves {
+    let mut sum = Leaves::default();
+    for runs in runs.chunks(PRIMES_PER_POLL).take_while(|_| !tables.stop.is_due()) {
+        for run in runs {
+            sum += run.leaves(tables, window);
+        }
+    }
+    sum
+}
+
+/// Adds up the `leaves` of each window of `interval`. The tally has one carry, for F.
 pub(crate) fn tally<W: Weight>(
     tables: &Tables,
-    stretch: Range<u64>,
+    interval: Range<u64>,
     leaves: impl Fn(&mut Window<W>) -> Leaves,
 ) -> Tally {
     let mut window = Window::new();
-    let mut below = off_wheel_weight::<W>(&stretch);
+    let mut below = off_wheel_weight::<W>(&interval);
     let mut sum = Leaves::default();
-    for_each_chunk(stretch, tables.tuning.window_bytes, |low, bytes| {
+    for_each_chunk(interval, tables.tuning.window_bytes, &tables.stop, |low, bytes| {
         let weight = tables.tuning.simd.run(
             #[inline(always)]
             || window.fill(low, bytes),

@@ -1,5 +1,8 @@
 //! The terms of Gourdon's formula: the weight of the primes up to x is A - B + C + D + Phi0 + Sigma.
 //!
+//! They follow X. Gourdon, *Computation of pi(x): improvements to the Meissel, Lehmer, Lagarias, Miller, Odlyzko,
+//! Deléglise and Rivat method* (2001), and each file has the name of its term there.
+//!
 //! Every quotient and root is rounded down, and p, q and r are primes. f is the weight of an integer, and F(t) that of
 //! the primes up to t, so that in a count f is 1 and F is pi. phi(t, b) is the weight of the integers from 1 to t that
 //! none of the first b primes divides.

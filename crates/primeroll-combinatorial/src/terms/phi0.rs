@@ -61,7 +61,7 @@ impl Phi0 {
         let mut sum = total(0);
         for index in indices {
             let multiple = n * primes.get(index);
-            if multiple > parameters.z() {
+            if multiple > parameters.z() || (n == 1 && tables.stop.is_due()) {
                 break;
             }
             sum -= total(W::of(multiple)) * self.phi::<W>(parameters.x() / u128::from(multiple));

@@ -17,7 +17,7 @@ use crate::{Cut, Parameters, Quantity, Tuning, textbook};
 
 /// A, B, C, D, Phi0 and Sigma, as the engine finds them.
 fn fast_terms<W: Weight>(parameters: Parameters, tuning: Tuning) -> [Total; 6] {
-    let (tables, end) = (&Tables::new(parameters, tuning), Cut::end(&parameters));
+    let (tables, end) = (&Tables::new(parameters, tuning, Default::default()).unwrap(), Cut::end(&parameters));
     let (a, c, all) = (A::new(tables), C::new(tables), 0..tables.primes.all().len());
     [
         Wrapping(easy::tally::<W>(tables, 0..end.easy, |window| a.leaves(tables, window)).value),

@@ -22,32 +22,33 @@ fn x_over(a: u64, b: u64) -> u64 {
     (MAX_X / u128::from(a) / u128::from(b)) as u64
 }
 
-fn literal_a(parameters: &Parameters, stretch: &Range<u64>) -> u128 {
+fn literal_a(parameters: &Parameters, interval: &Range<u64>) -> u128 {
     let mut sum = 0;
-    for p in primes(parameters.x_star() + 1..=x_over(1, stretch.start).isqrt()) {
-        for q in (x_over(p, stretch.end).max(p) + 1..=x_over(p, stretch.start)).filter(|&q| primeroll_core::is_prime(q))
+    for p in primes(parameters.x_star() + 1..=x_over(1, interval.start).isqrt()) {
+        for q in
+            (x_over(p, interval.end).max(p) + 1..=x_over(p, interval.start)).filter(|&q| primeroll_core::is_prime(q))
         {
-            sum += u128::from(count(stretch.start..=x_over(p, q)));
+            sum += u128::from(count(interval.start..=x_over(p, q)));
         }
     }
     sum
 }
 
-fn literal_b(parameters: &Parameters, stretch: &Range<u64>) -> i128 {
-    let factors = primes(x_over(1, stretch.end).max(parameters.y()) + 1..=x_over(1, stretch.start));
+fn literal_b(parameters: &Parameters, interval: &Range<u64>) -> i128 {
+    let factors = primes(x_over(1, interval.end).max(parameters.y()) + 1..=x_over(1, interval.start));
     let mut sum = 0;
     for (below, p) in (count(..=parameters.y())..).zip(factors) {
-        sum += i128::from(count(stretch.start..=x_over(p, 1))) - i128::from(below);
+        sum += i128::from(count(interval.start..=x_over(p, 1))) - i128::from(below);
     }
     sum
 }
 
-fn literal_d(parameters: &Parameters, stretch: &Range<u64>) -> i128 {
-    let mut survivors: Vec<u64> = stretch.clone().collect();
+fn literal_d(parameters: &Parameters, interval: &Range<u64>) -> i128 {
+    let mut survivors: Vec<u64> = interval.clone().collect();
     let mut sum = 0;
     for (index, p) in primes(..=parameters.x_star()).enumerate() {
-        let top = x_over(p, stretch.start.max(p * p)).min(parameters.z());
-        for m in x_over(p, stretch.end).max(parameters.z() / p) + 1..=top {
+        let top = x_over(p, interval.start.max(p * p)).min(parameters.z());
+        for m in x_over(p, interval.end).max(parameters.z() / p) + 1..=top {
             let factors: Vec<_> = factor(m).unwrap().factors().collect();
             if index >= parameters.k() as usize && factors.iter().all(|&(q, power)| q > p && power == 1) {
                 let phi = survivors.partition_point(|&n| n <= x_over(p, m)) as i128;
@@ -65,22 +66,22 @@ fn stretches_at_the_highest_x_match_their_definitions() {
     // The least y makes the longest quotients.
     let y = (MAX_X / u128::from(MAX_QUOTIENT)) as u64 + 1;
     let parameters = Parameters::new(Quantity::Count, MAX_X, y, y, 6).unwrap();
-    let tables = &Tables::new(parameters, Tuning::default());
+    let tables = &Tables::new(parameters, Tuning::default(), Default::default()).unwrap();
 
-    let (a, stretch) = (A::new(tables), stretch_around(200_000_000_000));
-    let expected = literal_a(&parameters, &stretch);
+    let (a, interval) = (A::new(tables), stretch_around(200_000_000_000));
+    let expected = literal_a(&parameters, &interval);
     assert!(expected > 0);
-    assert_eq!(easy::tally::<One>(tables, stretch, |window| a.leaves(tables, window)).value, expected);
+    assert_eq!(easy::tally::<One>(tables, interval, |window| a.leaves(tables, window)).value, expected);
 
-    for stretch in [2_000_000_000_000, x_over(next_prime(y).unwrap(), 1)].map(stretch_around) {
-        let expected = literal_b(&parameters, &stretch);
+    for interval in [2_000_000_000_000, x_over(next_prime(y).unwrap(), 1)].map(stretch_around) {
+        let expected = literal_b(&parameters, &interval);
         assert!(expected != 0);
-        assert_eq!(b::tally::<One>(tables, stretch).value.cast_signed(), -expected);
+        assert_eq!(b::tally::<One>(tables, interval).value.cast_signed(), -expected);
     }
     let highest_leaf = x_over(19, next_prime(y / 19).unwrap());
-    for stretch in [100_000_000_000, 1_000_000_000_000, highest_leaf - 1000].map(stretch_around) {
-        let expected = literal_d(&parameters, &stretch);
+    for interval in [100_000_000_000, 1_000_000_000_000, highest_leaf - 1000].map(stretch_around) {
+        let expected = literal_d(&parameters, &interval);
         assert!(expected != 0);
-        assert_eq!(d::tally::<One>(tables, stretch).value.cast_signed(), expected);
+        assert_eq!(d::tally::<One>(tables, interval).value.cast_signed(), expected);
     }
 }

@@ -1,4 +1,4 @@
-//! The cost of each term for each integer of its stretch, at any height. Costs are rough nanoseconds with AVX2.
+//! The cost of each term for each integer of its interval, at any height. Costs are rough nanoseconds with AVX2.
 //!
 //! The leaves of a prime p whose quotients are near n have multipliers near x/pn, and x/pn^2 of those for each integer.
 

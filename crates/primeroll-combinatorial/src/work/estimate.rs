@@ -28,7 +28,7 @@ pub struct Estimate {
     pub nanoseconds: f64,
     /// The time that each further piece adds.
     pub piece_nanoseconds: f64,
-    /// The bytes of the [`Plan`](crate::Plan).
+    /// The bytes of the [`Evaluator`](crate::Evaluator).
     pub shared_bytes: u64,
     /// The bytes that a piece takes while it runs.
     pub piece_bytes: u64,

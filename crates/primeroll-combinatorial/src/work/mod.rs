@@ -6,10 +6,10 @@
 mod cost;
 mod cut;
 mod estimate;
-mod plan;
+mod evaluator;
 mod schedule;
 
 pub use cut::Cut;
 pub use estimate::Estimate;
-pub use plan::Plan;
+pub use evaluator::Evaluator;
 pub use schedule::Schedule;

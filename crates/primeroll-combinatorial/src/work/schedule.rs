@@ -49,7 +49,7 @@ impl Schedule {
     }
 }
 
-/// Heights from 0 to the end of a stretch, each with the cost of all below it.
+/// Heights from 0 to the end of an interval, each with the cost of all below it.
 #[derive(Clone, Debug)]
 struct Curve(Vec<(u64, f64)>);
 

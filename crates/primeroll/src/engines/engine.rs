@@ -9,7 +9,7 @@ use primeroll_eratosthenes::{EratosthenesSieve, Tuning};
 use primeroll_incremental::{Incremental, SEGMENTS};
 use primeroll_rolling::RollingSieve;
 
-use super::batches::Fill;
+use super::batches::{Fill, VisitCount};
 use super::lister::Lister;
 use crate::memory::MemoryNeeds;
 use crate::threads::PieceLens;
@@ -67,13 +67,9 @@ impl Engine {
     pub(crate) fn may_count_from_zero(self) -> bool {
         matches!(self, Self::Auto | Self::Combinatorial)
     }
-
-    /// A fast sieve that cuts a range otherwise, to check this one with.
-    pub(crate) fn other_sieve(self) -> Self {
-        if self.lister().is_none() { Self::IncrementalEratosthenes } else { Self::Eratosthenes }
-    }
 }
 
+#[derive(Debug)]
 struct Rolling;
 
 impl Lister for Rolling {
@@ -82,16 +78,22 @@ impl Lister for Rolling {
     }
 
     fn segment_lens(&self, first: u64, _limit: Option<u64>) -> PieceLens {
-        PieceLens { least: 0, best: floor_sqrt(first).max(1 << 23) }
+        PieceLens::new(0, floor_sqrt(first).max(1 << 23))
     }
 
     fn primes(&self, span: Span, limit: Option<u64>) -> Box<dyn Fill> {
-        let is_narrow = span.len() < floor_sqrt(span.last) / 16;
-        let depth = if is_narrow { NARROW_ROLLING_DEPTH } else { limit.map_or(u32::MAX, RollingSieve::depth_within) };
-        Box::new(RollingSieve::fixed_size(span.first, depth).take_while(move |&prime| prime <= span.last))
+        let sieve = RollingSieve::fixed_size(span.first, rolling_depth(span, limit));
+        Box::new(sieve.take_while(move |&prime| prime <= span.last))
     }
 }
 
+/// The largest prime that a rolling sieve should keep for `span`, within a `limit` on its memory.
+pub(super) fn rolling_depth(span: Span, limit: Option<u64>) -> u32 {
+    let is_narrow = span.len() < floor_sqrt(span.last) / 16;
+    if is_narrow { NARROW_ROLLING_DEPTH } else { limit.map_or(u32::MAX, RollingSieve::depth_within) }
+}
+
+#[derive(Debug)]
 struct Atkin;
 
 impl Lister for Atkin {
@@ -100,27 +102,26 @@ impl Lister for Atkin {
     }
 
     fn segment_lens(&self, first: u64, limit: Option<u64>) -> PieceLens {
-        PieceLens { least: floor_sqrt(first), best: atkin_within(limit, 1).segment_len(first) }
+        PieceLens::new(floor_sqrt(first), atkin_within(limit, 1).segment_len(first))
     }
 
     fn primes(&self, span: Span, limit: Option<u64>) -> Box<dyn Fill> {
         Box::new(Primes::new(atkin_within(limit, 1), span.range()))
     }
 
-    fn count(&self, span: Span, limit: Option<u64>, go_on: &dyn Fn() -> ControlFlow<()>) -> ControlFlow<(), u64> {
+    fn count(&self, span: Span, limit: Option<u64>, visit: VisitCount<'_>) -> ControlFlow<()> {
         let mut sieve = atkin_within(limit, 1);
-        let mut count = 0;
         let mut rest = Some(span);
         while let Some(span) = rest {
-            go_on()?;
             let segment = span.prefix(sieve.segment_len(span.first));
-            count += sieve.count(segment.range());
+            visit(sieve.count(segment.range()), segment.last.into())?;
             rest = span.above(segment.last);
         }
-        ControlFlow::Continue(count)
+        ControlFlow::Continue(())
     }
 }
 
+#[derive(Debug)]
 struct IncrementalAtkin;
 
 impl Lister for IncrementalAtkin {
@@ -129,7 +130,7 @@ impl Lister for IncrementalAtkin {
     }
 
     fn segment_lens(&self, first: u64, limit: Option<u64>) -> PieceLens {
-        PieceLens { least: floor_sqrt(first), best: atkin_within(limit, SEGMENTS).segment_len(first) }
+        PieceLens::new(floor_sqrt(first), atkin_within(limit, SEGMENTS).segment_len(first))
     }
 
     fn primes(&self, span: Span, limit: Option<u64>) -> Box<dyn Fill> {
@@ -149,6 +150,7 @@ fn atkin_within(limit: Option<u64>, segments: u64) -> AtkinSieve {
     }
 }
 
+#[derive(Debug)]
 struct IncrementalEratosthenes;
 
 impl IncrementalEratosthenes {
@@ -167,7 +169,7 @@ impl Lister for IncrementalEratosthenes {
 
     fn segment_lens(&self, first: u64, limit: Option<u64>) -> PieceLens {
         // Each piece starts slowly, and admits the sieving primes anew.
-        PieceLens { least: 0, best: 8 * Self::sieve(limit).segment_len(first) }
+        PieceLens::new(0, 8 * Self::sieve(limit).segment_len(first))
     }
 
     fn primes(&self, span: Span, limit: Option<u64>) -> Box<dyn Fill> {

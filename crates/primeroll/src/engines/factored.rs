@@ -1,53 +1,136 @@
-//! The engine for consecutive integers in factored form.
+//! The engines for consecutive integers in factored form.
 
 use std::ops::ControlFlow;
 
 use primeroll_core::Factorization;
 use primeroll_core::internal::Span;
 use primeroll_eratosthenes::{Factorizations, factorizations};
+use primeroll_rolling::RollingFactorizations;
+use primeroll_wide::{Search, WideSpan};
 
-use crate::threads::{OnPacked, PieceLens, Producer, QUEUE_ITEMS};
+use super::engine::{Engine, rolling_depth};
+use super::needs::{Workload, simple_budget};
+use super::source::{Crew, Request, Source, Usage, check_wide_engine, narrow};
+use crate::error::{Error, refuse_if};
+use crate::threads::{PieceLens, QUEUE_ITEMS};
 
-/// How many integers are packed between two looks at whether the parcel is full.
-const BATCH_LEN: usize = 256;
+/// How many integers are handed over at once. They should stay in the L1 cache.
+const BATCH_LEN: usize = 64;
 
-/// Feeds a stream with factored integers, which `pack` adds to a parcel.
-#[derive(Clone)]
-pub(crate) struct FactoredProducer<F> {
-    integers: Factorizations,
-    pack: F,
+/// Above 2^64, a thread is worth starting for this many integers, and takes at most that many at once.
+const WIDE_INTEGERS_PER_THREAD: u128 = 16;
+const WIDE_PIECE_LEN: u128 = 1 << 14;
+
+/// A second run keeps to this much memory, which gives it other blocks and sieving primes.
+const SECOND_RUN_MEMORY: u64 = 3 << 20;
+
+/// Some consecutive integers in factored form.
+#[derive(Clone, Copy, Debug)]
+pub enum FactoredBatch<'a> {
+    Narrow(&'a [Factorization]),
+    Wide(&'a primeroll_wide::Factorization),
 }
 
-impl<F> FactoredProducer<F> {
-    pub(crate) fn new(memory_limit: Option<u64>, pack: F) -> Self {
-        let mut integers = factorizations(0..0);
-        if let Some(bytes) = memory_limit {
-            integers = integers.within_memory(bytes);
+type Visit<'a> = &'a mut dyn FnMut(FactoredBatch<'_>, u128) -> ControlFlow<()>;
+
+/// One thread's engine for the integers from 1 up.
+#[derive(Clone, Debug)]
+pub struct FactoredSource {
+    factorer: Factorer,
+    usage: Usage,
+}
+
+#[derive(Clone, Debug)]
+enum Factorer {
+    Blocks(Box<Factorizations>),
+    Rolling { memory_limit: Option<u64> },
+    Wide { search: Search, piece_len: u128 },
+}
+
+impl FactoredSource {
+    pub(crate) fn crew(request: Request<'_>) -> Result<Crew<Self>, Error> {
+        refuse_if(!request.selection.is_all_primes(), "every integer is factored, so a selection does not apply")?;
+        let engine = request.settings.engine;
+        refuse_if(
+            !matches!(engine, Engine::Auto | Engine::Eratosthenes | Engine::Rolling),
+            "this engine finds only primes. For factors, use the engine eratosthenes or rolling",
+        )?;
+        let crew = match request.narrow_starts() {
+            Some(span) if engine == Engine::Rolling && !request.settings.is_second_run => rolling(request, span)?,
+            Some(span) => blocks(request, span)?,
+            None => wide(request)?,
+        };
+        Ok(crew.map(|factorer| Self { factorer, usage: request.usage }))
+    }
+
+    /// Passes the integers of `piece` to `visit`, ascending, until that breaks.
+    pub(crate) fn run(&mut self, piece: WideSpan, visit: Visit<'_>) -> ControlFlow<()> {
+        match &mut self.factorer {
+            Factorer::Blocks(integers) => {
+                integers.restart(narrow(piece));
+                in_batches(&mut **integers, visit)
+            }
+            Factorer::Rolling { memory_limit } => {
+                let piece = narrow(piece);
+                let integers = RollingFactorizations::fixed_size(piece.first, rolling_depth(piece, *memory_limit));
+                in_batches(integers.take_while(|integer| integer.value() <= piece.last), visit)
+            }
+            // One of these can take milliseconds.
+            Factorer::Wide { search, .. } => search
+                .factorizations(piece.range())
+                .in_bulk()
+                .try_for_each(|integer| visit(FactoredBatch::Wide(&integer), integer.value())),
         }
-        Self { integers, pack }
     }
 }
 
-impl<T, F: Fn(&Factorization, &mut T) + Clone + Send> Producer<T> for FactoredProducer<F> {
-    fn piece_lens(&mut self, n: u64) -> PieceLens {
+fn blocks(request: Request<'_>, span: Span) -> Result<Crew<Factorer>, Error> {
+    let budget = Workload::factorizations(span, request.usage).budget(request.resources())?;
+    let own_limit =
+        request.settings.is_second_run.then(|| SECOND_RUN_MEMORY.max(Factorizations::memory(span.last) / 3));
+    let mut integers = factorizations(0..0);
+    if let Some(bytes) = budget.limit.into_iter().chain(own_limit).min() {
+        integers = integers.within_memory(bytes);
+    }
+    Ok(Crew { source: Factorer::Blocks(Box::new(integers)), budget })
+}
+
+fn rolling(request: Request<'_>, span: Span) -> Result<Crew<Factorer>, Error> {
+    let budget = Workload::list(Engine::Rolling, request.selection, span).budget(request.resources())?;
+    Ok(Crew { source: Factorer::Rolling { memory_limit: budget.limit }, budget })
+}
+
+fn wide(request: Request<'_>) -> Result<Crew<Factorer>, Error> {
+    check_wide_engine(request.settings.engine)?;
+    let bytes = primeroll_wide::Factorizations::MEMORY;
+    let budget = simple_budget(request, bytes, bytes, WIDE_INTEGERS_PER_THREAD)?;
+    // Each ten bits make an integer about twice as slow, and the short pieces before a stream's threads start must stay
+    // few. A shorter piece is sieved less deep, which gives a second run other means.
+    let halvings = (request.starts.first.ilog2() - 64) / 10 + u32::from(request.settings.is_second_run);
+    let piece_len = (WIDE_PIECE_LEN >> halvings).min(request.starts.len().div_ceil(WIDE_INTEGERS_PER_THREAD));
+    let search = Search::new().certainty(request.settings.certainty);
+    Ok(Crew { source: Factorer::Wide { search, piece_len }, budget })
+}
+
+fn in_batches(mut integers: impl Iterator<Item = Factorization>, visit: Visit<'_>) -> ControlFlow<()> {
+    let mut batch = Vec::with_capacity(BATCH_LEN);
+    loop {
+        batch.clear();
+        batch.extend(integers.by_ref().take(BATCH_LEN));
+        let Some(last) = batch.last() else { return ControlFlow::Continue(()) };
+        visit(FactoredBatch::Narrow(&batch), last.value().into())?;
+    }
+}
+
+impl Source for FactoredSource {
+    fn piece_lens(&mut self, n: u128) -> PieceLens {
+        let root = n.isqrt() as u64;
+        let best = match self.factorer {
+            Factorer::Blocks(_) => Factorizations::stretch_len(n as u64),
+            Factorer::Rolling { .. } => root.max(1 << 20),
+            Factorer::Wide { piece_len, .. } => return PieceLens { least: 1, best: piece_len },
+        };
         // A piece that fits the queue keeps every thread busy, but each piece pays for all sieving primes.
-        PieceLens { least: 64, best: Factorizations::stretch_len(n).min(QUEUE_ITEMS.max(n.isqrt() / 64)) }
-    }
-
-    fn produce(&mut self, piece: Span, parcel: &mut T, on_packed: OnPacked<'_, T>) -> ControlFlow<()> {
-        self.integers.restart(piece);
-        loop {
-            let mut count = 0;
-            while count < BATCH_LEN
-                && let Some(integer) = self.integers.next_ref()
-            {
-                (self.pack)(integer, parcel);
-                count += 1;
-            }
-            if count == 0 {
-                return ControlFlow::Continue(());
-            }
-            on_packed(parcel, count)?;
-        }
+        PieceLens::new(64, if self.usage == Usage::Fold { best } else { best.min(QUEUE_ITEMS.max(root / 64)) })
     }
 }

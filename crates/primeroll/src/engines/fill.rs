@@ -3,18 +3,18 @@
 //! A thread sieves a segment and counts its bits. That tells the next thread where its own matches go, so each waits
 //! only for the sieving of the segments before it, and they decode side by side.
 
-use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use primeroll_core::internal::{Simd, Span, decode_room};
+use primeroll_core::internal::{Simd, decode_room};
 use primeroll_core::{Segment, SegmentSieve};
-use primeroll_eratosthenes::{EratosthenesSieve, Selection, Tuning};
+use primeroll_eratosthenes::{EratosthenesSieve, Tuning};
+use primeroll_wide::WideSpan;
 
 use super::engine::Engine;
 use super::needs::Workload;
+use super::source::{Request, narrow};
 use crate::error::Error;
-use crate::options::Resources;
-use crate::threads::{Monitor, PieceLens, fold_pieces};
+use crate::threads::{HandIn, Monitor, PieceLens, run_in_order};
 
 /// The bytes of a segment that are decoded at once.
 const BATCH_BYTES: usize = 512;
@@ -25,15 +25,10 @@ struct Unclaimed<'a> {
     turn: u64,
 }
 
-/// Writes the matches that start in `starts` to the front of `out`, and returns their number. If that is more than
+/// Writes the matches of `request` to the front of `out`, and returns their number. If that is more than
 /// `out` holds, its contents are unspecified.
-pub(crate) fn fill(
-    selection: &Selection,
-    resources: Resources,
-    starts: Span,
-    monitor: &Monitor<'_>,
-    out: &mut [u64],
-) -> Result<u64, Error> {
+pub(crate) fn fill(request: Request<'_>, monitor: &Monitor<'_>, out: &mut [u64]) -> Result<u64, Error> {
+    let (selection, resources, starts) = (request.selection, request.resources(), narrow(request.starts));
     let budget = Workload::list(Engine::Eratosthenes, selection, starts).budget(resources)?;
     let mut sieve = EratosthenesSieve::selecting(selection, Tuning { carry_bytes: 0, ..Tuning::within(budget.limit) });
     sieve.prepare(starts.prefix(starts.len() / budget.threads as u64));
@@ -41,11 +36,11 @@ pub(crate) fn fill(
 
     let unclaimed = Mutex::new(Unclaimed { out, turn: starts.first });
     let turn_passed = Condvar::new();
-    let piece_lens = |(sieve, _): &mut (EratosthenesSieve, Segment), first| PieceLens {
-        least: sieve.opening_len(first),
-        best: sieve.segment_len(first),
+    let piece_lens = |(sieve, _): &mut (EratosthenesSieve, Segment), first: u128| {
+        PieceLens::new(sieve.opening_len(first as u64), sieve.segment_len(first as u64))
     };
-    let work = |(sieve, segment): &mut (EratosthenesSieve, Segment), piece: Span| {
+    let work = |(sieve, segment): &mut (EratosthenesSieve, Segment), integers: WideSpan, hand_in: HandIn<'_, u64>| {
+        let piece = narrow(integers);
         segment.reset(piece);
         sieve.sieve(segment);
         let count = segment.count();
@@ -62,9 +57,15 @@ pub(crate) fn fill(
         if let Some(claimed) = claimed {
             decode(segment, claimed);
         }
-        ControlFlow::Continue(count)
+        monitor.advance(integers.len());
+        hand_in(integers, count)
     };
-    fold_pieces(&mut workers, starts, monitor, piece_lens, work, |a, b| a + b)
+    let mut total = 0;
+    run_in_order(&mut workers, starts.into(), monitor, piece_lens, work, |_, count| {
+        total += count;
+        Ok(())
+    })?;
+    Ok(total)
 }
 
 /// Writes all that `segment` has found to `out`, which is just long enough.

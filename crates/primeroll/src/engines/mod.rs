@@ -1,26 +1,33 @@
 //! The engines behind common interfaces. No other part of this crate names one.
 
 mod batches;
-mod combinatorial;
+mod cost;
 mod count;
 mod engine;
 mod factored;
 mod fill;
 mod filter;
-mod fold;
+mod gaps;
 mod lister;
+mod matches;
 mod needs;
+mod pace;
+mod rows;
 mod segments;
+mod settings;
 mod source;
 mod wide;
 
-pub(crate) use combinatorial::{ALL_STEPS, TermShare, fit_parameters};
-pub(crate) use count::ParallelCount;
+pub(crate) use batches::Matches;
+pub(crate) use cost::{counting_nanoseconds, listing_nanoseconds};
+pub(crate) use count::CountSource;
 pub use engine::Engine;
-pub(crate) use factored::FactoredProducer;
+pub(crate) use factored::{FactoredBatch, FactoredSource};
 pub(crate) use fill::fill;
-pub(crate) use fold::ParallelFold;
-pub(crate) use needs::{MIN_MEMORY, Workload};
+pub(crate) use gaps::{GapSource, Neighbours};
+pub(crate) use matches::MatchSource;
+pub(crate) use needs::MIN_MEMORY;
 pub(crate) use segments::for_each_segment;
-pub(crate) use source::{MatchProducer, Source};
-pub(crate) use wide::{StretchProducer, WideFactorizations, WideFold, WideMatches, WideSource};
+pub(crate) use settings::Settings;
+pub(crate) use source::{Crew, Request, Source};
+pub(crate) use source::{Usage, check_listing_engine, check_wide_engine};

@@ -1,10 +1,11 @@
 //! What each engine needs for a job, and so what the job gets.
 
-use primeroll_core::internal::Span;
+use primeroll_core::internal::{Simd, Span};
 use primeroll_eratosthenes::{EratosthenesSieve, Factorizations, Selection, Tuning};
 
 use super::engine::Engine;
 use super::filter::REVERSED_LEN;
+use super::source::{Request, Usage};
 use crate::error::Error;
 use crate::memory::{FreeMemory, MemoryBudget, MemoryNeeds};
 use crate::options::Resources;
@@ -18,6 +19,38 @@ const LOW_HEIGHT: u64 = 1 << 36;
 
 /// Fewer integers than this are factored in well under a mebibyte.
 const FEW_FACTORIZATIONS: u64 = 1 << 13;
+
+/// The engine that does a `request` below 2^64.
+///
+/// A second run takes another one. But only Eratosthenes sieves for a selection, and any other could take a million
+/// times as long. So there it is Eratosthenes again, with [another tuning](tuning_for).
+pub(super) fn engine_for(request: Request<'_>) -> Engine {
+    let engine = request.settings.engine;
+    if !request.settings.is_second_run {
+        engine
+    } else if engine.lister().is_none() && request.selection.is_all_primes() {
+        Engine::IncrementalEratosthenes
+    } else {
+        Engine::Eratosthenes
+    }
+}
+
+/// The tuning of Eratosthenes within `budget`. A second run has the plainest kernels, and blocks of another size.
+pub(super) fn tuning_for(request: Request<'_>, budget: MemoryBudget) -> Tuning {
+    let tuning = Tuning::within(budget.limit);
+    match Simd::supported().next().filter(|_| request.settings.is_second_run) {
+        Some(simd) => Tuning { simd, block_bytes: tuning.block_bytes / 2, sweep_max: 0, ..tuning },
+        None => tuning,
+    }
+}
+
+/// The budget of an engine whose threads share nothing. Each would like `bytes`, makes do with `least`, and is worth
+/// starting for `len` integers.
+pub(super) fn simple_budget(request: Request<'_>, bytes: u64, least: u64, len: u128) -> Result<MemoryBudget, Error> {
+    let per_thread = bytes + if request.usage == Usage::Fold { 0 } else { QUEUE_BYTES };
+    let threads = usize::try_from(request.starts.len() / len).unwrap_or(usize::MAX);
+    MemoryBudget::new(request.resources(), MemoryNeeds { shared: 0, per_thread, least }, threads, FreeMemory::now())
+}
 
 /// What an engine is asked to do.
 #[derive(Clone, Copy, Debug)]
@@ -38,8 +71,8 @@ enum Output {
     List,
     /// The matches, queued for the caller's thread.
     Stream,
-    /// Every integer in factored form, queued likewise.
-    Factorizations,
+    /// Every integer in factored form.
+    Factorizations(Usage),
 }
 
 impl Workload {
@@ -53,14 +86,14 @@ impl Workload {
         Self { engine, output: Output::List, len: starts.len(), height: starts.last + selection.width() }
     }
 
-    /// Streaming them.
+    /// Streaming the matches that start in `starts`.
     pub(crate) fn stream(engine: Engine, selection: &Selection, starts: Span) -> Self {
         Self { output: Output::Stream, ..Self::list(engine, selection, starts) }
     }
 
-    /// Streaming the integers of `span` in factored form.
-    pub(crate) fn factorizations(span: Span) -> Self {
-        Self { engine: Engine::Eratosthenes, output: Output::Factorizations, len: span.len(), height: span.last }
+    /// Factoring the integers of `span`.
+    pub(crate) fn factorizations(span: Span, usage: Usage) -> Self {
+        Self { engine: Engine::Eratosthenes, output: Output::Factorizations(usage), len: span.len(), height: span.last }
     }
 
     /// The threads and the memory that it gets.
@@ -74,7 +107,7 @@ impl Workload {
     /// Whether it is so short that it takes about [`MIN_MEMORY`] at most, whatever the height.
     fn is_tiny(self) -> bool {
         match self.output {
-            Output::Factorizations => self.len < FEW_FACTORIZATIONS,
+            Output::Factorizations(_) => self.len < FEW_FACTORIZATIONS,
             _ => self.is_eratosthenes() && self.len < 2 * self.integers_per_thread(),
         }
     }
@@ -94,9 +127,6 @@ impl Workload {
     }
 
     fn useful_threads(self) -> usize {
-        if !cfg!(feature = "rayon") {
-            return 1;
-        }
         usize::try_from(self.len / self.integers_per_thread()).unwrap_or(usize::MAX)
     }
 
@@ -109,7 +139,7 @@ impl Workload {
             }
             None => self.eratosthenes_needs(),
         };
-        if matches!(self.output, Output::Stream | Output::Factorizations) {
+        if matches!(self.output, Output::Stream | Output::Factorizations(Usage::Stream(_))) {
             needs.per_thread += QUEUE_BYTES;
         }
         needs
@@ -122,7 +152,7 @@ impl Workload {
         let per_thread = match output {
             Output::Count => tuning.thread_memory(height, 0).max(carried),
             Output::List | Output::Stream => tuning.thread_memory(height, 1).max(carried),
-            Output::Factorizations => Factorizations::memory(height),
+            Output::Factorizations(_) => Factorizations::memory(height),
         };
         MemoryNeeds { shared: tuning.shared_memory(height), per_thread, least: MIN_MEMORY }
     }

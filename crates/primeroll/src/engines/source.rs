@@ -1,100 +1,110 @@
-//! Every engine behind one interface: give it a piece of the range, and get its matches in batches.
-
-use std::ops::ControlFlow;
+//! What all engines have in common: they are set up for a request, and then do any pieces of it.
 
 use primeroll_core::internal::Span;
-use primeroll_core::{Primes, SegmentSieve};
-use primeroll_eratosthenes::{EratosthenesSieve, Selection, Tuning};
+use primeroll_eratosthenes::Selection;
+use primeroll_wide::{PieceSieve, WideSpan};
 
-use super::batches::{Visit, in_batches};
 use super::engine::Engine;
-use super::filter::Filter;
-use crate::options::Order;
-use crate::threads::{OnPacked, PieceLens, Producer};
+use super::settings::Settings;
+use crate::error::{Error, refuse_if};
+use crate::memory::MemoryBudget;
+use crate::options::{Order, Resources};
+use crate::threads::PieceLens;
 
-/// One thread's engine.
-#[derive(Clone)]
-pub(crate) enum Source {
-    /// Eratosthenes keeps its sieving primes from piece to piece.
-    Sieving(Primes<EratosthenesSieve>),
-    Filtering(Filter),
+/// One thread's engine. It keeps its buffers and its sieving primes from piece to piece.
+pub trait Source: Clone + Send {
+    /// For a piece that begins at `n`.
+    fn piece_lens(&mut self, n: u128) -> PieceLens;
+
+    /// Does now what the clones on so many `threads` would each have to do for `starts`.
+    fn prepare(&mut self, _starts: WideSpan, _threads: usize) {}
+
+    /// Whether it tells the monitor of its progress by itself.
+    fn reports_progress(&self) -> bool {
+        false
+    }
 }
 
-impl Source {
-    pub(crate) fn new(engine: Engine, selection: &Selection, memory_limit: Option<u64>) -> Self {
-        match engine.lister() {
-            Some(lister) => Self::Filtering(Filter::new(lister, selection, memory_limit)),
-            None => {
-                let sieve = EratosthenesSieve::selecting(selection, Tuning::within(memory_limit));
-                Self::Sieving(Primes::new(sieve, 0..0))
-            }
-        }
-    }
+/// A source that is set up, and how many threads get a clone of it.
+#[derive(Debug)]
+pub struct Crew<S> {
+    pub(crate) source: S,
+    pub(crate) budget: MemoryBudget,
+}
 
-    /// Finds the sieving primes for `starts` now, so that clones share them.
-    pub(crate) fn prepare(&mut self, starts: Span) {
-        if let Self::Sieving(primes) = self {
-            primes.sieve_mut().prepare(starts);
-        }
+impl<S> Crew<S> {
+    pub(crate) fn map<T>(self, wrap: impl FnOnce(S) -> T) -> Crew<T> {
+        Crew { source: wrap(self.source), budget: self.budget }
     }
+}
 
-    /// For a piece that begins at `first`.
-    pub(crate) fn piece_lens(&mut self, first: u64, order: Order) -> PieceLens {
+/// Where a source's batches go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Usage {
+    /// To the thread that finds them, ascending.
+    Fold,
+    /// Into a queue for the caller's thread.
+    Stream(Order),
+}
+
+impl Usage {
+    pub(crate) fn order(self) -> Order {
         match self {
-            Self::Sieving(primes) => {
-                let sieve = primes.sieve_mut();
-                PieceLens { least: sieve.opening_len(first), best: sieve.segment_len(first) }
-            }
-            Self::Filtering(filter) => filter.piece_lens(first, order),
-        }
-    }
-
-    /// Passes the matches that start in `piece` to `visit`, until that breaks.
-    pub(crate) fn run(&mut self, piece: Span, order: Order, visit: Visit<'_>) -> ControlFlow<()> {
-        match (self, order) {
-            (Self::Sieving(primes), Order::Ascending) => {
-                primes.restart(piece);
-                loop {
-                    match primes.next_batch(usize::MAX) {
-                        [] => return ControlFlow::Continue(()),
-                        batch => visit(batch)?,
-                    }
-                }
-            }
-            (Self::Sieving(primes), Order::Descending) => {
-                primes.restart(piece);
-                in_batches(&mut primes.rev(), visit)
-            }
-            (Self::Filtering(filter), Order::Ascending) => filter.run(piece, visit),
-            (Self::Filtering(filter), Order::Descending) => {
-                let mut matches = Vec::new();
-                filter.run(piece, &mut |batch| {
-                    matches.extend_from_slice(batch);
-                    ControlFlow::Continue(())
-                })?;
-                in_batches(&mut matches.into_iter().rev(), visit)
-            }
+            Self::Fold => Order::Ascending,
+            Self::Stream(order) => order,
         }
     }
 }
 
-/// Feeds a stream with a source's matches, which `pack` adds to a parcel.
-#[derive(Clone)]
-pub(crate) struct MatchProducer<F> {
-    pub(crate) source: Source,
-    pub(crate) order: Order,
-    pub(crate) pack: F,
+/// What a source is asked for.
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    pub(crate) selection: &'a Selection,
+    pub(crate) settings: Settings,
+    pub(crate) usage: Usage,
+    pub(crate) starts: WideSpan,
 }
 
-impl<T, F: Fn(&[u64], &mut T) + Clone + Send> Producer<T> for MatchProducer<F> {
-    fn piece_lens(&mut self, n: u64) -> PieceLens {
-        self.source.piece_lens(n, self.order)
+impl Request<'_> {
+    /// Its parts on each side of 2^64, ascending. A source serves one side, and only this knows of both.
+    pub(crate) fn sides(self) -> impl Iterator<Item = Self> {
+        let (narrow, wide) = self.starts.split(self.selection.width());
+        let narrow = narrow.map(|starts| {
+            let mut side = Self { starts: starts.into(), ..self };
+            // A range that only approaches 2^64 to go on past it takes no more memory there than it does above.
+            if wide.is_some_and(|wide| wide.len() >= side.starts.len()) {
+                side.settings.resources = self.settings.resources.within(PieceSieve::MEMORY);
+            }
+            side
+        });
+        narrow.into_iter().chain(wide.map(|starts| Self { starts, ..self }))
     }
 
-    fn produce(&mut self, piece: Span, parcel: &mut T, on_packed: OnPacked<'_, T>) -> ControlFlow<()> {
-        self.source.run(piece, self.order, &mut |batch| {
-            (self.pack)(batch, parcel);
-            on_packed(parcel, batch.len())
-        })
+    /// The starts of a side, if its matches fit `u64`.
+    pub(super) fn narrow_starts(&self) -> Option<Span> {
+        self.starts.split(self.selection.width()).0
     }
+
+    pub(super) fn resources(&self) -> Resources {
+        self.settings.resources
+    }
+}
+
+/// A piece for an engine that was set up below 2^64.
+pub(super) fn narrow(piece: WideSpan) -> Span {
+    piece.to_narrow().expect("a piece lies on the side that its source was set up for")
+}
+
+/// For a range that passes `u64`.
+pub(crate) fn check_wide_engine(engine: Engine) -> Result<(), Error> {
+    refuse_if(!engine.is_wide(), "this engine stops at 2^64. Above that, use the engine auto or eratosthenes")
+}
+
+/// For any task that must find the primes.
+pub(crate) fn check_listing_engine(engine: Engine) -> Result<(), Error> {
+    refuse_if(
+        engine == Engine::Combinatorial,
+        "the combinatorial engine only counts and sums all primes. \
+         For lists, gaps, tuplets, patterns and progressions, use the engine eratosthenes",
+    )
 }

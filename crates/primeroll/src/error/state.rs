@@ -38,6 +38,10 @@ pub enum StateError {
     #[error("{} holds no saved state", path.display())]
     #[non_exhaustive]
     Empty { path: PathBuf },
+    /// The job is a user's own, which only [`merge_with`](crate::merge_with) can join.
+    #[error("{} holds the reduction {name:?}, which only its own program can merge", path.display())]
+    #[non_exhaustive]
+    OwnReduction { path: PathBuf, name: String },
     /// Some shards have no file, or have not reached their end. Each list holds runs of shard indices.
     #[error("the job is not complete: {}", describe_incomplete(*shards, missing, unfinished))]
     #[non_exhaustive]

@@ -48,6 +48,7 @@ impl MemoryBudget {
         }
         let threads = match most {
             0 | 1 => 1,
+            _ if !cfg!(feature = "rayon") => 1,
             _ => resources.threads.unwrap_or_else(default_threads).min(most as usize),
         };
         Ok(Self { threads, limit: None })
@@ -55,6 +56,13 @@ impl MemoryBudget {
 }
 
 /// Fails unless this process can still take `bytes`. The system is not asked about less than a mebibyte.
+///
+/// ```
+/// assert!(primeroll::system::check_free_memory(1000).is_ok());
+/// ```
+///
+/// # Errors
+/// [`Error::Memory`], given the machine's free memory and, on Linux, the process's control groups and resource limits.
 pub fn check_free_memory(bytes: u64) -> Result<(), Error> {
     let free = if bytes < 1 << 20 { None } else { FreeMemory::now().bytes() };
     allowance(None, free, bytes).map(drop)
@@ -76,7 +84,7 @@ fn allowance(limit: Option<u64>, free: Option<u64>, least: u64) -> Result<u64, E
     Ok(share.max(least))
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "rayon"))]
 mod tests {
     use super::*;
 

@@ -10,15 +10,19 @@ struct Version {
     mount: &'static str,
     limits: &'static [&'static str],
     usage: &'static str,
-    /// The lines of `memory.stat` for cached files. They count as used, but the kernel drops them to make room.
-    file_cache: [&'static str; 2],
+    /// The lines of `memory.stat` for cached files, and their names and inodes. They count as used, but the kernel drops
+    /// them to make room.
+    cache_lines: &'static [&'static str],
+    /// Version 1 has no line for names and inodes. They are nearly all of the kernel's memory, which has a file.
+    cache_file: Option<&'static str>,
 }
 
 const VERSION_1: Version = Version {
     mount: "sys/fs/cgroup/memory",
     limits: &["memory.limit_in_bytes"],
     usage: "memory.usage_in_bytes",
-    file_cache: ["total_active_file", "total_inactive_file"],
+    cache_lines: &["total_active_file", "total_inactive_file"],
+    cache_file: Some("memory.kmem.usage_in_bytes"),
 };
 
 /// Past `memory.high` a process is not killed, but it is throttled.
@@ -26,7 +30,8 @@ const VERSION_2: Version = Version {
     mount: "sys/fs/cgroup",
     limits: &["memory.max", "memory.high"],
     usage: "memory.current",
-    file_cache: ["active_file", "inactive_file"],
+    cache_lines: &["active_file", "inactive_file", "slab_reclaimable"],
+    cache_file: None,
 };
 
 /// For no limit, version 2 writes `max`, and version 1 a number just short of 2^63.
@@ -64,7 +69,8 @@ impl Version {
         let read_number = |name: &str| read_to_string(group.join(name)).ok()?.trim().parse::<u64>().ok();
         let limit = self.limits.iter().filter_map(|name| read_number(name)).min().filter(|&limit| limit < NO_LIMIT)?;
         let stat = read_to_string(group.join("memory.stat")).unwrap_or_default();
-        let cached: u64 = self.file_cache.iter().filter_map(|name| number_after(name, &stat)).sum();
+        let cache_lines = self.cache_lines.iter().filter_map(|name| number_after(name, &stat));
+        let cached: u64 = cache_lines.chain(self.cache_file.and_then(read_number)).sum();
         let used = read_number(self.usage).unwrap_or(0).saturating_sub(cached);
         Some(limit.saturating_sub(used))
     }
@@ -103,6 +109,23 @@ mod tests {
             ("sys/fs/cgroup/job/memory.stat", "anon 800\nfile 100\ninactive_file 40\nactive_file 10\n"),
         ]);
         assert_eq!(free, Some(150));
+    }
+
+    #[test]
+    fn the_kernels_cache_of_names_and_inodes_is_free() {
+        let version_1 = free_with(&[
+            ("proc/self/cgroup", "4:memory:/\n"),
+            ("sys/fs/cgroup/memory/memory.limit_in_bytes", "1000\n"),
+            ("sys/fs/cgroup/memory/memory.usage_in_bytes", "900\n"),
+            ("sys/fs/cgroup/memory/memory.kmem.usage_in_bytes", "600\n"),
+        ]);
+        let version_2 = free_with(&[
+            ("proc/self/cgroup", "0::/\n"),
+            ("sys/fs/cgroup/memory.max", "1000\n"),
+            ("sys/fs/cgroup/memory.current", "900\n"),
+            ("sys/fs/cgroup/memory.stat", "slab_reclaimable 600\nslab_unreclaimable 50\nslab 650\n"),
+        ]);
+        assert_eq!([version_1, version_2], [Some(700); 2]);
     }
 
     #[test]

@@ -3,12 +3,10 @@
 mod order;
 mod progress;
 mod resources;
-#[cfg(feature = "serde")]
 mod split;
 
 pub use order::Order;
 pub(crate) use progress::Observer;
 pub use progress::Progress;
 pub(crate) use resources::Resources;
-#[cfg(feature = "serde")]
 pub use split::Split;

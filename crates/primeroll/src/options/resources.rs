@@ -7,3 +7,10 @@ pub(crate) struct Resources {
     /// In bytes.
     pub(crate) memory_limit: Option<u64>,
 }
+
+impl Resources {
+    /// These limits, with no more memory than `bytes`.
+    pub(crate) fn within(self, bytes: u64) -> Self {
+        Self { memory_limit: Some(self.memory_limit.map_or(bytes, |limit| limit.min(bytes))), ..self }
+    }
+}

@@ -42,7 +42,14 @@ impl Shard {
 }
 
 /// The shard that a scheduler gave this process, and how it said so.
+///
+/// ```no_run
+/// let assignment = primeroll::Assignment::from_environment(None)?;
+/// eprintln!("shard {}, from {:?}", assignment.shard, assignment.variables);
+/// # Ok::<(), primeroll::ShardError>(())
+/// ```
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Assignment {
     /// The process's share.
     pub shard: Shard,
@@ -52,6 +59,9 @@ pub struct Assignment {
 
 impl Assignment {
     /// As [`Shard::from_array_index`] if there is a `count`, and otherwise as [`Shard::from_environment`].
+    ///
+    /// # Errors
+    /// As for those.
     pub fn from_environment(count: Option<u32>) -> Result<Self, ShardError> {
         let task = Self::of_array_task(count)?;
         let Some(launcher) = rank::launcher()? else {

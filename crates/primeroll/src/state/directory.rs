@@ -1,31 +1,34 @@
 //! The files of a state directory: for each shard one JSON file, and one lock.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
-use super::checkpoint::Checkpoint;
+use super::files::{open_lock, replace};
 use super::record::{self, DecodeError};
-use crate::error::StateError;
+use super::saved::Saved;
+use crate::error::{Error, StateError};
+use crate::jobs::Job;
 use crate::shard::Shard;
-use crate::tasks::Report;
 
-/// Far above any real state file. A larger one is not read to its end.
-const MAX_FILE_BYTES: u64 = 64 << 20;
+/// No larger file is written, and none is read further.
+const MAX_FILE_BYTES: u64 = 1 << 30;
 
-/// Windows's codes for a file that another program has open: access denied, and sharing violation.
-const IN_USE_CODES: [i32; 2] = [5, 32];
+/// Jobs that find the directory empty take turns with this, until one of them has saved.
+const ENTRY_LOCK: &str = "first-save.lock";
 
-/// How long a save waits for such a file, and how often it tries.
-const IN_USE_WAIT: Duration = Duration::from_secs(10);
-const IN_USE_PAUSE: Duration = Duration::from_millis(5);
-
+#[derive(Clone, Copy)]
 pub(super) struct Directory<'a>(&'a Path);
 
 /// The sole right to write one shard's file. The system lets go of it when the process ends, however it ends.
 pub(super) struct LockedFile {
     path: PathBuf,
+    _lock: File,
+}
+
+/// The right to decide which job an empty directory is for.
+pub(super) struct Entry<'a> {
+    directory: Directory<'a>,
     _lock: File,
 }
 
@@ -47,60 +50,63 @@ impl<'a> Directory<'a> {
         Self(path)
     }
 
-    /// The saved state of `wanted`'s shard, if it has any. The directory must not hold another job.
-    pub(super) fn load(&self, wanted: &Report) -> Result<Option<Checkpoint>, StateError> {
+    pub(super) fn path(&self, shard: Shard) -> PathBuf {
+        self.0.join(file_name(shard))
+    }
+
+    /// The saved state of `shard`, or else of another shard of `job`, if there is any. It must hold no other job.
+    pub(super) fn load(&self, job: &Job, shard: Shard) -> Result<Option<Saved>, StateError> {
         if !self.0.try_exists().map_err(failed("read", self.0))? {
             return Ok(None);
         }
         let shards = self.shards()?;
         // Each shard that came before was checked like this, so one of them speaks for all. If that one is
         // unreadable, its own process or the merge will say so.
-        let of_other_count = shards.iter().find(|shard| shard.count() != wanted.shard.count());
-        for &shard in of_other_count.into_iter().chain(&shards) {
-            if let Ok(other) = self.read(shard) {
-                self.expect_job(&other.report, wanted)?;
-                break;
-            }
+        let of_other_count = shards.iter().find(|other| other.count() != shard.count());
+        let sibling = of_other_count.into_iter().chain(&shards).find_map(|&other| self.read(other).ok());
+        sibling.iter().try_for_each(|sibling| self.expect_job(sibling, job, shard))?;
+        if !shards.contains(&shard) || sibling.as_ref().is_some_and(|sibling| sibling.shard == shard) {
+            return Ok(sibling);
         }
-        if !shards.contains(&wanted.shard) {
-            return Ok(None);
-        }
-        let own = self.read(wanted.shard)?;
-        self.expect_job(&own.report, wanted)?;
+        let own = self.read(shard)?;
+        self.expect_job(&own, job, shard)?;
         Ok(Some(own))
-    }
-
-    /// The saved state of the first shard that has any that can be read.
-    pub(super) fn any_shard(&self) -> Result<Option<Checkpoint>, StateError> {
-        if !self.0.try_exists().map_err(failed("read", self.0))? {
-            return Ok(None);
-        }
-        Ok(self.shards()?.into_iter().find_map(|shard| self.read(shard).ok()))
     }
 
     /// The error for a file that can be read, but not used.
     pub(super) fn damaged(&self, shard: Shard, reason: &str) -> StateError {
-        StateError::Damaged { path: self.0.join(file_name(shard)), reason: reason.into() }
+        StateError::Damaged { path: self.path(shard), reason: reason.escape_debug().to_string().replace("\\\"", "\"") }
     }
 
     /// Every saved shard, in order. There is at least one, and all are from one job.
-    pub(super) fn load_all(&self) -> Result<Vec<Checkpoint>, StateError> {
-        let all: Vec<Checkpoint> =
-            self.shards()?.into_iter().map(|shard| self.read(shard)).collect::<Result<_, _>>()?;
+    pub(super) fn load_all(&self) -> Result<Vec<Saved>, StateError> {
+        let all: Vec<Saved> = self.shards()?.into_iter().map(|shard| self.read(shard)).collect::<Result<_, _>>()?;
         let first = all.first().ok_or_else(|| StateError::Empty { path: self.0.into() })?;
         for other in &all {
-            self.expect_job(&other.report, &first.report)?;
+            self.expect_job(other, &first.job, first.shard)?;
         }
         Ok(all)
     }
 
-    pub(super) fn lock(&self, shard: Shard) -> Result<LockedFile, StateError> {
+    /// Creates the directory. If it is empty, this waits for any other job that has found it so to save or give up.
+    pub(super) fn enter(&self) -> Result<Option<Entry<'a>>, StateError> {
         fs::create_dir_all(self.0).map_err(failed("create", self.0))?;
-        let path = self.0.join(file_name(shard));
+        if !self.shards()?.is_empty() {
+            return Ok(None);
+        }
+        let path = self.0.join(ENTRY_LOCK);
+        match open_lock(&path).and_then(|lock| lock.lock().map(|()| lock)) {
+            Ok(lock) => Ok(Some(Entry { directory: *self, _lock: lock })),
+            // Windows and NFS refuse a file that has just been deleted, which shows that another job has saved.
+            Err(_) if !self.shards()?.is_empty() => Ok(None),
+            Err(error) => Err(failed("lock", &path)(error)),
+        }
+    }
+
+    pub(super) fn lock(&self, shard: Shard) -> Result<LockedFile, StateError> {
+        let path = self.path(shard);
         let lock_path = path.with_extension("lock");
-        // Windows cannot lock a file that is open only for appending, nor NFS one that is open only for reading.
-        let opened = File::options().read(true).append(true).create(true).open(&lock_path);
-        let lock = opened.map_err(failed("create", &lock_path))?;
+        let lock = open_lock(&lock_path).map_err(failed("create", &lock_path))?;
         match lock.try_lock() {
             Ok(()) => Ok(LockedFile { path, _lock: lock }),
             Err(TryLockError::WouldBlock) => Err(StateError::Busy { path: lock_path }),
@@ -116,94 +122,45 @@ impl<'a> Directory<'a> {
         Ok(shards)
     }
 
-    fn read(&self, shard: Shard) -> Result<Checkpoint, StateError> {
-        let path = self.0.join(file_name(shard));
+    fn read(&self, shard: Shard) -> Result<Saved, StateError> {
+        let path = self.path(shard);
         let mut bytes = Vec::new();
         File::open(&path)
             .and_then(|file| file.take(MAX_FILE_BYTES).read_to_end(&mut bytes))
             .map_err(failed("read", &path))?;
         match record::decode(&bytes) {
-            Ok(checkpoint) if checkpoint.report.shard == shard => Ok(checkpoint),
-            Ok(checkpoint) => {
-                Err(StateError::Damaged { path, reason: format!("it holds shard {}", checkpoint.report.shard) })
-            }
-            Err(DecodeError::Damaged(reason)) => Err(StateError::Damaged { path, reason }),
+            Ok(saved) if saved.shard == shard => Ok(saved),
+            Ok(saved) => Err(self.damaged(shard, &format!("it holds shard {}", saved.shard))),
+            Err(DecodeError::Damaged(reason)) => Err(self.damaged(shard, &reason)),
             Err(DecodeError::Newer(version)) => Err(StateError::Newer { path, version }),
         }
     }
 
-    fn expect_job(&self, found: &Report, expected: &Report) -> Result<(), StateError> {
-        if found.job == expected.job && found.shard.count() == expected.shard.count() {
+    /// Fails unless `found` is of `job`, with as many shards as `shard` is one of.
+    pub(super) fn expect_job(&self, found: &Saved, job: &Job, shard: Shard) -> Result<(), StateError> {
+        if found.job == *job && found.shard.count() == shard.count() {
             return Ok(());
         }
-        let path = self.0.join(file_name(found.shard));
-        Err(StateError::OtherJob { path, found: record::describe(found), expected: record::describe(expected) })
+        let (path, expected) = (self.path(found.shard), record::describe(job, shard.count()));
+        Err(StateError::OtherJob { path, found: record::describe(&found.job, found.shard.count()), expected })
+    }
+}
+
+impl Drop for Entry<'_> {
+    /// Deleting a lock lets two jobs hold one of that name. Once there is a saved file, both will see that instead.
+    fn drop(&mut self) {
+        if self.directory.shards().is_ok_and(|shards| !shards.is_empty()) {
+            _ = fs::remove_file(self.directory.0.join(ENTRY_LOCK));
+        }
     }
 }
 
 impl LockedFile {
-    /// Replaces the file in one step, so that a crash at any moment leaves the old one or the new.
-    pub(super) fn save(&self, checkpoint: &Checkpoint) -> Result<(), StateError> {
-        let temporary = self.path.with_extension("tmp");
-        let replace = || {
-            let mut file = File::create(&temporary)?;
-            file.write_all(record::encode(checkpoint).as_bytes())?;
-            file.sync_all()?;
-            rename_when_free(&temporary, &self.path)
-        };
-        if let Err(error) = replace() {
-            _ = fs::remove_file(&temporary);
-            return Err(failed("write", &self.path)(error));
+    pub(super) fn save(&self, saved: Saved) -> Result<(), Error> {
+        let text = record::encode(saved);
+        if text.len() as u64 > MAX_FILE_BYTES {
+            return Err(Error::unsavable(format_args!("it takes more than {MAX_FILE_BYTES} bytes")));
         }
-        // Not every system can sync a directory. Without it a power cut may bring back the previous save.
-        if let Some(parent) = self.path.parent()
-            && let Ok(directory) = File::open(parent)
-        {
-            _ = directory.sync_all();
-        }
-        Ok(())
-    }
-}
-
-/// Windows may refuse to replace a file while it is being read, as by another shard or a virus scanner.
-fn rename_when_free(from: &Path, to: &Path) -> io::Result<()> {
-    let is_in_use = |error: &io::Error| error.raw_os_error().is_some_and(|code| IN_USE_CODES.contains(&code));
-    let began = Instant::now();
-    loop {
-        match fs::rename(from, to) {
-            Err(error) if cfg!(windows) && is_in_use(&error) && began.elapsed() < IN_USE_WAIT => {
-                std::thread::sleep(IN_USE_PAUSE);
-            }
-            outcome => return outcome,
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_lock_file_is_open_for_reading_as_windows_requires() {
-        let directory = tempfile::tempdir().unwrap();
-        let mut file = Directory::new(directory.path()).lock(Shard::default()).unwrap();
-        assert_eq!(file._lock.read(&mut [0]).unwrap(), 0);
-    }
-
-    #[test]
-    fn a_file_is_replaced_although_it_is_being_read() {
-        let directory = tempfile::tempdir().unwrap();
-        let [old, new] = ["old", "new"].map(|name| directory.path().join(name));
-        fs::write(&old, "old").unwrap();
-        fs::write(&new, "new").unwrap();
-        let reader = File::open(&old).unwrap();
-        std::thread::scope(|scope| {
-            scope.spawn(move || {
-                std::thread::sleep(Duration::from_millis(100));
-                drop(reader);
-            });
-            rename_when_free(&new, &old).unwrap();
-        });
-        assert_eq!(fs::read_to_string(&old).unwrap(), "new");
+        Ok(replace(&self.path, text.as_bytes()).map_err(failed("write", &self.path))?)
     }
 }

@@ -3,76 +3,90 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use super::checkpoint::Checkpoint;
 use super::directory::Directory;
+use super::saved::Saved;
 use crate::error::{Error, StateError};
-use crate::shard::Shard;
-use crate::tasks::{Difference, Job, Report, Sharing, Summary};
+use crate::from_zero::Difference;
+use crate::jobs::{Checkpoint, Job, Sharing, USER_PREFIX, confirm, saved_name, value_of};
+use crate::reduction::Reduction;
 
-/// The result of the whole job whose shards saved their state in `directory`.
-///
-/// ```
-/// use primeroll::{Shard, Sieve};
-/// # let directory = tempfile::tempdir()?;
-///
-/// for index in 0..4 {
-///     let shard = Sieve::new().shard(Shard::new(index, 4)?);
-///     shard.state(directory.path(), std::time::Duration::from_secs(30)).sum(..1000)?;
-/// }
-/// assert_eq!(primeroll::merge(directory.path())?.sum(), Some(76_127));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
-/// # Errors
-/// Unless every shard is there, finished, undamaged and from the same job. For a checked job that is split by terms,
-/// also unless both of its results are the same.
-pub fn merge(directory: impl AsRef<Path>) -> Result<Report, Error> {
-    let directory = Directory::new(directory.as_ref());
-    let checkpoints = directory.load_all()?;
-    let Report { job, shard, .. } = checkpoints[0].report.clone();
-    check_complete(&checkpoints, shard.count())?;
-
-    let mut summary = Summary::default();
-    if job.sharing == Sharing::Range {
-        for checkpoint in checkpoints {
-            summary.join(checkpoint.report.summary);
-        }
-    } else if let Some(first) = merge_terms(&directory, &checkpoints, |checkpoint| &checkpoint.terms)? {
-        if let Some(second) = merge_terms(&directory, &checkpoints, |checkpoint| &checkpoint.check)? {
-            first.confirm(&second, job.task)?;
-        }
-        if !first.is_possible(job.span) {
-            return Err(directory.damaged(shard, "its terms and those of the other shards add up to no result").into());
-        }
-        summary = first;
-    }
-    Ok(Report::new(Job { sharing: Sharing::Range, ..job }, Shard::default(), summary))
+/// The files of one job: at least one, in order.
+pub(crate) struct SavedJob<'a> {
+    directory: Directory<'a>,
+    shards: Vec<Saved>,
 }
 
-/// The result of the shares of the terms in one `slot` of the checkpoints, if they have any there.
-fn merge_terms(
-    directory: &Directory<'_>,
-    checkpoints: &[Checkpoint],
-    slot: fn(&Checkpoint) -> &Option<Difference>,
-) -> Result<Option<Summary>, StateError> {
-    let Some(mut merged) = slot(&checkpoints[0]).clone() else { return Ok(None) };
-    for checkpoint in &checkpoints[1..] {
-        let Some(joined) = slot(checkpoint).clone().and_then(|later| merged.merge(later)) else {
-            let reason = "its parameters or cuts do not fit the shard before it, as when two releases share a job";
-            return Err(directory.damaged(checkpoint.report.shard, reason));
-        };
-        merged = joined;
+impl<'a> SavedJob<'a> {
+    pub(crate) fn open(path: &'a Path) -> Result<Self, StateError> {
+        let directory = Directory::new(path);
+        Ok(Self { directory, shards: directory.load_all()? })
     }
-    Ok(Some(merged.summary()))
+
+    pub(crate) fn job(&self) -> &Job {
+        &self.shards[0].job
+    }
+
+    /// The error for a job that is none of the built-in tasks.
+    pub(crate) fn unknown_task(&self) -> StateError {
+        let Saved { job, shard, .. } = &self.shards[0];
+        match job.name.strip_prefix(USER_PREFIX) {
+            Some(name) => StateError::OwnReduction { path: self.directory.path(*shard), name: name.into() },
+            None => self.directory.damaged(*shard, &format!("there is no task {}", job.name)),
+        }
+    }
+
+    /// The value of the whole job, which must be one of `reduction`.
+    pub(crate) fn merge<R: Reduction>(&self, reduction: &R) -> Result<R::Value, Error> {
+        let first @ Saved { job, shard, .. } = &self.shards[0];
+        self.directory.expect_job(first, &Job { name: saved_name(reduction), ..job.clone() }, *shard)?;
+        let shortcut = reduction.shortcut(&job.selection);
+        let mut checkpoints = Vec::new();
+        for saved in &self.shards {
+            let checkpoint = saved.clone().read_as(reduction, shortcut.as_ref());
+            checkpoints.push(checkpoint.map_err(|reason| self.directory.damaged(saved.shard, &reason))?);
+        }
+        check_complete(&checkpoints, shard.count())?;
+
+        if let (Sharing::Terms { .. }, Some(shortcut), Some(span)) = (job.sharing, &shortcut, job.span)
+            && let Some(terms) = self.merge_terms(&checkpoints, |checkpoint| &checkpoint.terms)?
+        {
+            if let Some(check) = self.merge_terms(&checkpoints, |checkpoint| &checkpoint.check)? {
+                confirm(&shortcut.value(&terms), &shortcut.value(&check))?;
+            }
+            return value_of(reduction, shortcut, &terms, span);
+        }
+        let mut value = reduction.empty();
+        for checkpoint in checkpoints {
+            reduction.merge(&mut value, checkpoint.value).map_err(Error::Reduction)?;
+        }
+        Ok(value)
+    }
+
+    /// The shares of the terms in one `slot` of the checkpoints as one, if they have any there.
+    fn merge_terms<V>(
+        &self,
+        checkpoints: &[Checkpoint<V>],
+        slot: fn(&Checkpoint<V>) -> &Option<Difference>,
+    ) -> Result<Option<Difference>, StateError> {
+        let Some(mut merged) = slot(&checkpoints[0]).clone() else { return Ok(None) };
+        for checkpoint in &checkpoints[1..] {
+            let Some(joined) = slot(checkpoint).clone().and_then(|later| merged.merge(later)) else {
+                let reason = "its parameters or cuts do not fit the shard before it, as when two releases share a job";
+                return Err(self.directory.damaged(checkpoint.shard, reason));
+            };
+            merged = joined;
+        }
+        Ok(Some(merged))
+    }
 }
 
 /// Fails unless `checkpoints`, which are in order, are all of the job's `shards`, and all finished.
-fn check_complete(checkpoints: &[Checkpoint], shards: u32) -> Result<(), StateError> {
+fn check_complete<V>(checkpoints: &[Checkpoint<V>], shards: u32) -> Result<(), StateError> {
     let mut missing = Vec::new();
     let mut unfinished: Vec<RangeInclusive<u32>> = Vec::new();
     let mut expected = 0;
     for checkpoint in checkpoints {
-        let index = checkpoint.report.shard.index();
+        let index = checkpoint.shard.index();
         if expected < index {
             missing.push(expected..=index - 1);
         }

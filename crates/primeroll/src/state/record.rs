@@ -3,18 +3,28 @@
 use std::fmt::Display;
 
 use primeroll_eratosthenes::Selection;
-use primeroll_wide::{Certainty, Gap, RecordGaps, Sum, WideSpan};
-use serde::{Deserialize, Serialize, Serializer};
+use primeroll_wide::{Certainty, WideSpan};
+use serde::{Deserialize, Serialize};
 
-use super::checkpoint::Checkpoint;
-use super::exact::Exact;
-use super::terms_record::{self, ShareRecord};
-use crate::engines::ALL_STEPS;
+use super::saved::Saved;
+use crate::encoding::{self, Exact, Json};
+use crate::jobs::{Job, Sharing, USER_PREFIX};
 use crate::shard::Shard;
-use crate::tasks::{Job, Report, Sharing, Summary, Task, shard_steps};
 
 /// The latest version. A checkpoint is written in the earliest that can express it.
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
+
+/// The tasks of versions 1 and 2.
+const FIRST_TASKS: [&str; 3] = ["count", "sum", "gaps"];
+
+/// In those versions the fields of a result and of terms may come in any order, and the checksum is for this one.
+const FIELD_ORDER: [&str; 16] = [
+    "of", "check", "ends", "records", "length", "after", "x", "y", "z", "k", "start", "next", "stop", "step", "value",
+    "carries",
+];
+
+/// What stands for the result in a share of the terms.
+const TERMS_NAME: &str = "terms";
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -32,21 +42,14 @@ struct StateRecord {
     /// The first start that the result does not cover, or null when the shard is finished.
     next: Option<Exact<u128>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    terms: Option<Vec<ShareRecord>>,
+    terms: Option<Json>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    check: Option<Vec<ShareRecord>>,
-}
-
-impl StateRecord {
-    fn least_version(&self) -> u64 {
-        let is_split = matches!(self.report.result, ResultRecord::Terms { .. });
-        if is_split || self.report.certainty.is_some() || self.terms.is_some() || self.check.is_some() { 2 } else { 1 }
-    }
+    check: Option<Json>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct ReportRecord {
+pub(crate) struct ReportRecord {
     start: Exact<u128>,
     stop: Exact<u128>,
     selection: SelectionRecord,
@@ -55,7 +58,8 @@ struct ReportRecord {
     certainty: Option<CertaintyRecord>,
     shard: u32,
     shards: u32,
-    result: ResultRecord,
+    /// The value under the task's name, or a [`TermsRecord`] under [`TERMS_NAME`].
+    result: Json,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -64,16 +68,14 @@ enum SelectionRecord {
     Primes,
     Tuplet(u32),
     Pattern(Vec<Exact<u64>>),
-    Progression { modulus: Exact<u64>, residue: Exact<u64> },
+    Progression { modulus: Exact<u128>, residue: Exact<u128> },
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "lowercase")]
-enum ResultRecord {
-    Count(Exact<u128>),
-    Sum(Exact<Sum>),
-    Gaps { ends: Option<[Exact<u128>; 2]>, records: Vec<GapRecord> },
-    Terms { of: QuantityRecord, check: bool },
+#[serde(deny_unknown_fields)]
+struct TermsRecord {
+    of: String,
+    check: bool,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -83,50 +85,41 @@ enum CertaintyRecord {
     Probable,
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum QuantityRecord {
-    Count,
-    Sum,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct GapRecord {
-    length: Exact<u128>,
-    after: Exact<u128>,
-}
-
 impl From<&Selection> for SelectionRecord {
     fn from(selection: &Selection) -> Self {
-        let (modulus, residue) = selection.class();
         let offsets = &selection.shapes()[0];
         match offsets.len() as u32 {
-            1 if modulus == 1 => Self::Primes,
-            1 => Self::Progression { modulus: Exact(modulus), residue: Exact(residue) },
+            1 if selection.modulus() == 1 => Self::Primes,
+            1 => Self::Progression { modulus: Exact(selection.modulus()), residue: Exact(selection.residue()) },
             size if Selection::tuplets(size).as_ref() == Ok(selection) => Self::Tuplet(size),
             _ => Self::Pattern(offsets.iter().copied().map(Exact).collect()),
         }
     }
 }
 
-impl From<&Report> for ReportRecord {
-    fn from(Report { job, shard, summary, .. }: &Report) -> Self {
+impl TryFrom<SelectionRecord> for Selection {
+    type Error = DecodeError;
+
+    fn try_from(record: SelectionRecord) -> Result<Self, DecodeError> {
+        let selection = match record {
+            SelectionRecord::Primes => Ok(Self::default()),
+            SelectionRecord::Tuplet(size) => Self::tuplets(size),
+            SelectionRecord::Pattern(offsets) => Self::pattern(&Vec::from_iter(offsets.iter().map(|offset| offset.0))),
+            SelectionRecord::Progression { modulus, residue } => Self::wide_progression(modulus.0, residue.0),
+        };
+        selection.map_err(damaged)
+    }
+}
+
+impl ReportRecord {
+    pub(crate) fn new(job: &Job, shard: Shard, value: &Json) -> Self {
         let (start, stop) = job.span.map_or((1, 0), |span| (span.first, span.last));
-        let result = match (job.task, job.sharing) {
-            (Task::Count, Sharing::Range) => ResultRecord::Count(Exact(summary.count)),
-            (Task::Sum, Sharing::Range) => ResultRecord::Sum(Exact(summary.sum)),
-            (Task::Count, Sharing::Terms { check }) => ResultRecord::Terms { of: QuantityRecord::Count, check },
-            (Task::Sum, Sharing::Terms { check }) => ResultRecord::Terms { of: QuantityRecord::Sum, check },
-            (Task::Gaps, _) => ResultRecord::Gaps {
-                ends: summary.gaps.ends.map(|(first, last)| [Exact(first), Exact(last)]),
-                records: summary
-                    .gaps
-                    .records
-                    .iter()
-                    .map(|gap| GapRecord { length: Exact(gap.length), after: Exact(gap.after) })
-                    .collect(),
-            },
+        let result = match job.sharing {
+            Sharing::Range => Json::tagged(&job.name, value.clone()),
+            Sharing::Terms { check } => {
+                let terms = encoding::encode(&TermsRecord { of: job.name.clone(), check });
+                Json::tagged(TERMS_NAME, terms.expect("a string and a flag encode"))
+            }
         };
         Self {
             start: Exact(start),
@@ -142,6 +135,27 @@ impl From<&Report> for ReportRecord {
             result,
         }
     }
+
+    fn into_parts(self) -> Result<(Job, Shard, Json), DecodeError> {
+        let (name, sharing, value) = match self.result.only_field() {
+            Some((TERMS_NAME, terms)) => {
+                let TermsRecord { of, check } = encoding::decode(terms).map_err(damaged)?;
+                (of, Sharing::Terms { check }, Json::Null)
+            }
+            Some((name, value)) => (name.into(), Sharing::Range, value.clone()),
+            None => return Err(damaged("its result does not name one task")),
+        };
+        let certainty = match self.certainty {
+            Some(CertaintyRecord::Probable) => Certainty::Probable,
+            _ => Certainty::Proved,
+        };
+        let span = WideSpan::of(self.start.0..=self.stop.0);
+        let job = Job { name, span, selection: self.selection.try_into()?, sharing, certainty };
+        if job.is_wide() != self.certainty.is_some() {
+            return Err(damaged("a range has a certainty just when it passes 2^64"));
+        }
+        Ok((job, Shard::new(self.shard, self.shards).map_err(damaged)?, value))
+    }
 }
 
 /// Why bytes are not a checkpoint.
@@ -152,51 +166,19 @@ pub(super) enum DecodeError {
 }
 
 fn damaged(reason: impl Display) -> DecodeError {
-    DecodeError::Damaged(reason.to_string().escape_debug().to_string().replace("\\\"", "\""))
+    DecodeError::Damaged(reason.to_string())
 }
 
-impl TryFrom<ReportRecord> for Report {
-    type Error = DecodeError;
-
-    fn try_from(record: ReportRecord) -> Result<Self, DecodeError> {
-        let selection = match record.selection {
-            SelectionRecord::Primes => Ok(Selection::default()),
-            SelectionRecord::Tuplet(size) => Selection::tuplets(size),
-            SelectionRecord::Pattern(offsets) => {
-                Selection::pattern(&offsets.iter().map(|offset| offset.0).collect::<Vec<_>>())
-            }
-            SelectionRecord::Progression { modulus, residue } => Selection::progression(modulus.0, residue.0),
-        };
-        let sharing = match record.result {
-            ResultRecord::Terms { check, .. } => Sharing::Terms { check },
-            _ => Sharing::Range,
-        };
-        let (task, summary) = match record.result {
-            ResultRecord::Terms { of: QuantityRecord::Count, .. } => (Task::Count, Summary::default()),
-            ResultRecord::Terms { of: QuantityRecord::Sum, .. } => (Task::Sum, Summary::default()),
-            ResultRecord::Count(Exact(count)) => (Task::Count, Summary { count, ..Summary::default() }),
-            ResultRecord::Sum(Exact(sum)) => (Task::Sum, Summary { sum, ..Summary::default() }),
-            ResultRecord::Gaps { ends, records } => {
-                let records = records.iter().map(|gap| Gap::new(gap.length.0, gap.after.0)).collect();
-                (
-                    Task::Gaps,
-                    Summary {
-                        gaps: RecordGaps { ends: ends.map(|[first, last]| (first.0, last.0)), records },
-                        ..Summary::default()
-                    },
-                )
-            }
-        };
-        let certainty = match record.certainty {
-            Some(CertaintyRecord::Probable) => Certainty::Probable,
-            _ => Certainty::Proved,
-        };
-        let span = WideSpan::of(record.start.0..=record.stop.0);
-        let job = Job::new(task, span, selection.map_err(damaged)?, sharing, certainty);
-        if job.is_wide() != record.certainty.is_some() {
-            return Err(damaged("a range has a certainty just when it passes 2^64"));
-        }
-        Ok(Self::new(job, Shard::new(record.shard, record.shards).map_err(damaged)?, summary))
+fn least_version(saved: &Saved) -> u64 {
+    let Saved { job, terms, check, .. } = saved;
+    let has_terms = job.sharing != Sharing::Range || terms.is_some() || check.is_some();
+    let has_new_selection = job.selection.modulus() > u64::MAX.into() || (has_terms && !job.selection.is_all_primes());
+    if has_new_selection || !FIRST_TASKS.contains(&job.name.as_str()) {
+        3
+    } else if has_terms || job.is_wide() {
+        2
+    } else {
+        1
     }
 }
 
@@ -209,17 +191,14 @@ fn checksum(state: &StateRecord) -> String {
     format!("{:08x}", crc32fast::hash(compact(state).as_bytes()))
 }
 
-pub(super) fn encode(checkpoint: &Checkpoint) -> String {
-    let state = StateRecord {
-        report: (&checkpoint.report).into(),
-        next: checkpoint.rest.map(|rest| Exact(rest.first)),
-        terms: checkpoint.terms.as_ref().map(terms_record::encode),
-        check: checkpoint.check.as_ref().map(terms_record::encode),
-    };
-    compact(&FileRecord { version: state.least_version(), checksum: checksum(&state), state }) + "\n"
+pub(super) fn encode(saved: Saved) -> String {
+    let (version, report) = (least_version(&saved), ReportRecord::new(&saved.job, saved.shard, &saved.value));
+    let next = saved.rest.map(|rest| Exact(rest.first));
+    let state = StateRecord { report, next, terms: saved.terms, check: saved.check };
+    compact(&FileRecord { version, checksum: checksum(&state), state }) + "\n"
 }
 
-pub(super) fn decode(bytes: &[u8]) -> Result<Checkpoint, DecodeError> {
+pub(super) fn decode(bytes: &[u8]) -> Result<Saved, DecodeError> {
     #[derive(Deserialize)]
     struct Versioned {
         version: u64,
@@ -232,83 +211,55 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Checkpoint, DecodeError> {
         0 => return Err(damaged("there is no version 0")),
         newer => return Err(DecodeError::Newer(newer)),
     }
-    let file: FileRecord = serde_json::from_slice(bytes).map_err(unreadable)?;
-    if file.checksum != checksum(&file.state) {
+    let FileRecord { version, mut state, checksum: found } = serde_json::from_slice(bytes).map_err(unreadable)?;
+    if version < 3 {
+        for json in [Some(&mut state.report.result), state.terms.as_mut(), state.check.as_mut()].into_iter().flatten() {
+            json.sort_fields(&|name| FIELD_ORDER.iter().position(|&field| field == name));
+        }
+    }
+    if found != checksum(&state) {
         return Err(damaged("its checksum does not match"));
     }
-    if file.version < file.state.least_version() {
+
+    let (job, shard, value) = state.report.into_parts()?;
+    let rest = match (state.next, job.starts(shard).filter(|_| job.sharing == Sharing::Range)) {
+        (None, _) => None,
+        (Some(Exact(next)), Some(whole)) if whole.contains(next) => Some(WideSpan { first: next, ..whole }),
+        _ => return Err(damaged("its position is outside its shard")),
+    };
+    let saved = Saved { job, shard, value, rest, terms: state.terms, check: state.check };
+    if version < least_version(&saved) {
         return Err(damaged("it has fields that its version lacks"));
     }
-    Checkpoint::try_from(file.state)
-}
-
-/// A checksum only catches accidents, so nothing may rely on it to rule out an overflow or a panic.
-impl TryFrom<StateRecord> for Checkpoint {
-    type Error = DecodeError;
-
-    fn try_from(state: StateRecord) -> Result<Self, DecodeError> {
-        let report = Report::try_from(state.report)?;
-        let Report { job, shard, summary, .. } = &report;
-        let whole = if job.sharing == Sharing::Range { job.starts(*shard) } else { None };
-        let (done, rest) = match (whole, state.next.map(|next| next.0)) {
-            (_, None) => (whole, None),
-            (Some(whole), Some(next)) if whole.contains(next) => {
-                (whole.below(next), Some(WideSpan { first: next, ..whole }))
-            }
-            _ => return Err(damaged("its position is outside its shard")),
-        };
-        if !summary.is_possible(done) {
-            return Err(damaged("its result is impossible for its range"));
-        }
-
-        // What the terms and the check are over, where the file may have them. A share of the terms must.
-        let (terms_span, check_span, steps) = match job.sharing {
-            Sharing::Range => (rest, whole.filter(|_| rest.is_none()), ALL_STEPS),
-            Sharing::Terms { check } => (job.span, job.span.filter(|_| check), shard_steps(*shard)),
-        };
-        let decode_terms = |records, span: Option<WideSpan>| match (records, job.quantity(), span) {
-            (Some(records), Some(quantity), Some(span)) => {
-                terms_record::decode(records, quantity, span, steps).map(Some).map_err(damaged)
-            }
-            (None, _, _) if job.sharing == Sharing::Range || span.is_none() => Ok(None),
-            _ => Err(damaged("its terms do not go with its job")),
-        };
-        let (terms, check) = (decode_terms(state.terms, terms_span)?, decode_terms(state.check, check_span)?);
-        Ok(Self { report, rest, terms, check })
-    }
+    Ok(saved)
 }
 
 /// A job in words, for error messages.
-pub(super) fn describe(report: &Report) -> String {
-    let ReportRecord { start, stop, selection, shards, .. } = report.into();
-    let selection = match selection {
-        SelectionRecord::Primes => "primes".into(),
-        SelectionRecord::Tuplet(size) => format!("{size}-tuplets"),
-        SelectionRecord::Pattern(offsets) => {
-            format!("the pattern {}", offsets.iter().map(|offset| offset.0.to_string()).collect::<Vec<_>>().join(","))
-        }
-        SelectionRecord::Progression { modulus, residue } => format!("primes {} mod {}", residue.0, modulus.0),
+pub(super) fn describe(job: &Job, shards: u32) -> String {
+    let task = match job.name.strip_prefix(USER_PREFIX) {
+        Some(name) => format!("reduction {name:?}"),
+        None => job.name.escape_debug().to_string(),
     };
-    let task = format!("{:?}", report.job.task).to_lowercase();
+    let probable = if job.certainty == Certainty::Proved { "" } else { "probable " };
+    let selection = match SelectionRecord::from(&job.selection) {
+        // The other tasks need not be about primes.
+        SelectionRecord::Primes if probable.is_empty() && !FIRST_TASKS.contains(&job.name.as_str()) => String::new(),
+        SelectionRecord::Primes => format!(" of {probable}primes"),
+        SelectionRecord::Tuplet(size) => format!(" of {probable}{size}-tuplets"),
+        SelectionRecord::Pattern(offsets) => {
+            let offsets = Vec::from_iter(offsets.iter().map(|offset| offset.0.to_string()));
+            format!(" of the {probable}pattern {}", offsets.join(","))
+        }
+        SelectionRecord::Progression { modulus, residue } => {
+            format!(" of {probable}primes {} mod {}", residue.0, modulus.0)
+        }
+    };
+    let (start, stop) = job.span.map_or((1, 0), |span| (span.first, span.last));
     let sharing = if shards == 1 { String::new() } else { format!(" in {shards} shards") };
-    let split = match report.job.sharing {
+    let split = match job.sharing {
         Sharing::Range => "",
         Sharing::Terms { check: false } => " split by terms",
         Sharing::Terms { check: true } => " split by terms and checked",
     };
-    let probable = if report.job.certainty == Certainty::Proved { "" } else { "probable " };
-    format!("the {task} of {probable}{selection} from {} to {}{sharing}{split}", start.0, stop.0)
-}
-
-/// The JSON that `--json` prints. Integers that can be large are strings.
-///
-/// ```
-/// let report = primeroll::Sieve::new().run(primeroll::Task::Count, ..=100)?;
-/// assert_eq!(serde_json::to_value(report)?["result"]["count"], "25");
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-impl Serialize for Report {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        ReportRecord::from(self).serialize(serializer)
-    }
+    format!("the {task}{selection} from {start} to {stop}{sharing}{split}")
 }

@@ -1,10 +1,9 @@
-//! Reducing a range to one value: threads take pieces in turn, and their results are merged in order.
+//! Reducing a range: threads take pieces in turn, and their results are delivered in order.
 
 use std::collections::BTreeMap;
-use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use primeroll_core::internal::Span;
+use primeroll_wide::WideSpan;
 
 use super::monitor::Monitor;
 use super::pool::for_each_worker;
@@ -12,58 +11,46 @@ use crate::error::Error;
 
 /// How many integers a worker should be given at once.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct PieceLens {
+pub struct PieceLens {
     /// The shortest piece that is not mostly overhead.
-    pub(crate) least: u64,
-    pub(crate) best: u64,
+    pub(crate) least: u128,
+    pub(crate) best: u128,
 }
 
-/// Has `workers` do `work` on pieces of `span`, and merges the results in ascending order.
+impl PieceLens {
+    pub(crate) fn new(least: u64, best: u64) -> Self {
+        Self { least: least.into(), best: best.into() }
+    }
+}
+
+/// Takes the result for some consecutive integers of a piece.
+pub(crate) type HandIn<'a, T> = &'a dyn Fn(WideSpan, T) -> Result<(), Error>;
+
+/// Has `workers` do `work` on pieces of `span`. `deliver` gets each result as soon as it has had all before it.
 ///
-/// `piece_lens` is asked about each piece's first integer. `work` breaks when the job is cancelled.
-pub(crate) fn fold_pieces<W: Send, T: Send>(
+/// `piece_lens` is asked about each piece's first integer. `work` hands in its piece whole or in parts, unless it fails.
+pub(crate) fn run_in_order<W: Send, T: Send>(
     workers: &mut [W],
-    span: Span,
+    span: WideSpan,
     monitor: &Monitor<'_>,
-    piece_lens: impl Fn(&mut W, u64) -> PieceLens + Sync,
-    work: impl Fn(&mut W, Span) -> ControlFlow<(), T> + Sync,
-    merge: impl Fn(T, T) -> T + Sync,
-) -> Result<T, Error> {
-    let mut merged = None;
-    deliver_pieces(workers, span, monitor, piece_lens, work, |value| {
-        merged = match merged.take() {
-            Some(merged) => Some(merge(merged, value)),
-            None => Some(value),
-        };
-        Ok(())
-    })?;
-    Ok(merged.expect("a span is never empty, so it has a piece"))
-}
-
-/// The same, but `deliver` gets each result as soon as it has had all before it.
-pub(crate) fn deliver_pieces<W: Send, T: Send>(
-    workers: &mut [W],
-    span: Span,
-    monitor: &Monitor<'_>,
-    piece_lens: impl Fn(&mut W, u64) -> PieceLens + Sync,
-    work: impl Fn(&mut W, Span) -> ControlFlow<(), T> + Sync,
-    deliver: impl FnMut(T) -> Result<(), Error> + Send,
+    piece_lens: impl Fn(&mut W, u128) -> PieceLens + Sync,
+    work: impl Fn(&mut W, WideSpan, HandIn<'_, T>) -> Result<(), Error> + Sync,
+    deliver: impl FnMut(WideSpan, T) -> Result<(), Error> + Send,
 ) -> Result<(), Error> {
-    let fair_share = span.len().div_ceil(workers.len() as u64);
-    let pieces = Mutex::new(Pieces { rest: Some(span), taken: 0 });
-    let results = Mutex::new(Results { deliver, next: 0, early: BTreeMap::new() });
+    let fair_share = span.len().div_ceil(workers.len() as u128);
+    let untaken = Mutex::new(Some(span));
+    let results = Mutex::new(Results { deliver, next: Some(span.first), early: BTreeMap::new() });
 
     for_each_worker(workers, monitor, |worker| {
         loop {
+            let mut untaken = lock(&untaken);
+            let Some(rest) = *untaken else { return Ok(()) };
             monitor.check()?;
-            let piece_len = |first| {
-                let lens = piece_lens(worker, first);
-                fair_share.max(lens.least).min(lens.best)
-            };
-            let Some((number, piece)) = lock(&pieces).take(piece_len) else { return Ok(()) };
-            let ControlFlow::Continue(value) = work(worker, piece) else { return Err(Error::Cancelled) };
-            monitor.advance(piece.len());
-            lock(&results).insert(number, value)?;
+            let lens = piece_lens(worker, rest.first);
+            let piece = rest.prefix(fair_share.max(lens.least).min(lens.best));
+            *untaken = rest.above(piece.last);
+            drop(untaken);
+            work(worker, piece, &|part, value| lock(&results).insert(part, value))?;
         }
     })
 }
@@ -72,39 +59,23 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The integers that no thread has taken yet.
-struct Pieces {
-    rest: Option<Span>,
-    taken: u64,
-}
-
-impl Pieces {
-    /// The next piece, after its number.
-    fn take(&mut self, piece_len: impl FnOnce(u64) -> u64) -> Option<(u64, Span)> {
-        let rest = self.rest?;
-        let piece = rest.prefix(piece_len(rest.first));
-        let number = self.taken;
-        self.rest = rest.above(piece.last);
-        self.taken += 1;
-        Some((number, piece))
-    }
-}
-
-/// The results of the finished pieces.
+/// The results that have been handed in.
 struct Results<T, D> {
-    /// It has had those of all pieces before number `next`.
+    /// It has had those for all integers before `next`.
     deliver: D,
-    next: u64,
-    /// Those of later pieces, by number.
-    early: BTreeMap<u64, T>,
+    /// `None` once `deliver` has failed or panicked, after which it gets no more.
+    next: Option<u128>,
+    /// The later ones, by their first integer.
+    early: BTreeMap<u128, (WideSpan, T)>,
 }
 
-impl<T, D: FnMut(T) -> Result<(), Error>> Results<T, D> {
-    fn insert(&mut self, number: u64, value: T) -> Result<(), Error> {
-        self.early.insert(number, value);
-        while let Some(value) = self.early.remove(&self.next) {
-            self.next += 1;
-            (self.deliver)(value)?;
+impl<T, D: FnMut(WideSpan, T) -> Result<(), Error>> Results<T, D> {
+    fn insert(&mut self, part: WideSpan, value: T) -> Result<(), Error> {
+        self.early.insert(part.first, (part, value));
+        while let Some((part, value)) = self.next.and_then(|next| self.early.remove(&next)) {
+            self.next = None;
+            (self.deliver)(part, value)?;
+            self.next = part.last.checked_add(1);
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
 use std::thread::{self, Scope};
 
-use primeroll_core::internal::Span;
+use primeroll_wide::WideSpan;
 
 use super::fold::PieceLens;
 use super::monitor::Monitor;
@@ -27,7 +27,7 @@ pub(crate) const QUEUE_ITEMS: u64 = (PARCEL_ITEMS * QUEUE_PARCELS) as u64;
 pub(crate) const QUEUE_BYTES: u64 = 32 * QUEUE_ITEMS;
 
 /// The first pieces are short, so that output starts at once. Each is this many times longer than the last.
-const PIECE_GROWTH: u64 = 8;
+const PIECE_GROWTH: u128 = 8;
 
 /// Is told how many results were just added to a parcel, and says whether it wants more.
 pub(crate) type OnPacked<'a, T> = &'a mut dyn FnMut(&mut T, usize) -> ControlFlow<()>;
@@ -35,16 +35,16 @@ pub(crate) type OnPacked<'a, T> = &'a mut dyn FnMut(&mut T, usize) -> ControlFlo
 /// Turns pieces of a range into results, and packs them.
 pub(crate) trait Producer<T>: Clone + Send {
     /// For a piece that begins at `n`.
-    fn piece_lens(&mut self, n: u64) -> PieceLens;
+    fn piece_lens(&mut self, n: u128) -> PieceLens;
 
     /// Packs the results of `piece` into `parcel`. After each few it tells `on_packed` how many, until that breaks.
-    fn produce(&mut self, piece: Span, parcel: &mut T, on_packed: OnPacked<'_, T>) -> ControlFlow<()>;
+    fn produce(&mut self, piece: WideSpan, parcel: &mut T, on_packed: OnPacked<'_, T>) -> ControlFlow<()>;
 }
 
 /// The caller's side of a stream.
 pub(crate) struct Pipeline<'a, D, B> {
     /// The integers that no piece has taken yet.
-    rest: Option<Span>,
+    rest: Option<WideSpan>,
     order: Order,
     monitor: &'a Monitor<'a>,
     deliver: D,
@@ -53,7 +53,7 @@ pub(crate) struct Pipeline<'a, D, B> {
 }
 
 impl<'a, D, B> Pipeline<'a, D, B> {
-    pub(crate) fn new(monitor: &'a Monitor<'a>, span: Span, order: Order, deliver: D) -> Self {
+    pub(crate) fn new(monitor: &'a Monitor<'a>, span: WideSpan, order: Order, deliver: D) -> Self {
         Self { rest: Some(span), order, monitor, deliver, stopped: None }
     }
 
@@ -68,7 +68,7 @@ impl<'a, D, B> Pipeline<'a, D, B> {
     {
         // The short pieces are done here. By then the producer has its sieving primes, which its clones share.
         let mut parcel = T::default();
-        let mut len = 0_u64;
+        let mut len = 0_u128;
         while let Some(n) = self.next_integer() {
             let lens = producer.piece_lens(n);
             len = len.saturating_mul(PIECE_GROWTH).max(lens.least).min(lens.best);
@@ -96,7 +96,7 @@ impl<'a, D, B> Pipeline<'a, D, B> {
     }
 
     /// Produces and delivers the next `len` integers on the caller's thread.
-    fn run_piece_here<T>(&mut self, producer: &mut impl Producer<T>, len: u64, parcel: &mut T)
+    fn run_piece_here<T>(&mut self, producer: &mut impl Producer<T>, len: u128, parcel: &mut T)
     where
         D: FnMut(&mut T) -> ControlFlow<B>,
     {
@@ -137,7 +137,7 @@ impl<'a, D, B> Pipeline<'a, D, B> {
     }
 
     /// Where the next piece begins. `None` if there is none, or delivery has ended.
-    fn next_integer(&self) -> Option<u64> {
+    fn next_integer(&self) -> Option<u128> {
         if self.stopped.is_some() {
             return None;
         }
@@ -147,7 +147,7 @@ impl<'a, D, B> Pipeline<'a, D, B> {
         }
     }
 
-    fn take_piece(&mut self, len: u64) -> Option<Span> {
+    fn take_piece(&mut self, len: u128) -> Option<WideSpan> {
         let rest = self.rest?;
         let piece = match self.order {
             Order::Ascending => rest.prefix(len),
@@ -160,7 +160,7 @@ impl<'a, D, B> Pipeline<'a, D, B> {
         Some(piece)
     }
 
-    fn finish_piece(&mut self, piece: Span) {
+    fn finish_piece(&mut self, piece: WideSpan) {
         self.monitor.advance(piece.len());
         if let Err(error) = self.monitor.check() {
             self.stopped = Some(Err(error));
@@ -191,7 +191,7 @@ enum Message<T> {
 
 /// The caller's ends of one thread's channels.
 struct Worker<T> {
-    pieces: Sender<Span>,
+    pieces: Sender<WideSpan>,
     parcels: Receiver<Message<T>>,
     empty_parcels: Sender<T>,
 }
@@ -214,7 +214,7 @@ impl<T: Default + Send> Worker<T> {
 /// One thread's side: it works until there are no more pieces, or no one takes its parcels.
 fn work<T: Default>(
     mut producer: impl Producer<T>,
-    pieces: Receiver<Span>,
+    pieces: Receiver<WideSpan>,
     full_parcels: SyncSender<Message<T>>,
     empty_parcels: Receiver<T>,
 ) -> ControlFlow<()> {
@@ -236,7 +236,7 @@ fn work<T: Default>(
 /// Produces `piece`, and calls `send` whenever the parcel is full, and for the last of it.
 fn in_parcels<T>(
     producer: &mut impl Producer<T>,
-    piece: Span,
+    piece: WideSpan,
     parcel: &mut T,
     mut send: impl FnMut(&mut T) -> ControlFlow<()>,
 ) -> ControlFlow<()> {

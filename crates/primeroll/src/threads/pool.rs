@@ -4,6 +4,7 @@
 //! configure it, and a forked child would wait for threads that it does not have.
 
 use std::panic::resume_unwind;
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 use super::monitor::Monitor;
@@ -18,14 +19,23 @@ pub(crate) fn for_each_worker<W: Send>(
     monitor: &Monitor<'_>,
     work: impl Fn(&mut W) -> Result<(), Error> + Sync,
 ) -> Result<(), Error> {
-    let work = |worker: &mut W| monitor.cancel_on_panic(|| work(worker));
+    // The others are cancelled by the first that fails, so its error is the one that tells why.
+    let failure = Mutex::new(None);
+    let work = |worker: &mut W| {
+        if let Err(error) = monitor.cancel_on_failure(|| work(worker)) {
+            let mut failure = failure.lock().unwrap_or_else(PoisonError::into_inner);
+            if matches!(*failure, None | Some(Error::Cancelled)) {
+                *failure = Some(error);
+            }
+        }
+    };
     match workers {
-        [] => Ok(()),
+        [] => {}
         [only] => work(only),
         #[cfg(feature = "rayon")]
         _ if super::size::installed_pool_size().is_some_and(|size| size >= workers.len()) => {
             use rayon::prelude::*;
-            workers.par_iter_mut().with_max_len(1).try_for_each(work)
+            workers.par_iter_mut().with_max_len(1).for_each(work);
         }
         [first, others @ ..] => thread::scope(|scope| {
             let mut threads = Vec::new();
@@ -33,14 +43,11 @@ pub(crate) fn for_each_worker<W: Send>(
                 let Ok(thread) = thread::Builder::new().spawn_scoped(scope, || work(worker)) else { break };
                 threads.push(thread);
             }
-            let mut outcome = work(first);
+            work(first);
             for thread in threads {
-                match thread.join() {
-                    Ok(result) => outcome = outcome.and(result),
-                    Err(panic) => resume_unwind(panic),
-                }
+                thread.join().unwrap_or_else(|panic| resume_unwind(panic));
             }
-            outcome
         }),
     }
+    failure.into_inner().unwrap_or_else(PoisonError::into_inner).map_or(Ok(()), Err)
 }

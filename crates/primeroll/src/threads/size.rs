@@ -1,6 +1,10 @@
 //! How many threads a job may take, found without starting any.
 
-/// How many threads a job takes when it is not told.
+/// How many threads a job takes when it is not told. See [`Sieve::threads`](crate::Sieve::threads).
+///
+/// ```
+/// assert!(primeroll::system::default_threads() >= 1);
+/// ```
 pub fn default_threads() -> usize {
     #[cfg(feature = "rayon")]
     return installed_pool_size().or_else(configured_size).unwrap_or_else(cores);

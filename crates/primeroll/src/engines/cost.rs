@@ -1,0 +1,31 @@
+//! About how long one core takes to sieve a range. The figures are from a Zen 3 with AVX2.
+//!
+//! They need only be right where sieving and work from zero cost about the same, and in their growth with the height.
+
+use primeroll_wide::WideSpan;
+
+/// The nanoseconds that Eratosthenes takes for each integer of a long range, at heights of 1e6, 1e8 and so on.
+const COUNTING_COSTS: [f64; 8] = [0.05, 0.06, 0.095, 0.15, 0.28, 0.5, 0.8, 1.1];
+const LISTING_COSTS: [f64; 8] = [0.13, 0.14, 0.17, 0.24, 0.36, 0.58, 0.9, 1.2];
+
+/// The nanoseconds for each integer above 2^64, where survivors are tested.
+const TESTING_COST: f64 = 25.0;
+
+/// The time to count the primes of `span` by sieve.
+pub(crate) fn counting_nanoseconds(span: WideSpan) -> f64 {
+    nanoseconds(&COUNTING_COSTS, span)
+}
+
+/// The time to find the primes of `span` in order.
+pub(crate) fn listing_nanoseconds(span: WideSpan) -> f64 {
+    nanoseconds(&LISTING_COSTS, span)
+}
+
+fn nanoseconds(costs: &[f64; 8], span: WideSpan) -> f64 {
+    let (narrow, wide) = span.split(0);
+    let testing = wide.map_or(0.0, |wide| TESTING_COST * wide.len() as f64);
+    let Some(span) = narrow else { return testing };
+    let place = ((span.last as f64).log10() / 2.0 - 3.0).max(0.0);
+    let (below, above) = (costs[place as usize], costs[place as usize + 1]);
+    testing + span.len() as f64 * (below + (above - below) * place.fract())
+}

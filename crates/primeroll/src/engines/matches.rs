@@ -1,0 +1,122 @@
+//! Every engine for primes behind one interface: give it a piece of the range, and get its matches in batches.
+
+use std::ops::ControlFlow;
+
+use primeroll_core::internal::Span;
+use primeroll_core::{Primes, SegmentSieve};
+use primeroll_eratosthenes::EratosthenesSieve;
+use primeroll_wide::WideSpan;
+
+use super::batches::{Visit, VisitCount, in_batches, visit_words};
+use super::filter::Filter;
+use super::needs::{Workload, engine_for, tuning_for};
+use super::source::{Crew, Request, Source, Usage, narrow};
+use super::wide::WideSieve;
+use crate::error::Error;
+use crate::options::Order;
+use crate::threads::PieceLens;
+
+/// A list with no end would take days to pass this many candidates.
+const REACHABLE_CANDIDATES: u128 = 1 << 50;
+
+/// One thread's engine for the matches of a selection.
+#[derive(Clone, Debug)]
+pub struct MatchSource {
+    pub(super) finder: Finder,
+    order: Order,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Finder {
+    Sieve(Box<Primes<EratosthenesSieve>>),
+    Filter(Filter),
+    Wide(Box<WideSieve>),
+}
+
+impl MatchSource {
+    pub(crate) fn crew(request: Request<'_>) -> Result<Crew<Self>, Error> {
+        let order = request.usage.order();
+        let finders = match request.narrow_starts() {
+            Some(starts) => narrow_finder(request, starts)?,
+            None => WideSieve::crew(request)?.map(|sieve| Finder::Wide(Box::new(sieve))),
+        };
+        Ok(finders.map(|finder| Self { finder, order }))
+    }
+
+    /// Passes the matches that start in `piece` to `visit`, until that breaks.
+    pub(crate) fn run(&mut self, piece: WideSpan, visit: Visit<'_>) -> ControlFlow<()> {
+        match (&mut self.finder, self.order) {
+            (Finder::Sieve(primes), Order::Ascending) => {
+                primes.restart(narrow(piece));
+                while let batch @ [_, ..] = primes.next_batch(usize::MAX) {
+                    visit_words(batch, visit)?;
+                }
+                ControlFlow::Continue(())
+            }
+            (Finder::Sieve(primes), Order::Descending) => {
+                primes.restart(narrow(piece));
+                in_batches(&mut primes.by_ref().rev(), visit)
+            }
+            (Finder::Filter(filter), Order::Ascending) => filter.run(narrow(piece), visit),
+            (Finder::Filter(filter), Order::Descending) => {
+                let mut matches = Vec::new();
+                filter.run(narrow(piece), &mut |batch, _| {
+                    matches.extend_from_slice(batch.offsets);
+                    ControlFlow::Continue(())
+                })?;
+                in_batches(&mut matches.into_iter().rev(), visit)
+            }
+            (Finder::Wide(sieve), order) => sieve.run(piece, order, visit),
+        }
+    }
+
+    /// Tells `visit` how many matches start in each part of `piece`.
+    pub(super) fn count(&mut self, piece: WideSpan, visit: VisitCount<'_>) -> ControlFlow<()> {
+        match &self.finder {
+            Finder::Filter(filter) if filter.keeps_all() => filter.count_primes(narrow(piece), visit),
+            _ => self.run(piece, &mut |batch, reached| visit(batch.offsets.len() as u64, reached)),
+        }
+    }
+}
+
+fn narrow_finder(request: Request<'_>, starts: Span) -> Result<Crew<Finder>, Error> {
+    let (selection, engine) = (request.selection, engine_for(request));
+    let workload = match request.usage {
+        Usage::Fold => Workload::list(engine, selection, starts),
+        // Memory is planned for the height that a list is likely to reach. A limit is a promise, so that takes no chances.
+        Usage::Stream(Order::Ascending) if request.resources().memory_limit.is_none() => {
+            let len = selection.modulus().saturating_mul(REACHABLE_CANDIDATES).max(request.starts.first);
+            Workload::stream(engine, selection, narrow(request.starts.prefix(len)))
+        }
+        Usage::Stream(_) => Workload::stream(engine, selection, starts),
+    };
+    let budget = workload.budget(request.resources())?;
+    let source = match engine.lister() {
+        Some(lister) => Finder::Filter(Filter::new(lister, selection, budget.limit)),
+        None => {
+            let sieve = EratosthenesSieve::selecting(selection, tuning_for(request, budget));
+            Finder::Sieve(Box::new(Primes::new(sieve, 0..0)))
+        }
+    };
+    Ok(Crew { source, budget })
+}
+
+impl Source for MatchSource {
+    fn piece_lens(&mut self, n: u128) -> PieceLens {
+        match &mut self.finder {
+            Finder::Sieve(primes) => {
+                let sieve = primes.sieve_mut();
+                PieceLens::new(sieve.opening_len(n as u64), sieve.segment_len(n as u64))
+            }
+            Finder::Filter(filter) => filter.piece_lens(n as u64, self.order),
+            Finder::Wide(sieve) => sieve.piece_lens,
+        }
+    }
+
+    fn prepare(&mut self, starts: WideSpan, threads: usize) {
+        let piece_len = self.piece_lens(starts.first).best.min(starts.len() / threads as u128);
+        if let Finder::Sieve(primes) = &mut self.finder {
+            primes.sieve_mut().prepare(narrow(starts.prefix(piece_len)));
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Counting by Eratosthenes. Its threads take the rows of one piece in any order, and share one set of sieving primes.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use primeroll_core::internal::Span;
+use primeroll_eratosthenes::{CountWorkspace, EratosthenesSieve};
+
+use super::needs::{Workload, tuning_for};
+use super::pace::Pace;
+use super::source::{Crew, Request};
+use crate::error::Error;
+use crate::memory::MemoryBudget;
+use crate::threads::{Monitor, PieceLens, Stopwatch, for_each_worker};
+
+#[derive(Clone, Debug)]
+pub(super) struct RowCount {
+    sieve: EratosthenesSieve,
+    /// One for each thread.
+    workspaces: Vec<CountWorkspace>,
+    last: u64,
+    /// Only a job that is saved has one.
+    pace: Option<Pace>,
+}
+
+impl RowCount {
+    /// It is a crew of one, since it starts its own threads.
+    pub(super) fn crew(request: Request<'_>, starts: Span) -> Result<Crew<Self>, Error> {
+        let budget = Workload::count(request.selection, starts).budget(request.resources())?;
+        let source = Self {
+            sieve: EratosthenesSieve::selecting(request.selection, tuning_for(request, budget)),
+            workspaces: vec![CountWorkspace::default(); budget.threads],
+            last: starts.last,
+            pace: request.settings.save_seconds.map(Pace::new),
+        };
+        Ok(Crew { source, budget: MemoryBudget { threads: 1, ..budget } })
+    }
+
+    pub(super) fn piece_lens(&self, first: u64) -> PieceLens {
+        let timely = self.pace.map_or(u64::MAX, |pace| pace.piece_len(Span { first, last: self.last }));
+        PieceLens::new(0, self.sieve.count_batch_len(first).min(timely))
+    }
+
+    /// How many matches start in `piece`. It breaks if the job is cancelled.
+    pub(super) fn count(&mut self, piece: Span, monitor: &Monitor<'_>) -> ControlFlow<(), u64> {
+        let stopwatch = Stopwatch::start();
+        let plan = self.sieve.plan_count(piece, self.workspaces.len());
+        let next_part = AtomicU64::new(0);
+        let total = AtomicU64::new(0);
+        let threads = plan.parts().min(self.workspaces.len() as u64) as usize;
+        let outcome = for_each_worker(&mut self.workspaces[..threads], monitor, |workspace| {
+            loop {
+                let part = next_part.fetch_add(1, Ordering::Relaxed);
+                if part >= plan.parts() {
+                    return Ok(());
+                }
+                monitor.check()?;
+                let on_progress = |integers: u64| {
+                    monitor.advance(integers.into());
+                    monitor.go_on()
+                };
+                let ControlFlow::Continue(count) = plan.count_part(part, workspace, on_progress) else {
+                    return Err(Error::Cancelled);
+                };
+                total.fetch_add(count, Ordering::Relaxed);
+            }
+        });
+        if let Some(pace) = &mut self.pace {
+            pace.observe(piece.len(), stopwatch.seconds());
+        }
+        if outcome.is_ok() { ControlFlow::Continue(total.into_inner()) } else { ControlFlow::Break(()) }
+    }
+}

@@ -1,0 +1,114 @@
+//! Gourdon's method, which counts or sums the primes.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use primeroll_combinatorial::{self as engine, Carry, Evaluator, Parameters, Quantity, Schedule, Tuning};
+use serde::{Deserialize, Serialize};
+
+use super::computation::{ALL_STEPS, Computation, Cut, Estimate, Formula, PieceRunner, Tally};
+use crate::encoding::{Exact, Json, decode, encode};
+use crate::error::Error;
+
+const _: () = assert!(Schedule::STEPS as u128 == ALL_STEPS.last + 1);
+
+#[derive(Debug)]
+pub(crate) struct Gourdon(pub(crate) Quantity);
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ParameterRecord {
+    y: Exact<u64>,
+    z: Exact<u64>,
+    k: u32,
+}
+
+impl Formula for Gourdon {
+    fn choose(&self, x: u128) -> Result<Arc<dyn Computation>, &'static str> {
+        match (Parameters::choose(self.0, x), self.0) {
+            (Ok(parameters), _) => Ok(Arc::new(parameters)),
+            (_, Quantity::Count) => {
+                Err("counting from zero stops at 1e24. Above that, only a narrow range can be sieved")
+            }
+            (_, Quantity::Sum) => {
+                Err("summing from zero stops at 2^64-1. Above that, only a narrow range can be sieved")
+            }
+        }
+    }
+
+    fn load(&self, x: u128, parameters: &Json) -> Result<Arc<dyn Computation>, String> {
+        let ParameterRecord { y, z, k } = decode(parameters).map_err(|error| error.to_string())?;
+        Ok(Arc::new(Parameters::new(self.0, x, y.0, z.0, k).map_err(|error| error.to_string())?))
+    }
+}
+
+impl Computation for Parameters {
+    fn x(&self) -> u128 {
+        self.x()
+    }
+
+    fn parameters(&self) -> Json {
+        encode(&ParameterRecord { y: Exact(self.y()), z: Exact(self.z()), k: self.k() }).expect("integers encode")
+    }
+
+    fn estimate(&self) -> Estimate {
+        let engine::Estimate { nanoseconds, piece_nanoseconds, shared_bytes, piece_bytes } =
+            engine::Estimate::new(self);
+        Estimate { nanoseconds, piece_nanoseconds, shared_bytes, piece_bytes }
+    }
+
+    fn smaller(&self) -> Option<Arc<dyn Computation>> {
+        Some(Arc::new(self.smaller()?))
+    }
+
+    fn other(&self) -> Arc<dyn Computation> {
+        Arc::new(self.other())
+    }
+
+    fn end(&self) -> Cut {
+        from_engine_cut(engine::Cut::end(self))
+    }
+
+    fn is_legal(&self, cut: &Cut) -> bool {
+        to_engine_cut(cut).is_legal(self)
+    }
+
+    fn schedule(&self) -> Box<dyn Fn(u64) -> Cut + Sync> {
+        let schedule = Schedule::new(self);
+        Box::new(move |steps| from_engine_cut(schedule.cut(steps)))
+    }
+
+    fn prepare(&self, stop: Option<Arc<AtomicBool>>) -> Option<PieceRunner> {
+        let evaluator = Evaluator::new(*self, Tuning::default(), stop)?;
+        Some(Box::new(move |from, to| evaluator.run(to_engine_cut(from), to_engine_cut(to)).map(from_engine_tally)))
+    }
+
+    fn combine(&self, lower: Tally, upper: Tally) -> Tally {
+        from_engine_tally(to_engine_tally(lower).merge(to_engine_tally(upper)))
+    }
+
+    fn verify(&self, values: &[u128]) -> Result<(), Error> {
+        let (x, count) = (self.x(), values.first().copied().unwrap_or(0));
+        if self.quantity() == Quantity::Count && !engine::is_plausible_count(x, count) {
+            return Err(Error::Implausible { result: format!("{count} primes up to {x}") });
+        }
+        Ok(())
+    }
+}
+
+fn from_engine_cut(cut: engine::Cut) -> Cut {
+    vec![cut.easy, cut.b, cut.hard, cut.primes]
+}
+
+fn to_engine_cut(cut: &Cut) -> engine::Cut {
+    engine::Cut { easy: cut[0], b: cut[1], hard: cut[2], primes: cut[3] }
+}
+
+fn from_engine_tally(tally: engine::Tally) -> Tally {
+    Tally { values: vec![tally.value], carries: tally.carries.iter().map(|carry| [carry.total, carry.uses]).collect() }
+}
+
+fn to_engine_tally(tally: Tally) -> engine::Tally {
+    let carries = tally.carries.iter().map(|&[total, uses]| Carry { total, uses }).collect();
+    engine::Tally { value: tally.values.first().copied().unwrap_or(0), carries }
+}

@@ -1,0 +1,49 @@
+//! What ties a task to a method from zero.
+
+use primeroll_wide::WideSpan;
+
+use super::computation::Formula;
+use super::difference::Difference;
+use crate::encoding::Json;
+
+/// Makes a task's value of the values of a difference, which are modulo 2^128.
+type Conversion<V> = Box<dyn Fn(&[u128]) -> V + Send + Sync>;
+
+/// A way to a task's value `V` that does not visit the integers.
+pub struct Shortcut<V> {
+    formula: Box<dyn Formula>,
+    conversion: Conversion<V>,
+    /// About how long one core takes for a range without it.
+    pub(crate) sieving_nanoseconds: fn(WideSpan) -> f64,
+}
+
+impl<V> Shortcut<V> {
+    pub(crate) fn new(
+        formula: impl Formula + 'static,
+        conversion: impl Fn(&[u128]) -> V + Send + Sync + 'static,
+        sieving_nanoseconds: fn(WideSpan) -> f64,
+    ) -> Self {
+        Self { formula: Box::new(formula), conversion: Box::new(conversion), sieving_nanoseconds }
+    }
+
+    /// These `steps` of the fastest difference for `span`, or why it ends too high for one.
+    pub(crate) fn best(&self, span: WideSpan, steps: WideSpan) -> Result<Difference, &'static str> {
+        Difference::best(&*self.formula, span, steps)
+    }
+
+    /// The saved `steps` of a difference for `span`, or why `json` is not that.
+    pub(crate) fn load(&self, json: &Json, span: WideSpan, steps: WideSpan) -> Result<Difference, String> {
+        Difference::decode(json, &*self.formula, span, steps)
+    }
+
+    /// The result of a difference all of whose steps are done.
+    pub(crate) fn value(&self, difference: &Difference) -> V {
+        (self.conversion)(&difference.values())
+    }
+}
+
+impl<V> std::fmt::Debug for Shortcut<V> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Shortcut").field("formula", &self.formula).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,21 @@
+//! What a [`Reduction`](crate::Reduction) can consume.
+//!
+//! | Input | A batch is | The range is of |
+//! | --- | --- | --- |
+//! | [`Primes`] | `&[u64]` | `u64` |
+//! | [`Primes<u128>`] | `&[u128]` | `u128` |
+//! | [`Factored`] | `&[Factorization]` | `u64` |
+//! | [`Factored<u128>`] | `&[wide::Factorization]` | `u128` |
+
+mod built_in;
+mod factored;
+mod integer;
+mod kind;
+mod primes;
+
+pub(crate) use built_in::{Counts, GapCandidates, Offsets};
+pub use factored::Factored;
+pub use integer::Integer;
+pub(crate) use integer::span_of;
+pub use kind::Input;
+pub use primes::Primes;

@@ -1,0 +1,65 @@
+//! The choice, by estimated cost, between sieving a range and taking the difference of two computations from zero.
+
+use primeroll_wide::WideSpan;
+
+use crate::engines::{Engine, Settings};
+use crate::error::Error;
+use crate::from_zero::{ALL_STEPS, Difference, Shortcut};
+use crate::threads::Monitor;
+
+/// No computation from zero is quicker than this, so a shorter sieve does not ask.
+const LEAST_NANOSECONDS: f64 = 5e4;
+
+/// A lack of memory may make a job this many times slower, or slower still if it then ends within a year.
+const BEARABLE_SLOWDOWN: f64 = 2.0;
+const YEAR_NANOSECONDS: f64 = 3.156e16;
+
+/// The caller is told where that makes it this many times slower, and it takes a second or more.
+const NOTED_SLOWDOWN: f64 = 1.5;
+const NOTED_NANOSECONDS: f64 = 1e9;
+
+/// The difference that does `starts`, or `None` if they are to be sieved. A named engine decides, and otherwise the cost.
+pub(crate) fn difference<V>(
+    shortcut: Option<&Shortcut<V>>,
+    settings: Settings,
+    starts: WideSpan,
+    monitor: &Monitor<'_>,
+) -> Result<Option<Difference>, Error> {
+    let Some(shortcut) = shortcut.filter(|_| settings.engine.may_count_from_zero()) else { return Ok(None) };
+    let is_forced = settings.engine == Engine::Combinatorial;
+    let sieving = if is_forced { f64::INFINITY } else { (shortcut.sieving_nanoseconds)(starts) };
+    if sieving < LEAST_NANOSECONDS {
+        return Ok(None);
+    }
+    let Some(best) = shortcut.best(starts, ALL_STEPS).ok().filter(|best| best.nanoseconds() < sieving) else {
+        return Ok(None);
+    };
+
+    let bearable = YEAR_NANOSECONDS.max(BEARABLE_SLOWDOWN * best.nanoseconds());
+    let fitted = best.fitted(settings.resources, bearable / best.nanoseconds()).and_then(|fitted| {
+        if !settings.is_second_run {
+            return Ok(fitted);
+        }
+        // Beside the smallest parameters there are only larger ones.
+        let other = fitted.other();
+        other.check_memory(settings.resources).map(|()| other)
+    });
+    let chosen = match fitted {
+        Ok(fitted) => Some(fitted).filter(|fitted| fitted.nanoseconds() < sieving),
+        // A sieve makes do with less.
+        Err(Error::Memory { .. }) if sieving <= bearable => None,
+        Err(error) => return Err(error),
+    };
+
+    let nanoseconds = chosen.as_ref().map_or(sieving, Difference::nanoseconds);
+    let slowdown = nanoseconds / best.nanoseconds();
+    if slowdown >= NOTED_SLOWDOWN && nanoseconds >= NOTED_NANOSECONDS {
+        let fallback = if chosen.is_some() { "takes smaller tables" } else { "sieves" };
+        monitor.note(format_args!(
+            "for want of memory this job {fallback}, and is about {slowdown:.1} times as slow. \
+             Full speed needs a memory limit of {} MiB, or none and twice that free",
+            best.bytes().div_ceil(1 << 20)
+        ));
+    }
+    Ok(chosen)
+}

@@ -1,0 +1,45 @@
+//! The options that do not go together, or not with a task. Each refusal says what would do.
+
+use primeroll_wide::WideSpan;
+
+use super::job::{Job, Sharing};
+use crate::engines::{Engine, check_listing_engine, check_wide_engine};
+use crate::error::{Error, refuse_if};
+use crate::from_zero::{ALL_STEPS, Shortcut};
+
+/// For any reduction, with its `shortcut` if it has one.
+pub(crate) fn check_job<V>(job: &Job, shortcut: Option<&Shortcut<V>>, engine: Engine) -> Result<(), Error> {
+    if job.is_wide() && engine != Engine::Combinatorial {
+        check_wide_engine(engine)?;
+    }
+    let Some(shortcut) = shortcut else { return check_listing(engine, job.sharing) };
+    if let Some(span) = job.span {
+        check_reach(shortcut, span, engine == Engine::Combinatorial || job.sharing != Sharing::Range)?;
+    }
+    refuse_if(
+        job.sharing != Sharing::Range && !engine.may_count_from_zero(),
+        "only the engines auto and combinatorial have terms to split",
+    )
+}
+
+/// Refuses a range that ends too high to be done from zero, if it `must` be, or if sieving it would take millennia.
+pub(crate) fn check_reach<V>(shortcut: &Shortcut<V>, span: WideSpan, must: bool) -> Result<(), Error> {
+    if must || span.len() > u64::MAX.into() {
+        shortcut.best(span, ALL_STEPS).map_err(|reason| Error::Unsupported { reason })?;
+    }
+    Ok(())
+}
+
+/// For any task that must visit its integers.
+pub(crate) fn check_listing(engine: Engine, sharing: Sharing) -> Result<(), Error> {
+    check_listing_engine(engine)?;
+    refuse_if(
+        sharing != Sharing::Range,
+        "only a count or a sum of all primes can be split by terms. Split this job by its range",
+    )
+}
+
+/// For a call that returns a result and no report.
+pub(crate) fn check_has_result(sharing: Sharing) -> Result<(), Error> {
+    refuse_if(sharing != Sharing::Range, "a share of the terms has no result of its own: call `run`, and then `merge`")
+}

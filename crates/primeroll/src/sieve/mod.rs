@@ -1,0 +1,7 @@
+//! Everything that a [`Sieve`] can do. Each call checks the options, and hands plain values to the parts beneath.
+
+mod options;
+mod results;
+mod streams;
+
+pub use options::Sieve;
