@@ -50,8 +50,14 @@ pub struct Simd(Level);
 
 /// `PRIMEROLL_SIMD` names no level.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{CAP_VARIABLE} is {0:?}, but it must be portable, avx2 or avx512, or neon on ARM")]
+#[error("{CAP_VARIABLE} is {0:?}, but it must be {names}", names = level_names())]
 pub struct UnknownSimdLevel(String);
+
+/// The names of all levels, as `a, b or c`.
+fn level_names() -> String {
+    let [others @ .., last] = Level::ALL.map(Level::name);
+    others.join(", ") + " or " + last
+}
 
 /// The value of `PRIMEROLL_SIMD`. Without `std` there is no environment to hold one.
 fn cap_name() -> String {
