@@ -90,7 +90,7 @@ fn output_depends_on_no_engine_thread_count_or_simd_level() {
         }
     }
     assert!(printed(primeroll("info").env("PRIMEROLL_SIMD", "portable")).contains("SIMD level: portable"));
-    assert_fails(primeroll("count 9").env("PRIMEROLL_SIMD", "sse"), 2, "portable, avx2 or avx512");
+    assert_fails(primeroll("count 9").env("PRIMEROLL_SIMD", "sse"), 2, "portable, neon, avx2 or avx512");
 }
 
 #[test]
@@ -101,7 +101,7 @@ fn failures_have_their_status_and_cause() {
         ("count 2^128-1 --dist 1", 2, "above 2^128-1"),
         ("count 1e24+1", 2, "stops at 1e24"),
         ("nth 1e23", 2, "stops at 1e24"),
-        ("count 9 --mod 2^64 --residue 1", 2, "above 2^64-1"),
+        ("count 9 --pattern 0,2^64", 2, "above 2^64-1"),
         ("list 2^64-99 2^64 --format u64le", 2, "u128le"),
         ("list 2^64-99 2^64 --engine rolling", 2, "stops at 2^64"),
         ("count 1 2 --dist 1", 2, "cannot be used with"),

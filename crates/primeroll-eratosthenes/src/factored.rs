@@ -141,12 +141,6 @@ impl Factorizations {
         (floor_sqrt(first) / 2).clamp(*WINDOW_LEN.start(), *WINDOW_LEN.end())
     }
 
-    /// Another name for [`window_len`](Self::window_len).
-    #[doc(hidden)]
-    pub fn stretch_len(first: u64) -> u64 {
-        Self::window_len(first)
-    }
-
     /// About how many bytes it takes at `height`, beside its sieving primes.
     #[doc(hidden)]
     pub fn memory(height: u64) -> u64 {

@@ -149,11 +149,6 @@ impl Selection {
         self.residue
     }
 
-    /// The modulus and residue of every start, each cut down to `u64::MAX`.
-    pub fn class(&self) -> (u64, u64) {
-        (self.modulus.try_into().unwrap_or(u64::MAX), self.residue.try_into().unwrap_or(u64::MAX))
-    }
-
     /// Whether it is the default.
     pub fn is_all_primes(&self) -> bool {
         self.modulus == 1 && self.width() == 0

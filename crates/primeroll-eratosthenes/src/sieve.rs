@@ -71,11 +71,6 @@ impl EratosthenesSieve {
         self.segment_len(first).saturating_mul(1 << 14).max(first / 4)
     }
 
-    /// Another name for [`longest_count`](Self::longest_count).
-    pub fn count_batch_len(&self, first: u64) -> u64 {
-        self.longest_count(first)
-    }
-
     /// Finds the sieving primes for a bulk stream over `starts` now, so that clones of this sieve share them.
     pub fn prepare(&mut self, starts: Span) {
         self.stream.abandon();

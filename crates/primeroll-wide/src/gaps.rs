@@ -42,6 +42,16 @@ impl RecordGaps {
         self.offer(Gap { length: prime - after, after });
     }
 
+    /// Takes in some `primes` as [`push`](Self::push) does, and returns their own ends and records. Those may leave out
+    /// any gap that is no longer than a record before them, so they are right only once they are merged with these.
+    pub fn extend(&mut self, primes: &[u128]) -> Self {
+        let (record, mut added) = (self.longest(), Self::default());
+        primes.iter().for_each(|&prime| added.push(prime));
+        added.records.retain(|gap| gap.length > record);
+        *self = core::mem::take(self).merge(added.clone());
+        added
+    }
+
     /// Joins those of the primes that come next.
     pub fn merge(mut self, later: Self) -> Self {
         let Some((next, last)) = later.ends else { return self };

@@ -105,7 +105,7 @@ impl Search {
             narrow_matches(part).for_each(|start| gaps.push(start.into()));
         }
         if let Some((mut sieve, starts)) = wide {
-            let ControlFlow::Continue(()) = sieve.extend_gaps(&mut gaps, starts, |_| GO_ON);
+            let ControlFlow::Continue(()) = sieve.extend_gaps(&mut gaps, starts, |_, _| GO_ON);
         }
         gaps.records
     }

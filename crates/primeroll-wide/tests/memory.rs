@@ -15,7 +15,7 @@ fn peak(selection: &Selection, first: u128, limit: u64) -> u64 {
         let starts = WideSpan { first, last: u128::MAX - 1000 };
         assert!(sieve.run(starts, false, |_, _| ControlFlow::Break(())).is_break());
         let piece = starts.prefix(2 * sieve.window_len(starts));
-        let _ = sieve.extend_gaps(&mut RecordGaps::default(), piece, |_| ControlFlow::<()>::Continue(()));
+        let _ = sieve.extend_gaps(&mut RecordGaps::default(), piece, |_, _| ControlFlow::<()>::Continue(()));
     });
     usage.peak as u64
 }

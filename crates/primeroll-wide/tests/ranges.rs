@@ -118,7 +118,7 @@ proptest! {
  matches.extend(batch);
  ControlFlow::<()>::Continue(())
  });
-            let _ = sieve.extend_gaps(&mut gaps, starts, |_| ControlFlow::<()>::Continue(()));
+            let _ = sieve.extend_gaps(&mut gaps, starts, |_, _| ControlFlow::<()>::Continue(()));
         }
         prop_assert_eq!(pairs(gaps.records), record_gaps(&expected));
         prop_assert_eq!(matches, expected);
@@ -177,7 +177,7 @@ fn pieces_cover_their_starts_in_either_order_and_merge() {
 
     let parts = [span.prefix(700_000), span.above(span.first + 699_999).unwrap()].map(|piece| {
         let mut gaps = RecordGaps::default();
-        let _ = sieve.extend_gaps(&mut gaps, piece, |_| ControlFlow::<()>::Continue(()));
+        let _ = sieve.extend_gaps(&mut gaps, piece, |_, _| ControlFlow::<()>::Continue(()));
         gaps
     });
     let merged = parts.into_iter().fold(RecordGaps::default(), RecordGaps::merge);

@@ -1,5 +1,9 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
+#![cfg_attr(
+    not(feature = "serde"),
+    allow(dead_code, reason = "each method says how it is saved, with or without files")
+)]
 
 mod encoding;
 mod engines;
@@ -39,7 +43,7 @@ pub use primeroll_atkin as atkin;
 pub use primeroll_combinatorial as combinatorial;
 pub use primeroll_combinatorial::{li, riemann_r};
 pub use primeroll_core::{
-    Factorization, factor, is_prime, next_prime, nth_prime_bounds, prev_prime, prime_count_bounds,
+    Factorization, Factors, factor, is_prime, next_prime, nth_prime_bounds, prev_prime, prime_count_bounds,
 };
 pub use primeroll_eratosthenes as eratosthenes;
 pub use primeroll_eratosthenes::{Factorizations, Selection, SelectionError, factorizations, primes};

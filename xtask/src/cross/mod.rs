@@ -27,7 +27,7 @@ const NO_STD_PACKAGES: [&str; 7] = [
 ];
 
 /// The modules of the facade's tests that run themselves again as a child process.
-const CHILD_PROCESS_TESTS: [&str; 2] = ["process_threads::", "process_memory::"];
+const CHILD_PROCESS_TESTS: [&str; 3] = ["process_threads::", "process_memory::", "child_process_"];
 
 pub(crate) fn run(arguments: &[&str]) -> Result<()> {
     let options = Options::parse(arguments)?;

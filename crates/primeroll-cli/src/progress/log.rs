@@ -7,12 +7,14 @@ use primeroll::Progress;
 use super::time::{in_words, share};
 use crate::messages::tell_progress;
 
-/// A job that has more than this left gets a note, once its pace has had time to settle.
+/// A job gets a note once it has had more than this left for that long, as its first pace may be that of its set-up.
 const LONG_JOB: Duration = Duration::from_secs(3600);
 const SETTLING: Duration = Duration::from_secs(3);
 
-/// One that has more than this left before it has done anything is told at once, as its tables may take a while.
-const VERY_LONG_JOB: Duration = Duration::from_secs(86_400);
+/// An estimate that comes this early is not from a pace, but from a cost model. If it is several times too long for
+/// any error of that, the note comes at once, since such a job's tables take a while.
+const EARLY: Duration = Duration::from_millis(250);
+const VERY_LONG_JOB: Duration = Duration::from_secs(5 * 3600);
 
 /// The wait between two lines doubles from the first of these to the second.
 const FIRST_WAIT: Duration = Duration::from_secs(1);
@@ -22,19 +24,23 @@ pub(super) struct Log {
     began: Instant,
     /// When the next line is due, if any is.
     next_line: Option<Duration>,
+    /// Since when it has looked long.
+    long_since: Option<Duration>,
     /// It is taken when the note is given.
     advice: Option<&'static str>,
 }
 
 impl Log {
     pub(super) fn new(has_lines: bool, advice: Option<&'static str>) -> Self {
-        Self { began: Instant::now(), next_line: has_lines.then_some(FIRST_WAIT), advice }
+        Self { began: Instant::now(), next_line: has_lines.then_some(FIRST_WAIT), long_since: None, advice }
     }
 
     pub(super) fn update(&mut self, progress: Progress, note: impl Fn(&str)) {
         let elapsed = self.began.elapsed();
-        if let Some(remaining) = progress.remaining.filter(|&remaining| remaining > LONG_JOB)
-            && (elapsed >= SETTLING || (progress.done == 0 && remaining > VERY_LONG_JOB))
+        let long_time = progress.remaining.filter(|&remaining| remaining > LONG_JOB);
+        self.long_since = long_time.and(self.long_since.or(Some(elapsed)));
+        if let (Some(remaining), Some(since)) = (long_time, self.long_since)
+            && (elapsed - since >= SETTLING || (elapsed < EARLY && remaining > VERY_LONG_JOB))
             && let Some(advice) = self.advice.take()
         {
             note(&format!("this job will take about {}. {advice}", in_words(remaining)));

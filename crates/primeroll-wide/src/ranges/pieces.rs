@@ -27,7 +27,7 @@ const GAP_OPENING_TERMS: u128 = 1 << 13;
 /// A piece is a span of starts whose members all fit `u128`: see [`WideSpan::starts`]. It may lie at any height, but
 /// the `u64` sieve is far faster for the part that [`WideSpan::split`] gives it.
 ///
-/// Every method that takes a callback calls it after each window, which takes a few seconds at most, and stops if it
+/// Every method that takes a callback calls it after each window, which takes about half a second at most, and stops if it
 /// breaks. The callback is told how many starts the window had.
 #[derive(Clone, Debug)]
 pub struct PieceSieve {
@@ -82,18 +82,17 @@ impl PieceSieve {
     }
 
     /// Adds the matches of `piece` to `gaps`, which has only lower ones. The longer its record, the faster this goes.
+    ///
+    /// `visit` gets what each window has added: see [`RecordGaps::extend`].
     pub fn extend_gaps<B>(
         &mut self,
         gaps: &mut RecordGaps,
         piece: WideSpan,
-        mut on_progress: impl FnMut(u128) -> ControlFlow<B>,
+        mut visit: impl FnMut(RecordGaps, u128) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         if self.selection.width() > 0 {
             // Nearly all of a pattern's time goes into sieving, which jumps would not spare.
-            return self.run(piece, false, |matches, len| {
-                matches.iter().for_each(|&start| gaps.push(start));
-                on_progress(len)
-            });
+            return self.run(piece, false, |matches, len| visit(gaps.extend(matches), len));
         }
         let mut rest = Some(piece);
         while let Some(starts) = rest {
@@ -101,10 +100,7 @@ impl PieceSieve {
             let covered = gaps.ends.map_or(0, |(first, last)| last - first).max(starts.first - piece.first);
             let wanted = covered.saturating_mul(4).max(GAP_OPENING_TERMS.saturating_mul(self.candidates.stride()));
             let window = self.candidates.fit(starts, WideSpan::prefix, wanted, jumps::TESTED_SHARE);
-            for stone in self.stepping_stones(window, gaps.longest()) {
-                gaps.push(stone);
-            }
-            on_progress(window.len())?;
+            visit(gaps.extend(&self.stepping_stones(window, gaps.longest())), window.len())?;
             rest = starts.above(window.last);
         }
         ControlFlow::Continue(())

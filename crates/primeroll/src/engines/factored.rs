@@ -126,7 +126,7 @@ impl Source for FactoredSource {
     fn piece_lens(&mut self, n: u128) -> PieceLens {
         let root = n.isqrt() as u64;
         let best = match self.factorer {
-            Factorer::Blocks(_) => Factorizations::stretch_len(n as u64),
+            Factorer::Blocks(_) => Factorizations::window_len(n as u64),
             Factorer::Rolling { .. } => root.max(1 << 20),
             Factorer::Wide { piece_len, .. } => return PieceLens { least: 1, best: piece_len },
         };

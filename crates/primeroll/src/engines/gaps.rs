@@ -8,7 +8,7 @@ use super::batches::Matches;
 use super::matches::{Finder, MatchSource};
 use super::source::{Crew, Request, Source};
 use crate::error::Error;
-use crate::threads::{Monitor, PieceLens};
+use crate::threads::PieceLens;
 
 /// A search for gaps passes this many windows in about the time that a count takes for one.
 const GAP_WINDOWS: u128 = 8;
@@ -41,19 +41,19 @@ impl GapSource {
     pub(crate) fn run(
         &mut self,
         piece: WideSpan,
-        monitor: &Monitor<'_>,
         visit: &mut dyn FnMut(Option<Neighbours<'_>>, u128) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let Finder::Wide(wide) = &mut self.matches.finder else {
             return self.matches.run(piece, &mut |batch, reached| visit(batch.if_any().map(Neighbours::All), reached));
         };
         // A thread's pieces ascend, so a gap that is no longer than its last record is no record of the job.
-        let known = self.record;
-        let mut gaps = RecordGaps { ends: None, records: Vec::from_iter(known) };
-        wide.sieve.extend_gaps(&mut gaps, piece, |_| monitor.go_on())?;
+        let (mut gaps, mut done) = (RecordGaps { ends: None, records: Vec::from_iter(self.record) }, 0_u128);
+        wide.sieve.extend_gaps(&mut gaps, piece, |added, window_len| {
+            done = done.saturating_add(window_len);
+            visit(Some(Neighbours::Records(added)), piece.prefix(done).last)
+        })?;
         self.record = gaps.records.last().copied();
-        gaps.records.retain(|&gap| Some(gap) != known);
-        visit(Some(Neighbours::Records(gaps)), piece.last)
+        ControlFlow::Continue(())
     }
 }
 

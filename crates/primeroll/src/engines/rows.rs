@@ -38,7 +38,7 @@ impl RowCount {
 
     pub(super) fn piece_lens(&self, first: u64) -> PieceLens {
         let timely = self.pace.map_or(u64::MAX, |pace| pace.piece_len(Span { first, last: self.last }));
-        PieceLens::new(0, self.sieve.count_batch_len(first).min(timely))
+        PieceLens::new(0, self.sieve.longest_count(first).min(timely))
     }
 
     /// How many matches start in `piece`. It breaks if the job is cancelled.

@@ -67,7 +67,7 @@ pub struct Request<'a> {
 
 impl Request<'_> {
     /// Its parts on each side of 2^64, ascending. A source serves one side, and only this knows of both.
-    pub(crate) fn sides(self) -> impl Iterator<Item = Self> {
+    pub(crate) fn sides(self) -> impl DoubleEndedIterator<Item = Self> {
         let (narrow, wide) = self.starts.split(self.selection.width());
         let narrow = narrow.map(|starts| {
             let mut side = Self { starts: starts.into(), ..self };

@@ -14,16 +14,20 @@ pub struct Shortcut<V> {
     formula: Box<dyn Formula>,
     conversion: Conversion<V>,
     /// About how long one core takes for a range without it.
-    pub(crate) sieving_nanoseconds: fn(WideSpan) -> f64,
+    pub(crate) sieving_nanoseconds: Box<dyn Fn(WideSpan) -> f64 + Send + Sync>,
 }
 
 impl<V> Shortcut<V> {
     pub(crate) fn new(
         formula: impl Formula + 'static,
         conversion: impl Fn(&[u128]) -> V + Send + Sync + 'static,
-        sieving_nanoseconds: fn(WideSpan) -> f64,
+        sieving_nanoseconds: impl Fn(WideSpan) -> f64 + Send + Sync + 'static,
     ) -> Self {
-        Self { formula: Box::new(formula), conversion: Box::new(conversion), sieving_nanoseconds }
+        Self {
+            formula: Box::new(formula),
+            conversion: Box::new(conversion),
+            sieving_nanoseconds: Box::new(sieving_nanoseconds),
+        }
     }
 
     /// These `steps` of the fastest difference for `span`, or why it ends too high for one.

@@ -63,7 +63,7 @@ impl Input for GapCandidates {
         GapSource::crew(request)
     }
 
-    fn read(source: &mut GapSource, piece: WideSpan, monitor: &Monitor<'_>, visit: Visit<'_, Self>) -> ControlFlow<()> {
-        source.run(piece, monitor, visit)
+    fn read(source: &mut GapSource, piece: WideSpan, _: &Monitor<'_>, visit: Visit<'_, Self>) -> ControlFlow<()> {
+        source.run(piece, visit)
     }
 }

@@ -7,7 +7,6 @@ mod refusals;
 mod run;
 mod sweep;
 
-pub(crate) use checkpoint::Checkpoint;
 pub(crate) use job::{Job, Sharing, shard_starts};
 pub(crate) use method::difference;
 pub(crate) use refusals::{check_has_result, check_job, check_listing, check_reach};
@@ -15,6 +14,7 @@ pub(crate) use run::Run;
 pub(crate) use sweep::Sweep;
 #[cfg(feature = "serde")]
 pub(crate) use {
+    checkpoint::Checkpoint,
     job::{USER_PREFIX, saved_name, shard_steps},
     run::{Keeper, confirm, value_of},
 };

@@ -29,7 +29,8 @@ pub(crate) struct Sweep<I: Input> {
 impl<I: Input> Sweep<I> {
     pub(crate) fn new(input: &I, request: Request<'_>, monitor: &Monitor<'_>) -> Result<Self, Error> {
         let mut sides = Vec::new();
-        for side in request.sides() {
+        // The upper side goes first, as an engine that stops at 2^64 should say that before anything else.
+        for side in request.sides().rev() {
             let crew = input.crew(side)?;
             // A limit that the caller has set is no news.
             if let (Some(bytes), None) = (crew.budget.limit, side.settings.resources.memory_limit)
@@ -42,7 +43,7 @@ impl<I: Input> Sweep<I> {
                     "for want of memory this job sieves on one thread in {mebibytes} MiB, which is slower"
                 ));
             }
-            sides.push((side.starts, crew));
+            sides.insert(0, (side.starts, crew));
         }
         let part_seconds = request.settings.save_seconds.map(|seconds| seconds.clamp(PART_SECONDS.0, PART_SECONDS.1));
         Ok(Self { sides, usage: request.usage, part_seconds })
@@ -110,13 +111,14 @@ struct Part<'a, T> {
     /// How long it may take, in a job that is saved.
     seconds: Option<f64>,
     began: Stopwatch,
-    reported_at: f64,
+    /// The first batch starts this clock, since a sieve may have done most of a piece's work by then.
+    reported_at: Option<f64>,
 }
 
 impl<'a, T> Part<'a, T> {
     fn new(piece: WideSpan, value: T, monitor: &'a Monitor<'a>, seconds: Option<f64>, must_report: bool) -> Self {
         let unreported = Some(piece).filter(|_| must_report && monitor.is_followed());
-        Self { rest: piece, unreported, value, monitor, seconds, began: Stopwatch::start(), reported_at: 0.0 }
+        Self { rest: piece, unreported, value, monitor, seconds, began: Stopwatch::start(), reported_at: None }
     }
 
     /// Notes that the value now covers the integers up to `last`. It fails if the job should stop.
@@ -127,15 +129,15 @@ impl<'a, T> Part<'a, T> {
             return self.monitor.check();
         }
         let elapsed = self.began.seconds();
-        if elapsed - self.reported_at >= REPORT_SECONDS {
+        if elapsed - *self.reported_at.get_or_insert(elapsed) >= REPORT_SECONDS {
             self.report(last);
-            self.reported_at = elapsed;
+            self.reported_at = Some(elapsed);
         }
         let verdict = self.monitor.check();
         if self.seconds.is_some_and(|seconds| elapsed >= seconds || verdict.is_err()) && last >= self.rest.first {
             self.report(last);
             hand_in(WideSpan { last, ..self.rest }, std::mem::replace(&mut self.value, empty()))?;
-            (self.rest, self.began, self.reported_at) = (rest, Stopwatch::start(), 0.0);
+            (self.rest, self.began, self.reported_at) = (rest, Stopwatch::start(), Some(0.0));
         }
         verdict
     }

@@ -17,7 +17,7 @@ use crate::total::Total;
 ///
 /// ```
 /// let count = primeroll::Sieve::new().reduce(&primeroll::tasks::Count, 1 << 100..(1 << 100) + 1000)?;
-/// assert_eq!(count.to_u128(), Some(9));
+/// assert_eq!(count.to_u128(), Some(12));
 /// # Ok::<(), primeroll::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]

@@ -43,9 +43,9 @@ pub(crate) fn run_in_order<W: Send, T: Send>(
 
     for_each_worker(workers, monitor, |worker| {
         loop {
+            monitor.check()?;
             let mut untaken = lock(&untaken);
             let Some(rest) = *untaken else { return Ok(()) };
-            monitor.check()?;
             let lens = piece_lens(worker, rest.first);
             let piece = rest.prefix(fair_share.max(lens.least).min(lens.best));
             *untaken = rest.above(piece.last);

@@ -49,4 +49,4 @@ pub(super) const PROOF_DOUBLING_BITS: f64 = 8.0;
 
 /// The longest that sieving one window may take, and proving its matches. This keeps progress and cancellation prompt.
 pub(super) const SIEVING_COST_MAX: f64 = 3e8;
-pub(super) const PROVING_COST_MAX: f64 = 3e9;
+pub(super) const PROVING_COST_MAX: f64 = 4e8;
