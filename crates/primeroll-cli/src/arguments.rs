@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::input::Column;
 use crate::number::{Number, parse as number, parse_word};
 use crate::options::{
-    JobOptions, Proof, RangeArguments, Resources, SelectionOptions, ShardChoice, SieveOptions, shard,
+    FunctionOption, JobOptions, Proof, RangeArguments, Resources, SelectionOptions, ShardChoice, SieveOptions, shard,
 };
 
 /// Count, list and factor primes, anywhere from 0 to 2^128-1.
@@ -42,23 +42,33 @@ Examples:
   primeroll count 1e13 --check
   primeroll count 1e30 --dist 1e5
   primeroll count 1e9 --tuplet 2
-  primeroll count 1e10 --mod 1000 --residue 1")]
+  primeroll count 1e10 --mod 1000 --residue 1
+  primeroll count 1e18 --smooth 7")]
     Count(JobOptions),
 
-    /// Print the primes in a range, one on each line
+    /// Print the primes in a range, or the values of a function, one on each line
     #[command(after_help = "\
 Examples:
   primeroll list 100
   primeroll list --from 1e18 --take 5
   primeroll list 2^64-1 --reverse --take 3
-  primeroll list 1000 --pattern 0,2,6,8")]
+  primeroll list 1000 --pattern 0,2,6,8
+  primeroll list 1 10 --of totient")]
     List(List),
 
-    /// Add up the primes in a range
-    #[command(
-        after_help = "Examples:\n  primeroll sum 2e6\n  primeroll sum 1e18 --dist 1e6 --json\n  primeroll sum 50 --mod 10 --residue 7"
-    )]
-    Sum(JobOptions),
+    /// Add up the primes in a range, or the values of a function
+    #[command(after_help = "\
+Examples:
+  primeroll sum 2e6
+  primeroll sum 1e18 --dist 1e6 --json
+  primeroll sum 50 --mod 10 --residue 7
+  primeroll sum 1e6 --of moebius")]
+    Sum {
+        #[command(flatten)]
+        job: JobOptions,
+        #[command(flatten)]
+        of: FunctionOption,
+    },
 
     /// Print each gap between primes that is longer than all before it, and the prime at its lower end
     #[command(
@@ -167,6 +177,9 @@ pub(crate) struct List {
     /// How to write each prime; u64le and u128le are 8 and 16 bytes, least significant first
     #[arg(long, value_enum, default_value_t)]
     pub(crate) format: Format,
+    /// Write each result as a line of JSON, with its integers as strings
+    #[arg(long, conflicts_with = "format")]
+    pub(crate) json: bool,
     /// Print only share I of N, from 0; auto asks Slurm or MPI, and auto/N takes I from an array index
     #[arg(long, value_name = "I/N|auto[/N]", value_parser = shard)]
     pub(crate) shard: Option<ShardChoice>,
@@ -174,6 +187,8 @@ pub(crate) struct List {
     pub(crate) sieve: SieveOptions,
     #[command(flatten)]
     pub(crate) selection: SelectionOptions,
+    #[command(flatten)]
+    pub(crate) of: FunctionOption,
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]

@@ -4,9 +4,10 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use primeroll::wide::Certainty;
-use primeroll::{Assignment, Engine, Selection, Shard, Sieve, Split};
+use primeroll::{Assignment, Engine, Function, Selection, Shard, Sieve, Split};
 
 use crate::failure::Failure;
 use crate::messages::note;
@@ -219,6 +220,39 @@ pub(crate) struct SelectionOptions {
     /// The residue for --mod, which may be negative or above M
     #[arg(long, value_name = "A", value_parser = parse_signed, allow_hyphen_values = true, requires = "modulus")]
     residue: Option<Signed>,
+    /// In place of primes, the integers from 1 that have no prime factor above B
+    #[arg(long, value_name = "B", value_parser = number, allow_negative_numbers = true)]
+    #[arg(conflicts_with_all = ["tuplet", "pattern", "modulus", "residue"])]
+    smooth: Option<Number>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "What to look for")]
+pub(crate) struct FunctionOption {
+    /// In place of primes, the value of this function at every integer
+    #[arg(id = "of", long, value_name = "F", value_parser = function_names())]
+    #[arg(conflicts_with_all = ["tuplet", "pattern", "modulus", "residue", "smooth"])]
+    pub(crate) function: Option<Function>,
+}
+
+/// Each function also goes by its name in Python, and by its usual letter.
+fn function_names() -> impl TypedValueParser<Value = Function> {
+    let aliases = |function| match function {
+        Function::Moebius => &["mu", "mobius"][..],
+        Function::Liouville => &["lambda"],
+        Function::BigOmega => &["big_omega"],
+        Function::SquareFree => &["is_square_free", "square_free"],
+        Function::Totient => &["phi"],
+        Function::DivisorCount => &["divisor_count", "tau"],
+        Function::DivisorSum => &["divisor_sum", "sigma"],
+        Function::SmallestPrimeFactor => &["smallest_prime_factor"],
+        Function::LargestPrimeFactor => &["largest_prime_factor"],
+        _ => &[],
+    };
+    let value = move |function: Function| PossibleValue::new(function.name()).aliases(aliases(function));
+    PossibleValuesParser::new(Function::ALL.iter().copied().map(value)).try_map(move |name| {
+        Function::ALL.iter().copied().find(|&function| value(function).matches(&name, false)).ok_or("no such function")
+    })
 }
 
 impl SelectionOptions {
@@ -237,7 +271,10 @@ impl SelectionOptions {
 
     /// `sieve`, looking for what these options say.
     pub(crate) fn apply(&self, sieve: Sieve) -> Result<Sieve, Failure> {
-        Ok(sieve.select(self.selection()?))
+        Ok(match self.smooth {
+            Some(bound) => sieve.smooth(bound),
+            None => sieve.select(self.selection()?),
+        })
     }
 
     /// Whether a match is printed as a group.

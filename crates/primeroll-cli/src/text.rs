@@ -1,5 +1,7 @@
 //! Writing results as text, fast enough to keep up with the sieve.
 
+use primeroll::Total;
+
 use crate::number::Number;
 
 /// The last four digits of every number, then a line end.
@@ -73,6 +75,30 @@ pub(crate) fn push_group(out: &mut Vec<u8>, members: impl Iterator<Item = Number
         push_number(out, member);
     }
     out.extend_from_slice(b")\n");
+}
+
+/// Writes a line such as `"5"`, or for a group `["5","7","11"]`.
+pub(crate) fn push_json(out: &mut Vec<u8>, members: impl Iterator<Item = Number>, is_group: bool) {
+    out.extend_from_slice(if is_group { b"[" } else { b"" });
+    for (index, member) in members.enumerate() {
+        out.extend_from_slice(if index == 0 { b"\"" } else { b",\"" });
+        push_number(out, member);
+        out.push(b'"');
+    }
+    out.extend_from_slice(if is_group { b"]\n" } else { b"\n" });
+}
+
+/// Writes a line such as `5<tab>-1`, or as JSON `{"n":"5","value":"-1"}`.
+pub(crate) fn push_value(out: &mut Vec<u8>, n: Number, value: Total, json: bool) {
+    let [before, between, after] = if json { [r#"{"n":""#, r#"","value":""#, "\"}\n"] } else { ["", "\t", "\n"] };
+    out.extend_from_slice(before.as_bytes());
+    push_number(out, n);
+    out.extend_from_slice(between.as_bytes());
+    match value.to_i128().and_then(|value| i64::try_from(value).ok()) {
+        Some(word) => out.extend_from_slice(itoa::Buffer::new().format(word).as_bytes()),
+        None => out.extend_from_slice(value.to_string().as_bytes()),
+    }
+    out.extend_from_slice(after.as_bytes());
 }
 
 /// Writes a line such as `7: prime`.

@@ -30,7 +30,7 @@ pub mod tasks;
 mod threads;
 mod total;
 
-pub use engines::Engine;
+pub use engines::{Engine, Function};
 #[cfg(feature = "serde")]
 pub use error::StateError;
 pub use error::{Error, ReductionError};
@@ -39,6 +39,7 @@ pub use functions::{are_prime, count, nth_prime};
 #[cfg(feature = "serde")]
 pub use merge::{merge, merge_with};
 pub use options::{Order, Progress, Split};
+pub use primeroll_arithmetic as arithmetic;
 pub use primeroll_atkin as atkin;
 pub use primeroll_combinatorial as combinatorial;
 pub use primeroll_combinatorial::{li, riemann_r};

@@ -16,6 +16,7 @@ type Merger = fn(&SavedJob<'_>) -> Option<Result<Report, Error>>;
 /// Every built-in task.
 const MERGERS: &[Merger] = &[
     merge_if::<tasks::Count>, //
+    merge_if::<tasks::FunctionSum>,
     merge_if::<tasks::Gaps>,
     merge_if::<tasks::Sum>,
 ];

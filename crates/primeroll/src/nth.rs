@@ -82,7 +82,11 @@ fn count(span: WideSpan, settings: Settings, monitor: &Monitor<'_>, integers: u6
 
 /// The engines that pass over all primes of `starts`.
 fn sweep<I: Input>(input: I, starts: WideSpan, settings: Settings, monitor: &Monitor<'_>) -> Result<Sweep<I>, Error> {
-    Sweep::new(&input, Request { selection: &Selection::default(), settings, usage: Usage::Fold, starts }, monitor)
+    Sweep::new(
+        &input,
+        Request { selection: &Selection::default(), smooth: None, settings, usage: Usage::Fold, starts },
+        monitor,
+    )
 }
 
 /// Whether the `number`th of all primes is known to lie above `span`.
@@ -184,8 +188,8 @@ impl Search {
             let mean_gap = (rest.first.max(self.n) as f64).ln() - 1.0;
             let piece = rest.prefix((self.n as f64 * mean_gap * share) as u128);
             let mut count = 0;
-            let add = |part: &mut u128, more: u64| {
-                *part += u128::from(more);
+            let add = |part: &mut u128, more: u128| {
+                *part += more;
                 Ok(())
             };
             sweep(Counts, piece, settings, monitor)?.fold(

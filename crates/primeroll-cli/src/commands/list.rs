@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use primeroll::{Order, Selection};
+use primeroll::{Order, Selection, Total};
 
 use crate::arguments::{Format, List};
 use crate::failure::Failure;
@@ -35,6 +35,8 @@ impl Parcel {
 /// How matches are written.
 struct Writer<'a> {
     format: Format,
+    /// Whether text is JSON.
+    json: bool,
     /// The selection, if each match is written with all its members.
     groups: Option<&'a Selection>,
 }
@@ -43,11 +45,16 @@ impl Writer<'_> {
     /// Plain primes of `u64` come fastest, and have loops of their own.
     fn push_narrow(&self, primes: &[u64], parcel: &mut Parcel) {
         match (self.format, self.groups) {
-            (Format::Text, None) => text::push_lines(&mut parcel.bytes, primes),
+            (Format::Text, None) if !self.json => text::push_lines(&mut parcel.bytes, primes),
             (Format::U64le, None) => parcel.bytes.extend(primes.iter().flat_map(|prime| prime.to_le_bytes())),
             _ => return self.push(primes, parcel),
         }
         parcel.results += primes.len() as u64;
+    }
+
+    fn push_value(&self, n: u128, value: Total, parcel: &mut Parcel) {
+        parcel.results += 1;
+        text::push_value(&mut parcel.bytes, n, value, self.json);
     }
 
     fn push<N: Copy + Into<u128>>(&self, starts: &[N], parcel: &mut Parcel) {
@@ -57,6 +64,7 @@ impl Writer<'_> {
             let offsets = self.groups.map_or(&[0][..], |selection| selection.offsets_from(start));
             let members = offsets.iter().map(|&offset| start + u128::from(offset));
             match (self.format, self.groups) {
+                (Format::Text, groups) if self.json => text::push_json(&mut parcel.bytes, members, groups.is_some()),
                 (Format::Text, None) => text::push_line(&mut parcel.bytes, start),
                 (Format::Text, Some(_)) => text::push_group(&mut parcel.bytes, members),
                 // A range that passes `u64` has been refused.
@@ -76,11 +84,17 @@ pub(super) fn run(list: &List) -> Result<(), Failure> {
     };
     let order = if list.reverse { Order::Descending } else { Order::Ascending };
     let selection = list.selection.selection()?;
-    let sieve = list.sieve.sieve().select(selection.clone()).shard(announce_shard(list.shard.as_ref()));
+    let sieve = list.selection.apply(list.sieve.sieve())?.shard(announce_shard(list.shard.as_ref()));
 
-    let writer = Writer { format: list.format, groups: list.selection.is_grouped().then_some(&selection) };
+    let writer =
+        Writer { format: list.format, json: list.json, groups: list.selection.is_grouped().then_some(&selection) };
     if matches!(list.format, Format::U64le) && narrow_range(&range).is_none() {
         return Err(Failure::usage("u64le holds primes up to 2^64-1, and this range passes that. Use u128le"));
+    }
+    if list.of.function.is_some() && !matches!(list.format, Format::Text) {
+        return Err(Failure::usage(
+            "a function's values may be negative or pass 2^128, so they are written only as text",
+        ));
     }
     let mut remaining = list.take;
     // With nothing to take, the options are still checked.
@@ -103,9 +117,12 @@ pub(super) fn run(list: &List) -> Result<(), Failure> {
     // A list that is meant to be cut short has no end to wait for.
     let has_end = list.from.is_none() && list.take.is_none();
     let display = Display::of_stream(list.sieve.wants_progress(), has_end);
-    let stopped = display.show(sieve, |sieve| match narrow_range(&range) {
-        Some(range) => sieve.stream(range, order, |starts, parcel| writer.push_narrow(starts, parcel), deliver),
-        None => sieve.stream_wide(range, order, |starts, parcel| writer.push(starts, parcel), deliver),
+    let stopped = display.show(sieve, |sieve| match (list.of.function, narrow_range(&range)) {
+        (Some(function), _) => {
+            sieve.stream_values(function, range, order, |n, value, parcel| writer.push_value(n, value, parcel), deliver)
+        }
+        (None, Some(range)) => sieve.stream(range, order, |starts, parcel| writer.push_narrow(starts, parcel), deliver),
+        (None, None) => sieve.stream_wide(range, order, |starts, parcel| writer.push(starts, parcel), deliver),
     })?;
     stopped.unwrap_or(Ok(()))
 }

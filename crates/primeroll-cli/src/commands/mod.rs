@@ -19,7 +19,10 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
     let simd_level = system::simd_level().map_err(Failure::usage)?;
     match command {
         Command::Count(job) => job::run(&tasks::Count, &job),
-        Command::Sum(job) => job::run(&tasks::Sum, &job),
+        Command::Sum { job, of } => match of.function {
+            Some(function) => job::run(&tasks::FunctionSum(function), &job),
+            None => job::run(&tasks::Sum, &job),
+        },
         Command::Gaps(job) => job::run(&tasks::Gaps, &job),
         Command::Merge { directory, json } => job::print_report(&primeroll::merge(directory)?, json),
         Command::List(list) => list::run(&list),

@@ -47,7 +47,7 @@ pub(super) fn visit_wide(matches: &[u128], visit: Visit<'_>) -> ControlFlow<()> 
     while let Some(&first) = rest.first() {
         let len = rest.partition_point(|start| start.abs_diff(first) <= u64::MAX.into()).min(BATCH_LEN);
         let (batch, last) = (&rest[..len], rest[len - 1]);
-        let base = first.min(last);
+        let base = if first.max(last) <= u64::MAX.into() { 0 } else { first.min(last) };
         for (offset, start) in offsets.iter_mut().zip(batch) {
             *offset = (start - base) as u64;
         }
@@ -99,4 +99,4 @@ pub(super) fn one_by_one(items: &mut dyn Fill) -> impl Iterator<Item = u64> {
 }
 
 /// Receives how many more matches there are, and the last integer that has been dealt with.
-pub(crate) type VisitCount<'a> = &'a mut dyn FnMut(u64, u128) -> ControlFlow<()>;
+pub(crate) type VisitCount<'a> = &'a mut dyn FnMut(u128, u128) -> ControlFlow<()>;

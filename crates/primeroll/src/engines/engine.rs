@@ -114,7 +114,7 @@ impl Lister for Atkin {
         let mut rest = Some(span);
         while let Some(span) = rest {
             let segment = span.prefix(sieve.segment_len(span.first));
-            visit(sieve.count(segment.range()), segment.last.into())?;
+            visit(sieve.count(segment.range()).into(), segment.last.into())?;
             rest = span.above(segment.last);
         }
         ControlFlow::Continue(())

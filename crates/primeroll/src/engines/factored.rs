@@ -49,14 +49,9 @@ enum Factorer {
 
 impl FactoredSource {
     pub(crate) fn crew(request: Request<'_>) -> Result<Crew<Self>, Error> {
-        refuse_if(!request.selection.is_all_primes(), "every integer is factored, so a selection does not apply")?;
-        let engine = request.settings.engine;
-        refuse_if(
-            !matches!(engine, Engine::Auto | Engine::Eratosthenes | Engine::Rolling),
-            "this engine finds only primes. For factors, use the engine eratosthenes or rolling",
-        )?;
+        check_factoring(request)?;
         let crew = match request.narrow_starts() {
-            Some(span) if engine == Engine::Rolling && !request.settings.is_second_run => rolling(request, span)?,
+            Some(span) if request.is_rolling() => rolling(request, span)?,
             Some(span) => blocks(request, span)?,
             None => wide(request)?,
         };
@@ -82,6 +77,24 @@ impl FactoredSource {
                 .try_for_each(|integer| visit(FactoredBatch::Wide(&integer), integer.value())),
         }
     }
+}
+
+/// Refuses the options that mean nothing where every integer is dealt with.
+pub(super) fn check_factoring(request: Request<'_>) -> Result<(), Error> {
+    refuse_if(
+        !request.selection.is_all_primes() || request.smooth.is_some(),
+        "this job is about every integer, so it takes no tuplet, pattern, progression or bound on their factors",
+    )?;
+    refuse_if(
+        !matches!(request.settings.engine, Engine::Auto | Engine::Eratosthenes | Engine::Rolling),
+        "this engine finds only primes. For a job about factors, use the engine eratosthenes or rolling",
+    )
+}
+
+/// The length of a piece at `n`, for an engine that has a result for each integer and would like `best`.
+pub(super) fn stream_piece_len(usage: Usage, n: u128, best: u64) -> u64 {
+    // A piece that fits the queue keeps every thread busy, but each piece pays for all sieving primes.
+    if usage == Usage::Fold { best } else { best.min(QUEUE_ITEMS.max(n.isqrt() as u64 / 64)) }
 }
 
 fn blocks(request: Request<'_>, span: Span) -> Result<Crew<Factorer>, Error> {
@@ -124,13 +137,11 @@ fn in_batches(mut integers: impl Iterator<Item = Factorization>, visit: Visit<'_
 
 impl Source for FactoredSource {
     fn piece_lens(&mut self, n: u128) -> PieceLens {
-        let root = n.isqrt() as u64;
         let best = match self.factorer {
             Factorer::Blocks(_) => Factorizations::window_len(n as u64),
-            Factorer::Rolling { .. } => root.max(1 << 20),
+            Factorer::Rolling { .. } => (n.isqrt() as u64).max(1 << 20),
             Factorer::Wide { piece_len, .. } => return PieceLens { least: 1, best: piece_len },
         };
-        // A piece that fits the queue keeps every thread busy, but each piece pays for all sieving primes.
-        PieceLens::new(64, if self.usage == Usage::Fold { best } else { best.min(QUEUE_ITEMS.max(root / 64)) })
+        PieceLens::new(64, stream_piece_len(self.usage, n, best))
     }
 }

@@ -12,8 +12,9 @@ use super::lister::Lister;
 use crate::options::Order;
 use crate::threads::PieceLens;
 
-/// The longest piece when the matches are wanted downwards, and so are all held. They take fewer bytes than that.
-pub(super) const REVERSED_LEN: u64 = 1 << 24;
+/// The bytes for a piece's matches when they are wanted downwards, and so are all held. They take two for each integer
+/// at most.
+pub(super) const REVERSED_BYTES: u64 = 1 << 24;
 
 /// How many segments make a piece for the engines that start anew for each.
 const SEGMENTS_PER_PIECE: u128 = 8;
@@ -39,9 +40,9 @@ impl Filter {
         let mut best = SEGMENTS_PER_PIECE * segment_len;
         if order == Order::Descending {
             // All of a piece's matches are held, to be reversed.
-            best = best.min(REVERSED_LEN.into());
+            best = best.min((REVERSED_BYTES / 2).into());
             if let Some(bytes) = self.memory_limit {
-                best = best.min((bytes / 8).into());
+                best = best.min((bytes / 16).into());
             }
         }
         PieceLens { least: least.max(1 << 12), best }

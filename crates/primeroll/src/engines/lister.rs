@@ -22,6 +22,6 @@ pub(super) trait Lister: Debug + Sync {
 
     /// Tells `visit` how many primes each part of `span` holds.
     fn count(&self, span: Span, limit: Option<u64>, visit: VisitCount<'_>) -> ControlFlow<()> {
-        in_batches(&mut *self.primes(span, limit), &mut |batch, reached| visit(batch.offsets.len() as u64, reached))
+        in_batches(&mut *self.primes(span, limit), &mut |batch, reached| visit(batch.offsets.len() as u128, reached))
     }
 }

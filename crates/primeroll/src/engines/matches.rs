@@ -1,4 +1,4 @@
-//! Every engine for primes behind one interface: give it a piece of the range, and get its matches in batches.
+//! Every engine for primes or smooth numbers behind one interface: give it a piece of the range, and get its matches in batches.
 
 use std::ops::ControlFlow;
 
@@ -7,9 +7,10 @@ use primeroll_core::{Primes, SegmentSieve};
 use primeroll_eratosthenes::EratosthenesSieve;
 use primeroll_wide::WideSpan;
 
-use super::batches::{Visit, VisitCount, in_batches, visit_words};
+use super::batches::{Visit, VisitCount, in_batches, visit_wide, visit_words};
 use super::filter::Filter;
 use super::needs::{Workload, engine_for, tuning_for};
+use super::smooth::SmoothSource;
 use super::source::{Crew, Request, Source, Usage, narrow};
 use super::wide::WideSieve;
 use crate::error::Error;
@@ -31,14 +32,16 @@ pub(super) enum Finder {
     Sieve(Box<Primes<EratosthenesSieve>>),
     Filter(Filter),
     Wide(Box<WideSieve>),
+    Smooth(Box<SmoothSource>),
 }
 
 impl MatchSource {
     pub(crate) fn crew(request: Request<'_>) -> Result<Crew<Self>, Error> {
         let order = request.usage.order();
-        let finders = match request.narrow_starts() {
-            Some(starts) => narrow_finder(request, starts)?,
-            None => WideSieve::crew(request)?.map(|sieve| Finder::Wide(Box::new(sieve))),
+        let finders = match (request.smooth, request.narrow_starts()) {
+            (Some(bound), _) => SmoothSource::crew(bound, request)?.map(|smooth| Finder::Smooth(Box::new(smooth))),
+            (None, Some(starts)) => narrow_finder(request, starts)?,
+            (None, None) => WideSieve::crew(request)?.map(|sieve| Finder::Wide(Box::new(sieve))),
         };
         Ok(finders.map(|finder| Self { finder, order }))
     }
@@ -58,25 +61,32 @@ impl MatchSource {
                 in_batches(&mut primes.by_ref().rev(), visit)
             }
             (Finder::Filter(filter), Order::Ascending) => filter.run(narrow(piece), visit),
-            (Finder::Filter(filter), Order::Descending) => {
-                let mut matches = Vec::new();
-                filter.run(narrow(piece), &mut |batch, _| {
-                    matches.extend_from_slice(batch.offsets);
-                    ControlFlow::Continue(())
-                })?;
-                in_batches(&mut matches.into_iter().rev(), visit)
-            }
+            (Finder::Filter(filter), Order::Descending) => reversed(|visit| filter.run(narrow(piece), visit), visit),
+            (Finder::Smooth(smooth), Order::Ascending) => smooth.run(piece, visit),
+            (Finder::Smooth(smooth), Order::Descending) => reversed(|visit| smooth.run(piece, visit), visit),
             (Finder::Wide(sieve), order) => sieve.run(piece, order, visit),
         }
     }
 
     /// Tells `visit` how many matches start in each part of `piece`.
     pub(super) fn count(&mut self, piece: WideSpan, visit: VisitCount<'_>) -> ControlFlow<()> {
-        match &self.finder {
+        match &mut self.finder {
+            Finder::Smooth(smooth) => smooth.count(piece, visit),
             Finder::Filter(filter) if filter.keeps_all() => filter.count_primes(narrow(piece), visit),
-            _ => self.run(piece, &mut |batch, reached| visit(batch.offsets.len() as u64, reached)),
+            _ => self.run(piece, &mut |batch, reached| visit(batch.offsets.len() as u128, reached)),
         }
     }
+}
+
+/// Holds all that an engine finds as it `ascends`, and passes it to `visit` from the top.
+fn reversed(ascend: impl FnOnce(Visit<'_>) -> ControlFlow<()>, visit: Visit<'_>) -> ControlFlow<()> {
+    let mut matches = Vec::new();
+    ascend(&mut |batch, _| {
+        matches.extend(batch.iter());
+        ControlFlow::Continue(())
+    })?;
+    matches.reverse();
+    visit_wide(&matches, visit)
 }
 
 fn narrow_finder(request: Request<'_>, starts: Span) -> Result<Crew<Finder>, Error> {
@@ -110,6 +120,7 @@ impl Source for MatchSource {
             }
             Finder::Filter(filter) => filter.piece_lens(n as u64, self.order),
             Finder::Wide(sieve) => sieve.piece_lens,
+            Finder::Smooth(smooth) => smooth.piece_lens(n),
         }
     }
 

@@ -4,7 +4,7 @@ use primeroll_core::internal::{Simd, Span};
 use primeroll_eratosthenes::{EratosthenesSieve, Factorizations, Selection, Tuning};
 
 use super::engine::Engine;
-use super::filter::REVERSED_LEN;
+use super::filter::REVERSED_BYTES;
 use super::source::{Request, Usage};
 use crate::error::Error;
 use crate::memory::{FreeMemory, MemoryBudget, MemoryNeeds};
@@ -49,7 +49,9 @@ pub(super) fn tuning_for(request: Request<'_>, budget: MemoryBudget) -> Tuning {
 pub(super) fn simple_budget(request: Request<'_>, bytes: u64, least: u64, len: u128) -> Result<MemoryBudget, Error> {
     let per_thread = bytes + if request.usage == Usage::Fold { 0 } else { QUEUE_BYTES };
     let threads = usize::try_from(request.starts.len() / len).unwrap_or(usize::MAX);
-    MemoryBudget::new(request.resources(), MemoryNeeds { shared: 0, per_thread, least }, threads, FreeMemory::now())
+    // Asking the system would be much of a tiny job's time.
+    let free = if threads == 0 && bytes <= 4 * MIN_MEMORY { FreeMemory::default() } else { FreeMemory::now() };
+    MemoryBudget::new(request.resources(), MemoryNeeds { shared: 0, per_thread, least }, threads, free)
 }
 
 /// What an engine is asked to do.
@@ -135,7 +137,7 @@ impl Workload {
         let mut needs = match self.engine.lister() {
             Some(lister) => {
                 let needs = lister.memory(self.len, self.height);
-                MemoryNeeds { per_thread: needs.per_thread + REVERSED_LEN, ..needs }
+                MemoryNeeds { per_thread: needs.per_thread + REVERSED_BYTES, ..needs }
             }
             None => self.eratosthenes_needs(),
         };

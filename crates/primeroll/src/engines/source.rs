@@ -60,6 +60,8 @@ impl Usage {
 #[derive(Clone, Copy, Debug)]
 pub struct Request<'a> {
     pub(crate) selection: &'a Selection,
+    /// A bound, if smooth numbers take the place of the primes.
+    pub(crate) smooth: Option<u128>,
     pub(crate) settings: Settings,
     pub(crate) usage: Usage,
     pub(crate) starts: WideSpan,
@@ -85,6 +87,11 @@ impl Request<'_> {
         self.starts.split(self.selection.width()).0
     }
 
+    /// Whether its integers are to be factored by the rolling sieve. A second run takes the other.
+    pub(super) fn is_rolling(&self) -> bool {
+        self.settings.engine == Engine::Rolling && !self.settings.is_second_run
+    }
+
     pub(super) fn resources(&self) -> Resources {
         self.settings.resources
     }
@@ -104,7 +111,6 @@ pub(crate) fn check_wide_engine(engine: Engine) -> Result<(), Error> {
 pub(crate) fn check_listing_engine(engine: Engine) -> Result<(), Error> {
     refuse_if(
         engine == Engine::Combinatorial,
-        "the combinatorial engine only counts and sums all primes. \
-         For lists, gaps, tuplets, patterns and progressions, use the engine eratosthenes",
+        "the combinatorial engine has no method for this job, which must visit its integers. Use the engine eratosthenes",
     )
 }

@@ -61,6 +61,15 @@ pub enum Error {
         /// What it came to.
         result: String,
     },
+    /// A value does not fit the type that it was to be written in.
+    #[error("the value at {n} is {value}, which the buffer's type cannot hold")]
+    #[non_exhaustive]
+    Overflow {
+        /// The integer.
+        n: u128,
+        /// The function's value there.
+        value: i128,
+    },
     /// A [`Reduction`](crate::Reduction) has failed. This is its own error.
     #[error(transparent)]
     Reduction(ReductionError),

@@ -5,7 +5,9 @@ use std::ops::ControlFlow;
 use primeroll_wide::WideSpan;
 
 use super::kind::{Input, Visit};
-use crate::engines::{CountSource, Crew, GapSource, MatchSource, Matches, Neighbours, Request};
+use crate::engines::{
+    Block, BlockSource, CountSource, Crew, Function, GapSource, MatchSource, Matches, Neighbours, Request,
+};
 use crate::error::Error;
 use crate::threads::Monitor;
 
@@ -33,7 +35,7 @@ pub struct Counts;
 
 impl Input for Counts {
     type Integer = u128;
-    type Batch<'a> = u64;
+    type Batch<'a> = u128;
     type Source = CountSource;
 
     fn crew(&self, request: Request<'_>) -> Result<Crew<CountSource>, Error> {
@@ -65,5 +67,35 @@ impl Input for GapCandidates {
 
     fn read(source: &mut GapSource, piece: WideSpan, _: &Monitor<'_>, visit: Visit<'_, Self>) -> ControlFlow<()> {
         source.run(piece, visit)
+    }
+}
+
+/// The values of a function that is chosen at run time.
+#[derive(Clone, Copy, Debug)]
+pub struct Blocks(pub(crate) Function);
+
+/// Every task that takes this input says which function it means.
+impl Default for Blocks {
+    fn default() -> Self {
+        Self(Function::Moebius)
+    }
+}
+
+impl Input for Blocks {
+    type Integer = u128;
+    type Batch<'a> = &'a dyn Block;
+    type Source = BlockSource;
+
+    fn crew(&self, request: Request<'_>) -> Result<Crew<BlockSource>, Error> {
+        BlockSource::crew(self.0, request)
+    }
+
+    fn read(
+        source: &mut BlockSource,
+        piece: WideSpan,
+        monitor: &Monitor<'_>,
+        visit: Visit<'_, Self>,
+    ) -> ControlFlow<()> {
+        source.run(piece, monitor, &mut |block| visit(Some(block), block.span().last))
     }
 }

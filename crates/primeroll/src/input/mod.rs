@@ -6,16 +6,19 @@
 //! | [`Primes<u128>`] | `&[u128]` | `u128` |
 //! | [`Factored`] | `&[Factorization]` | `u64` |
 //! | [`Factored<u128>`] | `&[wide::Factorization]` | `u128` |
+//! | [`Values<F>`] | `(u64, &[F::Value])` | `u64` |
 
 mod built_in;
 mod factored;
 mod integer;
 mod kind;
 mod primes;
+mod values;
 
-pub(crate) use built_in::{Counts, GapCandidates, Offsets};
+pub(crate) use built_in::{Blocks, Counts, GapCandidates, Offsets};
 pub use factored::Factored;
 pub use integer::Integer;
 pub(crate) use integer::span_of;
 pub use kind::Input;
 pub use primes::Primes;
+pub use values::Values;

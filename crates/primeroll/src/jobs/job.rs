@@ -3,7 +3,7 @@
 use primeroll_eratosthenes::Selection;
 use primeroll_wide::{Certainty, WideSpan};
 
-use crate::from_zero::ALL_STEPS;
+use crate::from_zero::{ALL_STEPS, Shortcut};
 use crate::options::Order;
 use crate::reduction::Reduction;
 use crate::shard::Shard;
@@ -28,6 +28,8 @@ pub(crate) struct Job {
     pub(crate) name: String,
     pub(crate) span: Option<WideSpan>,
     pub(crate) selection: Selection,
+    /// A bound, if smooth numbers take the place of the primes.
+    pub(crate) smooth: Option<u128>,
     pub(crate) sharing: Sharing,
     /// It is `Proved` unless the job is wide.
     pub(crate) certainty: Certainty,
@@ -42,12 +44,17 @@ impl Job {
     /// `reduction` over all primes of `span`, with proofs.
     pub(crate) fn new(reduction: &impl Reduction, span: Option<WideSpan>) -> Self {
         let (name, selection) = (saved_name(reduction), Selection::default());
-        Self { name, span, selection, sharing: Sharing::Range, certainty: Certainty::Proved }
+        Self { name, span, selection, smooth: None, sharing: Sharing::Range, certainty: Certainty::Proved }
     }
 
     /// The job with that `certainty`, where it makes a difference.
     pub(crate) fn with_certainty(self, certainty: Certainty) -> Self {
         if self.is_wide() { Self { certainty, ..self } } else { self }
+    }
+
+    /// The way to do it without visiting its integers, if `reduction` has one.
+    pub(crate) fn shortcut<R: Reduction>(&self, reduction: &R) -> Option<Shortcut<R::Value>> {
+        reduction.shortcut(&self.selection).filter(|_| self.smooth.is_none())
     }
 
     /// Whether its range passes `u64`.

@@ -35,7 +35,7 @@ pub(crate) fn check_listing(engine: Engine, sharing: Sharing) -> Result<(), Erro
     check_listing_engine(engine)?;
     refuse_if(
         sharing != Sharing::Range,
-        "only a count or a sum of all primes can be split by terms. Split this job by its range",
+        "this job is not done from zero, so it has no terms to split. Split it by its range",
     )
 }
 

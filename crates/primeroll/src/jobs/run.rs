@@ -109,7 +109,7 @@ impl<R: Reduction> Run<'_, R> {
         if let Some(difference) = difference(self.shortcut, settings, starts, self.monitor)? {
             return Ok(Some(Method::FromZero(difference)));
         }
-        let request = Request { selection: &job.selection, settings, usage: Usage::Fold, starts };
+        let request = Request { selection: &job.selection, smooth: job.smooth, settings, usage: Usage::Fold, starts };
         Ok(Some(Method::Sieve(Sweep::new(&self.reduction.input(), request, self.monitor)?, starts)))
     }
 

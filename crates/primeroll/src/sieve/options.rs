@@ -7,7 +7,7 @@ use primeroll_eratosthenes::Selection;
 use primeroll_wide::{Certainty, WideSpan};
 
 use crate::engines::{Engine, MIN_MEMORY, Request, Settings, Usage};
-use crate::error::Error;
+use crate::error::{Error, refuse_if};
 use crate::jobs::{Sharing, check_listing, shard_starts};
 use crate::options::{Observer, Progress, Split};
 use crate::shard::Shard;
@@ -18,7 +18,7 @@ use crate::shard::Shard;
 /// The calls that take a range of `u128` hand what fits `u64` to the engines for it. Only [`Engine::Auto`] and
 /// [`Engine::Eratosthenes`] sieve above that.
 ///
-/// Only [`select`](Self::select) and [`shard`](Self::shard) change a result. Bad options are reported by the call
+/// Only [`select`](Self::select), [`smooth`](Self::smooth) and [`shard`](Self::shard) change a result. Bad options are reported by the call
 /// that would use them, before it does any work.
 ///
 /// ```
@@ -33,6 +33,7 @@ use crate::shard::Shard;
 pub struct Sieve {
     pub(super) settings: Settings,
     pub(super) selection: Selection,
+    pub(super) smooth: Option<u128>,
     pub(super) shard: Shard,
     pub(super) observer: Observer,
     split: Split,
@@ -92,6 +93,20 @@ impl Sieve {
     /// ```
     pub fn select(mut self, selection: Selection) -> Self {
         self.selection = selection;
+        self
+    }
+
+    /// Looks for smooth numbers in place of primes: the integers from 1 that have no prime factor above `bound`.
+    ///
+    /// They are sieved where they are dense, and built from their primes where they are sparse. It cannot go with a
+    /// selection.
+    ///
+    /// ```
+    /// assert_eq!(primeroll::Sieve::new().smooth(7).count(..=10_u64.pow(18))?, 66_061);
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    pub fn smooth(mut self, bound: u128) -> Self {
+        self.smooth = Some(bound);
         self
     }
 
@@ -221,6 +236,10 @@ impl Sieve {
         if self.settings.resources.threads == Some(0) {
             return Err(Error::ZeroThreads);
         }
+        refuse_if(
+            self.smooth.is_some() && !self.selection.is_all_primes(),
+            "smooth numbers take the place of the primes, so they go with no tuplet, pattern or progression",
+        )?;
         match self.settings.resources.memory_limit {
             Some(limit) if limit < MIN_MEMORY => Err(Error::Memory { needed: MIN_MEMORY, available: limit }),
             _ => Ok(()),
@@ -233,7 +252,7 @@ impl Sieve {
         check_listing(self.settings.engine, self.sharing())?;
         let (selection, settings) = (&self.selection, Settings { save_seconds: None, ..self.settings });
         let starts = span.and_then(|span| shard_starts(span, selection, self.shard, usage.order()));
-        Ok(starts.map(|starts| Request { selection, settings, usage, starts }))
+        Ok(starts.map(|starts| Request { selection, smooth: self.smooth, settings, usage, starts }))
     }
 }
 
@@ -244,6 +263,7 @@ impl std::fmt::Debug for Sieve {
             .field("threads", &self.settings.resources.threads)
             .field("memory_limit", &self.settings.resources.memory_limit)
             .field("selection", &self.selection)
+            .field("smooth", &self.smooth)
             .field("shard", &self.shard)
             .finish_non_exhaustive()
     }

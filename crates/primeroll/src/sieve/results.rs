@@ -194,13 +194,18 @@ impl Sieve {
     }
 
     fn job(&self, reduction: &impl Reduction, span: Option<WideSpan>) -> Job {
-        let job = Job { selection: self.selection.clone(), sharing: self.sharing(), ..Job::new(reduction, span) };
+        let job = Job {
+            selection: self.selection.clone(),
+            smooth: self.smooth,
+            sharing: self.sharing(),
+            ..Job::new(reduction, span)
+        };
         job.with_certainty(self.settings.certainty)
     }
 
     fn run_job<R: Reduction>(&self, reduction: &R, job: Job) -> Result<R::Value, Error> {
         self.check_options()?;
-        let shortcut = reduction.shortcut(&job.selection);
+        let shortcut = job.shortcut(reduction);
         check_job(&job, shortcut.as_ref(), self.settings.engine)?;
         let integers = job.starts(self.shard).map_or(0, reported_len).max((job.sharing != Sharing::Range).into());
         let monitor = &Monitor::new(&self.observer, integers);
@@ -215,6 +220,7 @@ impl Sieve {
 
     fn nth_up_to(&self, n: u128, after: u128, top: u128) -> Result<Option<u128>, Error> {
         self.check_options()?;
+        refuse_if(self.smooth.is_some(), "nth finds only primes. For smooth numbers, take them from a stream")?;
         nth_after(n, after, top, Settings { save_seconds: None, ..self.settings }, &self.observer)
     }
 }

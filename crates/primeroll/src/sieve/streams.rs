@@ -7,12 +7,14 @@ use primeroll_eratosthenes::Selection;
 use primeroll_wide::WideSpan;
 
 use super::options::Sieve;
-use crate::engines::{self, Engine, Usage};
+use crate::engines::{self, Block, Engine, Function, Usage};
 use crate::error::{Error, refuse_if};
-use crate::input::{Factored, Input, Integer, Primes, span_of};
+use crate::input::{Blocks, Factored, Input, Integer, Primes, span_of};
 use crate::jobs::Sweep;
 use crate::options::Order;
+use crate::shard::Shard;
 use crate::threads::Monitor;
+use crate::total::Total;
 
 /// # Items
 impl Sieve {
@@ -32,8 +34,68 @@ impl Sieve {
         self.check_no_result()?;
         let is_eratosthenes = matches!(self.settings.engine, Engine::Auto | Engine::Eratosthenes);
         refuse_if(!is_eratosthenes, "only the engine eratosthenes fills a buffer. For another, use a stream")?;
+        refuse_if(self.smooth.is_some(), "only primes fill a buffer. For smooth numbers, use a stream")?;
         let Some(request) = self.listing(span_of(range), Usage::Fold)? else { return Ok(0) };
         engines::fill(request, &Monitor::over(&self.observer, request.starts), out)
+    }
+
+    /// Fills `out` with the values of `function` at `start` and the integers after it, in place and on all threads.
+    ///
+    /// ```
+    /// let mut totients = [0_u16; 7];
+    /// primeroll::Sieve::new().fill_values(primeroll::Function::Totient, 0, &mut totients)?;
+    /// assert_eq!(totients, [0, 1, 1, 2, 2, 4, 2]);
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Overflow`] if a value does not fit a `T`. Also if the integers pass 2^64 - 1, for want of memory, when
+    /// cancelled, and for bad options, such as state, a check or a shard.
+    pub fn fill_values<T>(&self, function: Function, start: u64, out: &mut [T]) -> Result<(), Error>
+    where
+        T: TryFrom<i128> + Default + Send,
+    {
+        self.check_no_result()?;
+        refuse_if(self.shard != Shard::default(), "a buffer is filled whole. Give each process its own start instead")?;
+        let span = WideSpan::of(u128::from(start)..u128::from(start) + out.len() as u128);
+        let Some(request) = self.listing(span, Usage::Fold)? else { return Ok(()) };
+        refuse_if(request.starts.to_narrow().is_none(), "a buffer is filled up to 2^64-1. Above that, use a stream")?;
+        engines::fill_values(function, request, &Monitor::over(&self.observer, request.starts), out)
+    }
+
+    /// Streams each integer of `range` with the value of `function` there, as [`stream`](Self::stream) does primes.
+    ///
+    /// ```
+    /// # use std::ops::ControlFlow;
+    /// use primeroll::{Function, Order, Sieve};
+    ///
+    /// let pack = |n, value, parcel: &mut String| *parcel += &format!("{n}:{value} ");
+    /// let deliver = |parcel: &mut String| ControlFlow::Break(parcel.clone());
+    /// let text = Sieve::new().stream_values(Function::Moebius, 4..=6, Order::Ascending, pack, deliver)?;
+    /// assert_eq!(text.as_deref(), Some("4:0 5:-1 6:1 "));
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// For want of memory, when cancelled, and for bad options, such as state, a check or a selection.
+    pub fn stream_values<T: Default + Send, B>(
+        &self,
+        function: Function,
+        range: impl RangeBounds<u128>,
+        order: Order,
+        pack: impl Fn(u128, Total, &mut T) + Sync,
+        deliver: impl FnMut(&mut T) -> ControlFlow<B>,
+    ) -> Result<Option<B>, Error> {
+        self.check_no_result()?;
+        let pack = |block: &dyn Block, parcel: &mut T| {
+            let span = block.span();
+            for offset in 0..span.len() {
+                let n = if order == Order::Ascending { span.first + offset } else { span.last - offset };
+                pack(n, block.at(n), parcel);
+            }
+            span.len() as usize
+        };
+        self.stream_input(&Blocks(function), span_of(range), order, pack, deliver)
     }
 
     /// Finds the primes of `range` on several threads, and delivers them in order, in bounded memory.

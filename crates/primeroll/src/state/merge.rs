@@ -39,7 +39,7 @@ impl<'a> SavedJob<'a> {
     pub(crate) fn merge<R: Reduction>(&self, reduction: &R) -> Result<R::Value, Error> {
         let first @ Saved { job, shard, .. } = &self.shards[0];
         self.directory.expect_job(first, &Job { name: saved_name(reduction), ..job.clone() }, *shard)?;
-        let shortcut = reduction.shortcut(&job.selection);
+        let shortcut = job.shortcut(reduction);
         let mut checkpoints = Vec::new();
         for saved in &self.shards {
             let checkpoint = saved.clone().read_as(reduction, shortcut.as_ref());

@@ -69,6 +69,7 @@ enum SelectionRecord {
     Tuplet(u32),
     Pattern(Vec<Exact<u64>>),
     Progression { modulus: Exact<u128>, residue: Exact<u128> },
+    Smooth(Exact<u128>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -85,8 +86,11 @@ enum CertaintyRecord {
     Probable,
 }
 
-impl From<&Selection> for SelectionRecord {
-    fn from(selection: &Selection) -> Self {
+impl From<&Job> for SelectionRecord {
+    fn from(Job { selection, smooth, .. }: &Job) -> Self {
+        if let Some(bound) = smooth {
+            return Self::Smooth(Exact(*bound));
+        }
         let offsets = &selection.shapes()[0];
         match offsets.len() as u32 {
             1 if selection.modulus() == 1 => Self::Primes,
@@ -102,7 +106,7 @@ impl TryFrom<SelectionRecord> for Selection {
 
     fn try_from(record: SelectionRecord) -> Result<Self, DecodeError> {
         let selection = match record {
-            SelectionRecord::Primes => Ok(Self::default()),
+            SelectionRecord::Primes | SelectionRecord::Smooth(_) => Ok(Self::default()),
             SelectionRecord::Tuplet(size) => Self::tuplets(size),
             SelectionRecord::Pattern(offsets) => Self::pattern(&Vec::from_iter(offsets.iter().map(|offset| offset.0))),
             SelectionRecord::Progression { modulus, residue } => Self::wide_progression(modulus.0, residue.0),
@@ -124,7 +128,7 @@ impl ReportRecord {
         Self {
             start: Exact(start),
             stop: Exact(stop),
-            selection: (&job.selection).into(),
+            selection: job.into(),
             certainty: match job.certainty {
                 _ if !job.is_wide() => None,
                 Certainty::Proved => Some(CertaintyRecord::Proved),
@@ -150,7 +154,8 @@ impl ReportRecord {
             _ => Certainty::Proved,
         };
         let span = WideSpan::of(self.start.0..=self.stop.0);
-        let job = Job { name, span, selection: self.selection.try_into()?, sharing, certainty };
+        let smooth = if let SelectionRecord::Smooth(Exact(bound)) = self.selection { Some(bound) } else { None };
+        let job = Job { name, span, selection: self.selection.try_into()?, smooth, sharing, certainty };
         if job.is_wide() != self.certainty.is_some() {
             return Err(damaged("a range has a certainty just when it passes 2^64"));
         }
@@ -173,7 +178,7 @@ fn least_version(saved: &Saved) -> u64 {
     let Saved { job, terms, check, .. } = saved;
     let has_terms = job.sharing != Sharing::Range || terms.is_some() || check.is_some();
     let has_new_selection = job.selection.modulus() > u64::MAX.into() || (has_terms && !job.selection.is_all_primes());
-    if has_new_selection || !FIRST_TASKS.contains(&job.name.as_str()) {
+    if has_new_selection || job.smooth.is_some() || !FIRST_TASKS.contains(&job.name.as_str()) {
         3
     } else if has_terms || job.is_wide() {
         2
@@ -241,10 +246,11 @@ pub(super) fn describe(job: &Job, shards: u32) -> String {
         None => job.name.escape_debug().to_string(),
     };
     let probable = if job.certainty == Certainty::Proved { "" } else { "probable " };
-    let selection = match SelectionRecord::from(&job.selection) {
+    let selection = match SelectionRecord::from(job) {
         // The other tasks need not be about primes.
         SelectionRecord::Primes if probable.is_empty() && !FIRST_TASKS.contains(&job.name.as_str()) => String::new(),
         SelectionRecord::Primes => format!(" of {probable}primes"),
+        SelectionRecord::Smooth(bound) => format!(" of {}-smooth numbers", bound.0),
         SelectionRecord::Tuplet(size) => format!(" of {probable}{size}-tuplets"),
         SelectionRecord::Pattern(offsets) => {
             let offsets = Vec::from_iter(offsets.iter().map(|offset| offset.0.to_string()));

@@ -37,8 +37,8 @@ impl Reduction for Count {
         Total::default()
     }
 
-    fn add(&self, count: &mut Total, more: u64) -> Result<(), ReductionError> {
-        Ok(count.add(u128::from(more))?)
+    fn add(&self, count: &mut Total, more: u128) -> Result<(), ReductionError> {
+        Ok(count.add(more)?)
     }
 
     fn merge(&self, lower: &mut Total, upper: Total) -> Result<(), ReductionError> {

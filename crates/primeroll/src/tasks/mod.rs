@@ -4,10 +4,12 @@
 
 mod built_in;
 mod count;
+mod function_sum;
 mod gaps;
 mod sum;
 
 pub use built_in::BuiltIn;
 pub use count::Count;
+pub use function_sum::FunctionSum;
 pub use gaps::{Gaps, RecordGaps};
 pub use sum::Sum;
