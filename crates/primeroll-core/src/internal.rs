@@ -7,6 +7,7 @@ pub use crate::numbers::arithmetic::{Divisor, FIFTEENTH, ROUNDER, floor_sqrt, gc
 pub use crate::numbers::bounds::{PRIME_COUNT_U64, most_primes, span_count_bounds};
 pub use crate::numbers::float;
 pub use crate::numbers::primality::{SMALL_BASES, are_prime};
+pub use crate::numbers::quotient::{Dividend, MAX_DIVISOR, MAX_QUOTIENT};
 pub use crate::numbers::span::{Span, size_hint, take};
 pub use crate::numbers::wheel::{Layout, MASK_OF_RESIDUE, SMALL_PRIME_MAX, SMALL_PRIMES};
 pub use crate::segments::buffer::{Buffer, GROWTH_FACTOR, NEW_PAGE_WORK, PAGE_BYTES};
@@ -17,3 +18,4 @@ pub use crate::segments::stream::{Demand, Direction, Stream};
 pub use crate::simd::{
     CacheLine, Caches, DivisibilityTest, HitList, Simd, TILE_BYTES, Walks, WheelWalks, decode_room, opaque, prefetch,
 };
+pub use crate::stop::Stop;

@@ -11,6 +11,7 @@ pub mod internal;
 mod numbers;
 mod segments;
 mod simd;
+mod stop;
 
 pub use factoring::factorization::Factorization;
 pub use factoring::factors::Factors;

@@ -5,5 +5,6 @@ pub(crate) mod bounds;
 pub mod float;
 pub(crate) mod montgomery;
 pub(crate) mod primality;
+pub(crate) mod quotient;
 pub(crate) mod span;
 pub(crate) mod wheel;
