@@ -57,7 +57,10 @@ impl<S: Subject> Planner<S> {
     fn first_stretch(&self, span: Span) -> Span {
         // The least is a stretch so short that no limit is too low for it.
         const LEAST_LEN: u64 = 1 << 12;
-        let mut stretch = span.prefix(span.first.min(self.tuning.stretch_max_len));
+        // A stretch is sieved as deep as its end needs, so it gains little height once set-ups are negligible.
+        const LOW: u64 = 1 << 24;
+        let longest = span.first.min(LOW).max(span.first / 8);
+        let mut stretch = span.prefix(longest.min(self.tuning.stretch_max_len));
         while stretch.len() > LEAST_LEN && self.memory_of_stretch(stretch) > self.memory_limit {
             stretch = stretch.prefix(stretch.len() - stretch.len() / 16);
         }
