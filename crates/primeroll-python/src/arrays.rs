@@ -1,27 +1,34 @@
-//! NumPy arrays, in and out. NumPy is imported when the first is made.
+//! The calls that give all the matches of a range as one array.
 
-use std::ops::RangeInclusive;
+use std::convert::Infallible;
+use std::ops::ControlFlow;
 
-use numpy::{PyArray1, PyArrayDyn, PyArrayMethods};
+use numpy::{PyArrayDyn, PyArrayMethods};
+use primeroll::tasks::Count;
 use primeroll::wide::WideSpan;
-use primeroll::{Selection, system};
-use pyo3::exceptions::{PyMemoryError, PyOverflowError};
+use primeroll::{Error, Order, Shard, Sieve};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::dtype::Dtype;
 use crate::integer::{Integer, range};
-use crate::interpreter::{call, import};
-use crate::job::{Job, to_exception};
+use crate::job::Job;
 use crate::keywords::{parse, signature};
+use crate::listing::{Layout, Starts};
 use crate::selection::Wanted;
+use crate::target::{Target, check_fits, zeros};
 
 /// A long range's matches are estimated from this many candidates at its end, where they are sparsest.
 const SAMPLE_LEN: u128 = 1 << 20;
 
-#[doc = signature!(primes("start=None, stop=None", Wanted, Job))]
-/// The primes in `(stop)` or `(start, stop)`, up to 2**64, as an array of `uint64`. A tuplet or a pattern has a row.
+/// Smooth numbers thin out too fast for that. They are counted in a start of the range, which grows by this factor.
+const PREFIX_GROWTH: u128 = 32;
+
+#[doc = signature!(primes("start=None, stop=None", Wanted, Dtype, Job, Shard))]
+/// The primes in `(stop)` or `(start, stop)`, as an array. A tuplet or a pattern has a row.
 ///
-/// `uint64` wraps below 0, and becomes floats beside a signed NumPy integer. `astype("int64")` avoids both.
+/// Its type is `uint64`, which wraps below 0, and becomes floats beside a signed NumPy integer. `dtype="int64"` avoids
+/// both. Above 2**64 it takes `dtype=object`.
 ///
 /// >>> primeroll.primes(20)
 /// array([ 2,  3,  5,  7, 11, 13, 17, 19], dtype=uint64)
@@ -34,138 +41,181 @@ pub(crate) fn primes<'py>(
     stop: Option<Integer>,
     keywords: Option<Bound<'py, PyDict>>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (wanted, mut job): (Wanted, Job) = parse("primes", keywords)?;
-    let selection = wanted.selection()?;
-    let members = selection.shapes()[0].len();
-    let (array, rows) = match range(start, stop)? {
-        Some(span) => fill(py, span, &selection, &mut job)?,
-        None => (empty(py, 0)?, 0),
+    let (wanted, dtype, job, shard) = parse("primes", keywords)?;
+    matches(py, range(start, stop)?, wanted, dtype, shard, job)
+}
+
+#[doc = signature!(smooth_numbers("start=None, stop=None", "smooth", Dtype, Job, Shard))]
+/// The integers from 1 in `(stop)` or `(start, stop)` that have no prime factor above `smooth`, as an array.
+///
+/// >>> primeroll.smooth_numbers(20, smooth=3)
+/// array([ 1,  2,  3,  4,  6,  8,  9, 12, 16, 18], dtype=uint64)
+#[pyfunction(signature = (start=None, stop=None, *, smooth, **keywords), text_signature = None)]
+pub(crate) fn smooth_numbers<'py>(
+    py: Python<'py>,
+    start: Option<Integer>,
+    stop: Option<Integer>,
+    smooth: Integer,
+    keywords: Option<Bound<'py, PyDict>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (dtype, job, shard) = parse("smooth_numbers", keywords)?;
+    matches(py, range(start, stop)?, Wanted::smooth(smooth)?, dtype, shard, job)
+}
+
+#[doc = signature!(first_primes("n", Dtype, Job))]
+/// The first `n` primes, as an array.
+///
+/// >>> primeroll.first_primes(5, dtype="int16")
+/// array([ 2,  3,  5,  7, 11], dtype=int16)
+#[pyfunction(signature = (n, **keywords), text_signature = None)]
+pub(crate) fn first_primes<'py>(
+    py: Python<'py>,
+    n: Integer,
+    keywords: Option<Bound<'py, PyDict>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (dtype, job): (Option<Dtype>, Job) = parse("first_primes", keywords)?;
+    let n = n.unsigned("n")?;
+    check_fits(n, bytes_to_make(dtype.unwrap_or(Dtype::Uint64)))?;
+    let likely = WideSpan::of(0..n.saturating_mul(64));
+    let last = Job::new(job.options).run(py, likely, move |sieve| sieve.nth_wide(n, 0))?;
+    matches(py, last.map(|last| WideSpan { first: 0, last }), Wanted::default(), dtype, Shard::default(), job)
+}
+
+/// The memory that one element takes on its way to an array of `dtype`.
+fn bytes_to_make(dtype: Dtype) -> u128 {
+    if matches!(dtype, Dtype::Uint64 | Dtype::Int64) { 8 } else { 8 + dtype.bytes() }
+}
+
+fn matches(
+    py: Python<'_>,
+    span: Option<WideSpan>,
+    wanted: Wanted,
+    dtype: Option<Dtype>,
+    shard: Shard,
+    mut job: Job,
+) -> PyResult<Bound<'_, PyAny>> {
+    let layout = Layout::new(wanted.clone(), dtype, span)?;
+    let Some(starts) = wanted.starts(span, shard, Order::Ascending) else {
+        return layout.array(py, Starts::Narrow(Vec::new()));
     };
-    let shape = if wanted.is_grouped() { vec![rows, members] } else { vec![rows] };
+    let span = wanted.range_of(starts);
+    let row_bytes = bytes_to_make(layout.dtype) * wanted.member_count() as u128;
+    refuse_too_many(py, span, &wanted, row_bytes, &job)?;
+    if span.to_narrow().is_none() {
+        return layout.array(py, job.run(py, Some(span), move |sieve| Starts::find(sieve, &wanted, starts))?);
+    }
+
+    let rows = likely_most(py, span, &wanted, &job)?;
+    check_fits(rows, row_bytes)?;
+    let (array, rows) = fill(py, span, rows, &layout, &mut job)?;
     // Shrinking gives the untouched end back, and copies nothing. NumPy deprecates the method `ndarray.resize`, as other
     // code may hold the array. This is the function of its C API.
     // SAFETY: Python has not seen the array and the work is dropped, so no view of it or pointer into it exists.
-    unsafe { array.resize(shape) }?;
-    Ok(array.into_any())
+    unsafe { array.resize(wanted.shape(rows)) }?;
+    layout.convert(array.into_any())
 }
 
-/// An array that starts with the members of each match in `span`, and how many matches those are.
+/// An array that starts with the members of each match in `span`, and how many matches those are. It tries so many
+/// `rows` first.
 fn fill<'py>(
     py: Python<'py>,
     span: WideSpan,
-    selection: &Selection,
+    mut rows: u128,
+    layout: &Layout,
     job: &mut Job,
 ) -> PyResult<(Bound<'py, PyArrayDyn<u64>>, usize)> {
-    let Some(narrow) = span.to_narrow() else {
-        return Err(PyOverflowError::new_err("arrays go up to 2**64 - 1. Above that, use iter_primes"));
-    };
-    let members = selection.shapes()[0].len();
-    let mut rows = likely_most(py, span, narrow.range(), selection, job.threads)?;
     loop {
-        let array = empty(py, u128::from(rows) * members as u128)?;
-        let target = Target::new(&array);
-        let selection = selection.clone();
-        let found = job.run(py, Some(span), move |sieve| {
+        let array = zeros::<u64>(py, rows * layout.wanted.member_count() as u128, Dtype::Uint64)?;
+        let (target, wanted) = (Target::new(&array), layout.wanted.clone());
+        let (found, last) = job.run(py, Some(span), move |sieve| {
             // SAFETY: `target` keeps the array alive. Python sees it only once this call has ended, and never after an
             // exception, so nothing else reads, writes or resizes it.
             let out = unsafe { target.elements() };
-            let found = sieve.select(selection.clone()).fill(narrow.range(), &mut out[..rows as usize])?;
-            if found <= rows && members > 1 {
-                spread_members(&selection, found as usize, out);
+            let found = write_starts(sieve, &wanted, span, &mut out[..rows as usize])?;
+            if found > rows {
+                return Ok((found, None));
             }
-            Ok(found)
+            let last = out[..found as usize].last().copied();
+            if wanted.is_grouped() {
+                spread_members(&wanted, found as usize, out);
+            }
+            Ok((found, last))
         })?;
         if found <= rows {
+            layout.check_holds(last.map(u128::from))?;
             return Ok((array, found as usize));
         }
         rows = found;
     }
 }
 
+/// Writes the starts of the matches in `span` to the front of `out` if they fit, and returns how many they are.
+fn write_starts(sieve: Sieve, wanted: &Wanted, span: WideSpan, out: &mut [u64]) -> Result<u128, Error> {
+    let (sieve, range) = (wanted.apply(sieve), span.first as u64..=span.last as u64);
+    if !wanted.is_smooth() {
+        return sieve.fill(range, out).map(u128::from);
+    }
+    let mut found = 0;
+    let pack = |numbers: &[u64], parcel: &mut Vec<u64>| parcel.extend_from_slice(numbers);
+    sieve.stream(range, Order::Ascending, pack, |parcel| {
+        if let Some(place) = out.get_mut(found..found + parcel.len()) {
+            place.copy_from_slice(parcel);
+        }
+        found += parcel.len();
+        parcel.clear();
+        ControlFlow::<Infallible>::Continue(())
+    })?;
+    Ok(found as u128)
+}
+
 /// Turns the starts of so many `rows`, at the front of `out`, into their members. Going backwards, it needs no copy.
-fn spread_members(selection: &Selection, rows: usize, out: &mut [u64]) {
-    let members = selection.shapes()[0].len();
+///
+/// A member that passes `u64` is cut short. The caller checks the last row for that.
+fn spread_members(wanted: &Wanted, rows: usize, out: &mut [u64]) {
+    let members = wanted.member_count();
     for row in (0..rows).rev() {
-        let start = out[row];
-        for (slot, member) in out[row * members..].iter_mut().zip(selection.members(start)) {
-            *slot = member;
+        let start = out[row].into();
+        for (slot, member) in out[row * members..].iter_mut().zip(wanted.members(start)) {
+            *slot = member as u64;
         }
     }
 }
 
-/// Room for the matches of `span`, as a rule. It fails early if they cannot fit in memory.
-fn likely_most(
-    py: Python<'_>,
-    span: WideSpan,
-    range: RangeInclusive<u64>,
-    selection: &Selection,
-    threads: Option<usize>,
-) -> PyResult<u64> {
-    if selection.is_all_primes() {
-        // Primes are densest at the start, and a window's count is within a few roots of its mean.
-        let mean = span.len() as f64 / ((span.first.max(8) as f64).ln() - 1.0);
-        let by_density = (mean + 8.0 * mean.sqrt() + 64.0) as u64;
-        let below = *primeroll::prime_count_bounds(range.start().saturating_sub(1)).start();
-        return Ok(by_density.min(primeroll::prime_count_bounds(*range.end()).end() - below));
+/// Fails if memory clearly cannot hold the matches of `span`. That costs a small part of counting them.
+fn refuse_too_many(py: Python<'_>, span: WideSpan, wanted: &Wanted, row_bytes: u128, job: &Job) -> PyResult<()> {
+    if wanted.is_all_primes() {
+        check_fits((span.len() as f64 / (span.last.max(8) as f64).ln()) as u128, row_bytes)?;
+    } else if wanted.is_smooth() {
+        let mut len = SAMPLE_LEN;
+        while len < span.len() / PREFIX_GROWTH {
+            check_fits(count(py, span.prefix(len), wanted, job)?, row_bytes)?;
+            len *= PREFIX_GROWTH;
+        }
+    } else {
+        let sample = span.suffix(SAMPLE_LEN.saturating_mul(wanted.modulus()));
+        if sample.len() < span.len() / 1024 {
+            check_fits(count(py, sample, wanted, job)? / 2 * (span.len() / sample.len()), row_bytes)?;
+        }
     }
-    let count = |span: WideSpan| {
-        let selection = selection.clone();
-        let work =
-            move |sieve: primeroll::Sieve| sieve.select(selection.clone()).count(span.first as u64..=span.last as u64);
-        Job { threads, reporter: None }.run(py, Some(span), work)
-    };
-    let sample = span.suffix(SAMPLE_LEN.saturating_mul(selection.modulus()));
-    if sample.len() < span.len() / 1024 {
-        let least = u128::from(count(sample)? / 2) * (span.len() / sample.len());
-        check_fits(least * selection.shapes()[0].len() as u128)?;
+    Ok(())
+}
+
+/// Room for the matches of a `span` of `u64`, as a rule.
+fn likely_most(py: Python<'_>, span: WideSpan, wanted: &Wanted, job: &Job) -> PyResult<u128> {
+    if !wanted.is_all_primes() {
+        return count(py, span, wanted, job);
     }
-    count(span)
+    // Primes are densest at the start, and a window's count is within a few roots of its mean.
+    let mean = span.len() as f64 / ((span.first.max(8) as f64).ln() - 1.0);
+    let by_density = (mean + 8.0 * mean.sqrt() + 64.0) as u64;
+    let below = *primeroll::prime_count_bounds((span.first as u64).saturating_sub(1)).start();
+    Ok(by_density.min(primeroll::prime_count_bounds(span.last as u64).end() - below).into())
 }
 
-fn check_fits(len: u128) -> PyResult<usize> {
-    let bytes =
-        isize::try_from(8 * len).map_err(|_| PyMemoryError::new_err(format!("no array holds {len} numbers")))?;
-    system::check_free_memory(bytes as u64).map_err(to_exception)?;
-    Ok(len as usize)
-}
-
-/// An array whose pages are not touched yet.
-fn empty(py: Python<'_>, len: u128) -> PyResult<Bound<'_, PyArrayDyn<u64>>> {
-    let len = check_fits(len)?;
-    Ok(call(&import(py, "numpy", "zeros")?, (len, "uint64"))?.cast_into()?)
-}
-
-/// The elements of a new array, for a thread that may outlive the call.
-struct Target {
-    start: usize,
-    len: usize,
-    _array: Py<PyArrayDyn<u64>>,
-}
-
-impl Target {
-    fn new(array: &Bound<'_, PyArrayDyn<u64>>) -> Self {
-        let len = numpy::PyUntypedArrayMethods::len(array);
-        Self { start: array.data().expose_provenance(), len, _array: array.clone().unbind() }
-    }
-
-    /// # Safety
-    /// Nothing else may use the array while the result lives.
-    #[expect(clippy::mut_from_ref, reason = "the contract makes it the only reference")]
-    unsafe fn elements(&self) -> &mut [u64] {
-        // SAFETY: `numpy.zeros` made `len` aligned and contiguous elements, and gives even an empty array an address.
-        unsafe { std::slice::from_raw_parts_mut(std::ptr::with_exposed_provenance_mut(self.start), self.len) }
-    }
-}
-
-/// Whether each element of `array` is prime.
-pub(crate) fn are_prime<'py>(array: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-    let py = array.py();
-    call(&import(py, "primeroll._arrays", "apply_test")?, (wrap_pyfunction!(test_chunk, py)?, array))
-}
-
-/// Whether each of `numbers` is prime.
-#[pyfunction]
-fn test_chunk<'py>(numbers: &Bound<'py, PyArray1<u64>>) -> PyResult<Bound<'py, PyArray1<bool>>> {
-    let (py, numbers) = (numbers.py(), numbers.to_vec()?);
-    Ok(PyArray1::from_vec(py, py.detach(|| primeroll::are_prime(&numbers))))
+/// How many matches `span` has. It reports no progress.
+fn count(py: Python<'_>, span: WideSpan, wanted: &Wanted, job: &Job) -> PyResult<u128> {
+    let wanted = wanted.clone();
+    let count =
+        Job::new(job.options).run(py, Some(span), move |sieve| wanted.apply(sieve).reduce(&Count, span.range()))?;
+    Ok(count.to_u128().expect("a count is no more than its range is long"))
 }

@@ -1,12 +1,15 @@
 //! Python's numbers as arguments, and half-open ranges of them.
 
+use std::ops::RangeInclusive;
+
+use primeroll::Total;
 use primeroll::wide::WideSpan;
 use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat, PyInt};
 use pyo3::{IntoPyObjectExt, ffi, intern};
 
-use crate::interpreter::index;
+use crate::interpreter::{call, index};
 
 /// Every whole number up to this is a float of its own.
 const EXACT_FLOAT_MAX: f64 = (1_u64 << 53) as f64;
@@ -94,10 +97,16 @@ impl Integer {
         }
     }
 
+    /// Its value, for the option `name`, which must not be negative.
+    pub(crate) fn unsigned(self, name: &str) -> PyResult<u128> {
+        self.natural()?.ok_or_else(|| PyValueError::new_err(format!("{name} must not be negative")))
+    }
+
     /// Its value, for the option `name`, which must fit a word.
     pub(crate) fn word(self, name: &str) -> PyResult<u64> {
-        let value = self.natural()?.ok_or_else(|| PyValueError::new_err(format!("{name} must not be negative")))?;
-        value.try_into().map_err(|_| PyOverflowError::new_err(format!("{name} must be at most 2**64 - 1")))
+        self.unsigned(name)?
+            .try_into()
+            .map_err(|_| PyOverflowError::new_err(format!("{name} must be at most 2**64 - 1")))
     }
 }
 
@@ -133,6 +142,21 @@ pub(crate) fn range_arguments(py: Python<'_>, span: Option<WideSpan>) -> PyResul
     match span {
         Some(span) => Ok((span.first, to_int(py, span.last)?.add(1)?)),
         None => Ok((0, to_int(py, 0)?)),
+    }
+}
+
+/// The integers of `span`, as a range that may be empty.
+pub(crate) fn bounds(span: Option<WideSpan>) -> RangeInclusive<u128> {
+    span.map_or(RangeInclusive::new(1, 0), WideSpan::range)
+}
+
+/// A count, a sum or a function's value as an `int`.
+pub(crate) fn total_to_int(py: Python<'_>, total: Total) -> PyResult<Bound<'_, PyAny>> {
+    match total.to_i128() {
+        Some(small) => {
+            i64::try_from(small).map_or_else(|_| small.into_bound_py_any(py), |word| word.into_bound_py_any(py))
+        }
+        None => call(py.get_type::<PyInt>().as_any(), (total.to_string(),)),
     }
 }
 

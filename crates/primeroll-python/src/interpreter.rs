@@ -46,16 +46,27 @@ type Object = *mut PyObject;
 /// `callable(*arguments)`.
 pub(crate) fn call<'py, A>(callable: &Bound<'py, PyAny>, arguments: A) -> PyResult<Bound<'py, PyAny>>
 where
-    A: IntoPyObject<'py, Target = PyTuple, Error = PyErr>,
+    A: IntoPyObject<'py, Target = PyTuple>,
 {
     let py = callable.py();
-    let tuple = arguments.into_pyobject(py)?.into_bound();
+    let tuple = arguments.into_pyobject(py).map_err(Into::into)?.into_bound();
     let (callable, arguments) = (callable.as_ptr(), tuple.as_ptr());
     // SAFETY: the thread is attached, and both objects live. The result is a new reference, or null with an error.
     unsafe {
         let result = call_or_park!(ffi::PyObject_CallObject, fn(Object, Object) -> Object, callable, arguments);
         Bound::from_owned_ptr_or_err(py, result)
     }
+}
+
+/// `tuple(iterable)`, with `read` of each item.
+pub(crate) fn read_items<'py, T>(
+    iterable: &Bound<'py, PyAny>,
+    read: impl FnMut(Bound<'py, PyAny>) -> PyResult<T>,
+) -> PyResult<Vec<T>> {
+    let tuple = call(iterable.py().get_type::<PyTuple>().as_any(), (iterable,))?;
+    let items = tuple.cast::<PyTuple>()?.iter().map(read).collect();
+    release(tuple);
+    items
 }
 
 /// `from module import name`.

@@ -1,11 +1,9 @@
 //! The calls that return iterators.
 
-use std::convert::Infallible;
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use primeroll::wide::{self, WideSpan};
-use primeroll::{Order, Selection, Sieve};
+use primeroll::wide;
+use primeroll::{Order, Shard};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -16,12 +14,13 @@ use crate::call::{Call, call};
 use crate::integer::{Integer, half_open, range, to_int};
 use crate::job::Job;
 use crate::keywords::{parse, signature};
-use crate::matches::{Matches, with_members};
+use crate::listing::{append_to, collect};
+use crate::matches::Matches;
 use crate::numbers::to_dict;
 use crate::selection::Wanted;
 use crate::supply::{Origin, Supply};
 
-#[doc = signature!(iter_primes("start=0, stop=None, reverse=False", Wanted, Job))]
+#[doc = signature!(iter_primes("start=0, stop=None, reverse=False", Wanted, Job, Shard))]
 /// An iterator over the primes from `start` to below `stop`, or with no end. A tuplet or a pattern comes as a tuple.
 ///
 /// One argument is the start: `iter_primes(20)` begins where `primes(20)` ends.
@@ -43,50 +42,29 @@ pub(crate) fn iter_primes<'py>(
     if reverse && stop.is_none() {
         return Err(PyValueError::new_err("reverse needs a stop to go down from, as in iter_primes(0, 100, True)"));
     }
-    let (wanted, job): (Wanted, Job) = parse("iter_primes", keywords)?;
-    let selection = wanted.selection()?;
+    let (wanted, job, shard): (Wanted, Job, Shard) = parse("iter_primes", keywords)?;
     let order = if reverse { Order::Descending } else { Order::Ascending };
-    let starts = half_open(start, stop.unwrap_or(Integer::End)).and_then(|span| span.starts(&selection));
+    let starts = wanted.starts(half_open(start, stop.unwrap_or(Integer::End)), shard, order);
 
     let origin = match starts {
-        Some(span) if selection.is_all_primes() && job.threads.unwrap_or(1) == 1 => match span.to_narrow() {
+        Some(span) if wanted.is_all_primes() && job.options.suit_an_iterator() => match span.to_narrow() {
             Some(span) => in_order(primeroll::primes(span.range()).map(u128::from), order),
             None => in_order(wide::primes(span.range()), order),
         },
         _ => {
-            let selection = selection.clone();
-            Origin::Pieces(Arc::new(move |sieve, starts| matches_from(sieve, &selection, starts, order)))
+            let wanted = wanted.clone();
+            Origin::Pieces(Arc::new(move |sieve, starts| collect(sieve, &wanted, starts, order)))
         }
     };
-    let starts = Supply::new(origin, |&start| start, starts, order, job);
-    prime_iterator(py, Matches { starts, wanted, selection })
+    let starts = Supply::new(origin, starts, order, job);
+    prime_iterator(py, Matches { starts, wanted })
 }
 
 fn in_order(primes: impl DoubleEndedIterator<Item = u128> + Send + Sync + 'static, order: Order) -> Origin<u128> {
     if order == Order::Descending { Origin::iterator(primes.rev()) } else { Origin::iterator(primes) }
 }
 
-fn matches_from(
-    sieve: Sieve,
-    selection: &Selection,
-    starts: WideSpan,
-    order: Order,
-) -> Result<Vec<u128>, primeroll::Error> {
-    let mut matches = Vec::new();
-    let pack = |starts: &[u128], parcel: &mut Vec<u128>| parcel.extend_from_slice(starts);
-    let range = with_members(starts, selection).range();
-    sieve.select(selection.clone()).stream_wide(range, order, pack, append_to(&mut matches))?;
-    Ok(matches)
-}
-
-fn append_to<T>(all: &mut Vec<T>) -> impl FnMut(&mut Vec<T>) -> ControlFlow<Infallible> {
-    |parcel| {
-        all.append(parcel);
-        ControlFlow::Continue(())
-    }
-}
-
-#[doc = signature!(factorizations("start=None, stop=None", Job))]
+#[doc = signature!(factorizations("start=None, stop=None", Job, Shard))]
 /// An iterator over `(n, factor(n))` for each `n` from 1 up in `(stop)` or `(start, stop)`.
 ///
 /// That is far faster than factoring them one by one. It can be copied and pickled. A copy has no `progress`.
@@ -99,10 +77,10 @@ pub(crate) fn factorizations(
     stop: Option<Integer>,
     keywords: Option<Bound<'_, PyDict>>,
 ) -> PyResult<FactorizationIterator> {
-    let span = range(start, stop)?;
-    let job: Job = parse("factorizations", keywords)?;
+    let (job, shard): (Job, Shard) = parse("factorizations", keywords)?;
+    let span = range(start, stop)?.and_then(|span| shard.part(span, Order::Ascending));
     let origin = match span {
-        Some(span) if span.to_narrow().is_some() && job.threads.unwrap_or(1) == 1 => {
+        Some(span) if span.to_narrow().is_some() && job.options.suit_an_iterator() => {
             Origin::iterator(wide::factorizations(span.range()))
         }
         _ => Origin::Pieces(Arc::new(|sieve, piece| {
@@ -112,7 +90,7 @@ pub(crate) fn factorizations(
             Ok(integers)
         })),
     };
-    Ok(FactorizationIterator(Supply::new(origin, wide::Factorization::value, span, Order::Ascending, job)))
+    Ok(FactorizationIterator(Supply::new(origin, span, Order::Ascending, job)))
 }
 
 /// What `factorizations` returns.
@@ -136,7 +114,7 @@ impl FactorizationIterator {
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Call<'py>> {
         let keywords = PyDict::new(py);
-        keywords.set_item("threads", self.0.threads())?;
+        self.0.options().add_keywords(&keywords)?;
         call("factorizations", self.0.remaining(), &keywords)
     }
 }

@@ -1,51 +1,73 @@
-//! Running a call of the facade without the interpreter lock, while Ctrl-C and `progress` keep working.
-//!
-//! Python runs signal handlers only on its main thread, between two calls. So the work goes to another thread, and the
-//! caller's wakes often. Ctrl-C does not wait for the work, which owns all that it uses and stops by itself.
-//!
-//! The work's thread never attaches to the interpreter, and a Python object that it dropped would stay alive until the
-//! next call. So it sends the work back with the result, and a thread of Python's drops it.
+//! A call of the facade with the caller's options, whose progress and notes reach the caller's thread.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::convert::Infallible;
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex};
 
 use primeroll::wide::WideSpan;
-use primeroll::{Error, Progress, Sieve};
-use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
+use primeroll::{Error, Progress, Shard, Sieve};
+use pyo3::exceptions::PyRuntimeWarning;
 use pyo3::prelude::*;
-use pyo3::types::{PyCFunction, PyTuple};
 
-use crate::integer::Integer;
-use crate::interpreter::{call, check_signals, import};
+use crate::errors::to_exception;
+use crate::interpreter::{call, import};
 use crate::keywords::{Group, Keywords};
+use crate::options::{Options, State};
 use crate::progress::Reporter;
-
-/// How long the caller's thread sleeps between two looks at signals and progress.
-const POLL: Duration = Duration::from_millis(50);
+use crate::waiting::{Caller, Host, Wait, lock};
 
 /// So many integers of `u64` take some milliseconds at most, which is not worth a thread.
 const BRIEF_LEN: u128 = 1 << 20;
 
-/// The arguments `threads` and `progress`.
+/// The arguments that every long call takes: `progress` and the [`Options`].
 pub(crate) struct Job {
-    pub(crate) threads: Option<usize>,
+    pub(crate) options: Options,
     pub(crate) reporter: Option<Reporter>,
+    /// Where its state is saved.
+    pub(crate) directory: Option<PathBuf>,
+    sieve: Sieve,
 }
+
+/// A [`Job`] with the argument `check`.
+pub(crate) struct CheckedJob(pub(crate) Job);
+
+/// A [`Job`] with the arguments `check`, `shard`, `state` and `save_every`.
+pub(crate) struct LongJob(pub(crate) Job);
 
 impl Group for Job {
     fn take(keywords: &mut Keywords<'_>) -> PyResult<Self> {
-        let threads = match keywords.take_integer("threads")? {
-            None => None,
-            Some(Integer::Negative | Integer::Natural(0)) => return Err(to_exception(Error::ZeroThreads)),
-            Some(threads) => Some(usize::try_from(threads.word("threads")?)?),
-        };
-        Ok(Self { threads, reporter: keywords.take("progress")?.map(Reporter::new).transpose()? })
+        let job = Self::new(Options::take(keywords)?);
+        Ok(Self { reporter: keywords.take("progress")?.map(Reporter::new).transpose()?, ..job })
+    }
+}
+
+impl Group for CheckedJob {
+    fn take(keywords: &mut Keywords<'_>) -> PyResult<Self> {
+        let mut job = Job::take(keywords)?;
+        job.sieve = job.sieve.check(keywords.take_flag("check")?);
+        Ok(Self(job))
+    }
+}
+
+impl Group for LongJob {
+    fn take(keywords: &mut Keywords<'_>) -> PyResult<Self> {
+        let (CheckedJob(mut job), shard, state): (CheckedJob, Shard, Option<State>) = Group::take(keywords)?;
+        job.sieve = job.sieve.shard(shard);
+        if let Some(State { directory, interval }) = state {
+            job.sieve = job.sieve.state(&directory, interval);
+            job.directory = Some(directory);
+        }
+        Ok(Self(job))
     }
 }
 
 impl Job {
+    /// One that reports no progress.
+    pub(crate) fn new(options: Options) -> Self {
+        Self { options, reporter: None, directory: None, sieve: options.sieve() }
+    }
+
     /// Calls `work`, which is about the integers of `span`, with a sieve that has these options.
     pub(crate) fn run<T: Send + 'static>(
         &mut self,
@@ -53,80 +75,85 @@ impl Job {
         span: Option<WideSpan>,
         work: impl Fn(Sieve) -> Result<T, Error> + Send + Sync + 'static,
     ) -> PyResult<T> {
-        let cancel = Arc::new(AtomicBool::new(false));
-        let latest = Arc::new(Mutex::new(None));
-        let mut sieve = Sieve::new().cancel_on(Arc::clone(&cancel));
-        if let Some(threads) = self.threads {
-            sieve = sieve.threads(threads);
-        }
-        if self.reporter.is_some() {
-            let latest = Arc::clone(&latest);
-            sieve = sieve.on_progress(move |progress| *lock(&latest) = Some(progress));
-        }
-        let mut report = || {
-            let progress: Option<Progress> = lock(&latest).take();
-            match (&mut self.reporter, progress) {
-                (Some(reporter), Some(progress)) => reporter.report(py, progress.done.into(), progress.total.into()),
-                _ => Ok(()),
-            }
-        };
+        let is_brief = span.is_none_or(|span| span.len() <= BRIEF_LEN && span.to_narrow().is_some());
+        self.run_unless_brief(py, is_brief, work)
+    }
 
-        let work = move || work(sieve.clone());
-        let outcome = if span.is_none_or(|span| span.len() <= BRIEF_LEN && span.to_narrow().is_some()) {
-            Ok(py.detach(&work))
-        } else {
-            wait_for(py, work, &mut report)
+    /// Calls `work` with a sieve that has these options. Unless it `is_brief`, it gets a thread, so that Ctrl-C works.
+    pub(crate) fn run_unless_brief<T: Send + 'static>(
+        &mut self,
+        py: Python<'_>,
+        is_brief: bool,
+        work: impl Fn(Sieve) -> Result<T, Error> + Send + Sync + 'static,
+    ) -> PyResult<T> {
+        let (sieve, wait, news) = self.prepare();
+        let work = Arc::new(move || work(sieve.clone()));
+        let threads_work = Arc::clone(&work);
+        let thread = if is_brief { None } else { wait.start(move |_| threads_work()).ok() };
+        let result = match thread {
+            Some(thread) => thread.finish(py, &mut NoQuestions, &mut || self.tell(py, &news))?,
+            None => py.detach(|| work()).map_err(to_exception)?,
         };
-        cancel.store(true, Ordering::Relaxed);
-        let result = outcome?.map_err(to_exception)?;
-        report()?;
+        self.tell(py, &news)?;
         Ok(result)
     }
-}
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Runs `work` on a thread of its own, and calls `poll` until it ends. An exception ends the wait, but not the work.
-fn wait_for<T: Send + 'static>(
-    py: Python<'_>,
-    work: impl Fn() -> T + Send + Sync + 'static,
-    mut poll: impl FnMut() -> PyResult<()>,
-) -> PyResult<T> {
-    let (sender, mut receiver) = channel();
-    let work = Arc::new(work);
-    let threads_work = Arc::clone(&work);
-    if std::thread::Builder::new().spawn(move || _ = sender.send((threads_work(), threads_work))).is_err() {
-        return Ok(py.detach(|| work()));
+    /// Calls `work` on a thread of its own, with a sieve that has these options. `host` answers its questions on this one.
+    pub(crate) fn run_with_host<T: Send + 'static, H: Host>(
+        &mut self,
+        py: Python<'_>,
+        host: &mut H,
+        work: impl Fn(Sieve, Caller<H::Question, H::Answer>) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let (sieve, wait, news) = self.prepare();
+        let thread = wait.start(move |caller| work(sieve.clone(), caller))?;
+        let result = thread.finish(py, host, &mut || self.tell(py, &news))?;
+        self.tell(py, &news)?;
+        Ok(result)
     }
-    loop {
-        let waiting = &mut receiver;
-        match py.detach(move || waiting.recv_timeout(POLL)) {
-            Ok((result, _work)) => return Ok(result),
-            Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("the sieve's thread failed")),
+
+    fn prepare(&self) -> (Sieve, Wait, Arc<Mutex<News>>) {
+        let (cancel, news) = (Arc::new(AtomicBool::new(false)), Arc::new(Mutex::new(News::default())));
+        let notes = Arc::clone(&news);
+        let mut sieve = self
+            .sieve
+            .clone()
+            .cancel_on(Arc::clone(&cancel))
+            .on_note(move |note| lock(&notes).note = Some(note.into()));
+        if self.reporter.is_some() {
+            let news = Arc::clone(&news);
+            sieve = sieve.on_progress(move |progress| lock(&news).progress = Some(progress));
         }
-        if let Err(exception) = check_signals(py).and_then(|()| poll()) {
-            // If no thread can start, the next call frees the work's objects.
-            _ = drop_on_arrival(py, receiver);
-            return Err(exception);
+        (sieve, Wait { cancel, is_saved: self.directory.is_some() }, news)
+    }
+
+    fn tell(&mut self, py: Python<'_>, news: &Mutex<News>) -> PyResult<()> {
+        let News { progress, note } = std::mem::take(&mut *lock(news));
+        if let Some(note) = note {
+            call(&import(py, "warnings", "warn")?, (note, py.get_type::<PyRuntimeWarning>()))?;
+        }
+        match (&mut self.reporter, progress) {
+            (Some(reporter), Some(progress)) => reporter.report(py, progress.done.into(), progress.total.into()),
+            _ => Ok(()),
         }
     }
 }
 
-/// Starts a thread of Python's that waits for the message, and drops it. Exit does not wait for that thread.
-fn drop_on_arrival<T: Send + 'static>(py: Python<'_>, receiver: Receiver<T>) -> PyResult<()> {
-    let receiver = Mutex::new(receiver);
-    let wait = PyCFunction::new_closure(py, None, None, move |arguments, _| {
-        drop(arguments.py().detach(|| lock(&receiver).recv()));
-    })?;
-    call(&import(py, "_thread", "start_new_thread")?, (wait, PyTuple::empty(py))).map(drop)
+/// What the work has said, and the caller has not heard yet.
+#[derive(Default)]
+struct News {
+    progress: Option<Progress>,
+    note: Option<String>,
 }
 
-pub(crate) fn to_exception(error: Error) -> PyErr {
-    match error {
-        Error::Memory { .. } => PyMemoryError::new_err(error.to_string()),
-        _ => PyValueError::new_err(error.to_string()),
+/// The host of work that needs nothing of Python.
+struct NoQuestions;
+
+impl Host for NoQuestions {
+    type Question = Infallible;
+    type Answer = ();
+
+    fn answer(&mut self, question: Infallible) -> PyResult<()> {
+        match question {}
     }
 }

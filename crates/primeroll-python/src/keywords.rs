@@ -13,9 +13,15 @@ use crate::interpreter::call;
 /// The first lines of a docstring, from which Python reads a built-in function's signature.
 macro_rules! signature {
     (@Wanted) => { ", tuplet=None, pattern=None, mod=None, residue=None" };
-    (@Job) => { ", threads=None, progress=None" };
-    ($name:ident($positional:literal, $($group:ident),+)) => {
-        concat!(stringify!($name), "(", $positional, ", *", $(signature!(@$group),)+ ")\n--\n")
+    (@OrSmooth) => { concat!(signature!(@Wanted), ", smooth=None") };
+    (@Dtype) => { ", dtype=None" };
+    (@Certainty) => { ", probable=False" };
+    (@Job) => { concat!(", threads=None, progress=None, memory_limit=None", signature!(@Certainty)) };
+    (@Shard) => { ", shard=None" };
+    (@CheckedJob) => { concat!(signature!(@Job), ", check=False") };
+    (@LongJob) => { concat!(signature!(@CheckedJob), signature!(@Shard), ", state=None, save_every=None") };
+    ($name:ident($positional:literal, $($own:literal,)? $($group:ident),+)) => {
+        concat!(stringify!($name), "(", $positional, ", *", $(", ", $own,)? $(signature!(@$group),)+ ")\n--\n")
     };
 }
 pub(crate) use signature;
@@ -30,6 +36,12 @@ impl<'py> Keywords<'py> {
         let Some(value) = dict.get_item(name)? else { return Ok(None) };
         dict.del_item(name)?;
         Ok(Some(value).filter(|value| !value.is_none()))
+    }
+
+    /// Whether the keyword `name` is given, and true.
+    pub(crate) fn take_flag(&mut self, name: &str) -> PyResult<bool> {
+        let Some(value) = self.take(name)? else { return Ok(false) };
+        value.extract().map_err(|_| PyTypeError::new_err(format!("{name} must be True or False")))
     }
 
     /// The keyword `name` as an integer, unless it is absent or `None`.
@@ -49,10 +61,34 @@ pub(crate) trait Group: Sized {
     fn take(keywords: &mut Keywords<'_>) -> PyResult<Self>;
 }
 
-impl<A: Group, B: Group> Group for (A, B) {
-    fn take(keywords: &mut Keywords<'_>) -> PyResult<Self> {
-        Ok((A::take(keywords)?, B::take(keywords)?))
-    }
+macro_rules! tuple_of_groups {
+    ($($group:ident),+) => {
+        impl<$($group: Group),+> Group for ($($group),+) {
+            fn take(keywords: &mut Keywords<'_>) -> PyResult<Self> {
+                Ok(($($group::take(keywords)?),+))
+            }
+        }
+    };
+}
+tuple_of_groups!(A, B);
+tuple_of_groups!(A, B, C);
+tuple_of_groups!(A, B, C, D);
+
+/// Why a call does not take a keyword that others do.
+fn reason(function: &str, keyword: &str) -> Option<&'static str> {
+    Some(match (function, keyword) {
+        ("nth_prime", "state" | "save_every" | "shard") => {
+            "Its range is not known beforehand. Count up to an estimate with prime_pi, and go on with after="
+        }
+        (_, "state" | "save_every" | "check") => {
+            "Only a call with one result for a range can be saved or checked, such as count or map_reduce"
+        }
+        (_, "shard") => "Give each process its own part of the argument",
+        ("factor" | "divisors", "threads" | "progress" | "memory_limit") => "It factors one number, on one thread",
+        ("count", "of") => "To add up a function, use sum. With is_square_free, that counts those integers",
+        ("primes" | "iter_primes", "smooth") => "Use smooth_numbers, or prime_chunks",
+        _ => return None,
+    })
 }
 
 /// Reads the `**keywords` of `function`, and refuses any that are not in the group.
@@ -61,7 +97,8 @@ pub(crate) fn parse<G: Group>(function: &str, keywords: Option<Bound<'_, PyDict>
     let group = G::take(&mut keywords)?;
     match keywords.0.and_then(|left| left.iter().next()) {
         Some((name, _)) => {
-            Err(PyTypeError::new_err(format!("{function}() got an unexpected keyword argument '{name}'")))
+            let reason = reason(function, &name.to_string()).map(|reason| format!(". {reason}")).unwrap_or_default();
+            Err(PyTypeError::new_err(format!("{function}() got an unexpected keyword argument '{name}'{reason}")))
         }
         None => Ok(group),
     }

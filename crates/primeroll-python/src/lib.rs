@@ -3,17 +3,30 @@
 mod arrays;
 mod buffered;
 mod call;
+mod chunks;
+mod dtype;
+mod errors;
+mod host;
 mod integer;
 mod interpreter;
 mod iterators;
 mod job;
+mod json;
 mod keywords;
+mod listing;
+mod map_reduce;
 mod matches;
+mod merge;
 mod numbers;
+mod options;
 mod progress;
+mod reduction;
+mod results;
 mod selection;
 mod summaries;
 mod supply;
+mod target;
+mod waiting;
 
 use std::ffi::OsString;
 
@@ -32,8 +45,11 @@ mod native {
 
     #[pymodule_export]
     use crate::{
-        arrays::primes,
+        arrays::{first_primes, primes, smooth_numbers},
+        chunks::prime_chunks,
         iterators::{factorizations, iter_primes},
+        map_reduce::map_reduce,
+        merge::merge,
         numbers::{factor, is_prime, next_prime, prev_prime},
         run_command,
         summaries::{count, gaps, nth_prime, prime_pi, sum},

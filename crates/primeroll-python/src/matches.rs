@@ -1,7 +1,6 @@
 //! The primes, or the groups of primes, that an iterator has still to give.
 
-use primeroll::wide::WideSpan;
-use primeroll::{Order, Selection};
+use primeroll::Order;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
@@ -15,12 +14,6 @@ use crate::supply::Supply;
 pub(crate) struct Matches {
     pub(crate) starts: Supply<u128>,
     pub(crate) wanted: Wanted,
-    pub(crate) selection: Selection,
-}
-
-/// The integers that the matches from `starts` lie in.
-pub(crate) fn with_members(starts: WideSpan, selection: &Selection) -> WideSpan {
-    WideSpan { last: starts.last + u128::from(selection.width()), ..starts }
 }
 
 #[pymethods]
@@ -36,8 +29,7 @@ impl Matches {
         if !self.wanted.is_grouped() {
             return to_int(py, start).map(Some);
         }
-        let members = self.selection.offsets_from(start).iter().map(|&offset| start + u128::from(offset));
-        Ok(Some(PyTuple::new(py, members)?.into_any()))
+        Ok(Some(PyTuple::new(py, self.wanted.members(start))?.into_any()))
     }
 
     /// The next matches, as far as they are fetched and each is one word.
@@ -55,12 +47,12 @@ impl Matches {
     pub(crate) fn call_from<'py>(&self, py: Python<'py>, place: Option<u128>) -> PyResult<Call<'py>> {
         let keywords = PyDict::new(py);
         keywords.set_item("reverse", self.starts.order() == Order::Descending)?;
-        keywords.set_item("threads", self.starts.threads())?;
+        self.starts.options().add_keywords(&keywords)?;
         self.wanted.add_keywords(&keywords)?;
         let starts = match place {
             Some(place) => self.starts.span_from(place),
             None => self.starts.remaining(),
         };
-        call("iter_primes", starts.map(|starts| with_members(starts, &self.selection)), &keywords)
+        call("iter_primes", starts.map(|starts| self.wanted.range_of(starts)), &keywords)
     }
 }

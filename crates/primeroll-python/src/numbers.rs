@@ -1,13 +1,14 @@
 //! The calls about single numbers. Those that fit a word take about a microsecond, and keep the interpreter lock.
 
+use numpy::{PyArray1, PyArrayMethods};
 use primeroll::wide;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::arrays::are_prime;
 use crate::integer::{Integer, is_array, to_int};
+use crate::interpreter::{call, import};
 
 fn compute<T: Send>(py: Python<'_>, n: u128, function: fn(u128) -> T) -> T {
     if n <= u128::from(u64::MAX) { function(n) } else { py.detach(|| function(n)) }
@@ -24,9 +25,16 @@ fn compute<T: Send>(py: Python<'_>, n: u128, function: fn(u128) -> T) -> T {
 pub(crate) fn is_prime<'py>(n: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     let py = n.py();
     if is_array(n)? {
-        return are_prime(n);
+        return call(&import(py, "primeroll._arrays", "apply_test")?, (wrap_pyfunction!(test_chunk, py)?, n));
     }
     n.extract::<Integer>()?.natural()?.is_some_and(|n| compute(py, n, wide::is_prime)).into_bound_py_any(py)
+}
+
+/// Whether each of `numbers` is prime.
+#[pyfunction]
+fn test_chunk<'py>(numbers: &Bound<'py, PyArray1<u64>>) -> PyResult<Bound<'py, PyArray1<bool>>> {
+    let (py, numbers) = (numbers.py(), numbers.to_vec()?);
+    Ok(PyArray1::from_vec(py, py.detach(|| primeroll::are_prime(&numbers))))
 }
 
 /// The smallest prime above `n`.

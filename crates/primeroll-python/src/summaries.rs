@@ -1,65 +1,93 @@
 //! The calls that give one answer for a range.
 
+use primeroll::Function;
+use primeroll::input::Input;
+use primeroll::tasks::{BuiltIn, Count, FunctionSum, Gaps, Sum};
 use primeroll::wide::WideSpan;
-use primeroll::{Report, Task};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyCFunction, PyDict};
 
-use crate::integer::{Integer, range, to_int};
-use crate::job::Job;
+use crate::integer::{Integer, bounds, range};
+use crate::job::{CheckedJob, Job, LongJob};
 use crate::keywords::{parse, signature};
-use crate::selection::Wanted;
+use crate::results::to_result;
+use crate::selection::{OrSmooth, Wanted};
 
-fn run(py: Python<'_>, task: Task, span: Option<WideSpan>, wanted: &Wanted, mut job: Job) -> PyResult<Report> {
-    let selection = wanted.selection()?;
-    job.run(py, span, move |sieve| {
-        let sieve = sieve.select(selection.clone());
-        match span {
-            Some(span) => sieve.run_wide(task, span.range()),
-            None => sieve.run_wide(task, 0..0),
-        }
-    })
+/// The result of `task` for the `wanted` matches of `span`.
+pub(crate) fn run<'py>(
+    py: Python<'py>,
+    task: impl BuiltIn<Input: Input<Integer = u128>> + Send + 'static,
+    span: Option<WideSpan>,
+    wanted: Wanted,
+    mut job: Job,
+) -> PyResult<Bound<'py, PyAny>> {
+    to_result(py, &job.run(py, span, move |sieve| wanted.apply(sieve).report(&task, bounds(span)))?)
 }
 
-#[doc = signature!(count("start=None, stop=None", Wanted, Job))]
+/// The argument `of`: one of this package's functions, or its name here or in the shell.
+fn to_function(of: &Bound<'_, PyAny>) -> PyResult<Function> {
+    let name = if of.is_instance_of::<PyCFunction>() { of.getattr("__name__")? } else { of.clone() };
+    let name = name.extract::<String>().unwrap_or_default();
+    let python_name = |function: &Function| match function {
+        Function::SquareFree => "is_square_free".to_owned(),
+        _ => function.name().replace('-', "_"),
+    };
+    Function::ALL.iter().copied().find(|function| function.name() == name || python_name(function) == name).ok_or_else(
+        || {
+            let names: Vec<String> = Function::ALL.iter().map(python_name).collect();
+            PyValueError::new_err(format!("of must be one of {}", names.join(", ")))
+        },
+    )
+}
+
+#[doc = signature!(count("start=None, stop=None", OrSmooth, LongJob))]
 /// How many primes lie in `(stop)` or `(start, stop)`. A long range is not sieved, so 10**15 takes a second.
 ///
 /// >>> primeroll.count(100)
 /// 25
 /// >>> primeroll.count(10**20, 10**20 + 1000, tuplet=2)
 /// 2
+/// >>> primeroll.count(10**18 + 1, smooth=7)
+/// 66061
 #[pyfunction(signature = (start=None, stop=None, **keywords), text_signature = None)]
 pub(crate) fn count<'py>(
     py: Python<'py>,
     start: Option<Integer>,
     stop: Option<Integer>,
     keywords: Option<Bound<'py, PyDict>>,
-) -> PyResult<Option<u128>> {
-    let (wanted, job): (Wanted, Job) = parse("count", keywords)?;
-    let report = run(py, Task::Count, range(start, stop)?, &wanted, job)?;
-    Ok(report.wide_count())
+) -> PyResult<Bound<'py, PyAny>> {
+    let (OrSmooth(wanted), LongJob(job)) = parse("count", keywords)?;
+    run(py, Count, range(start, stop)?, wanted, job)
 }
 
-#[doc = signature!(sum("start=None, stop=None", Wanted, Job))]
-/// The sum of the primes in `(stop)` or `(start, stop)`.
+#[doc = signature!(sum("start=None, stop=None", "of=None", OrSmooth, LongJob))]
+/// The sum of the primes in `(stop)` or `(start, stop)`, or that of the function `of` at each integer there from 0 up.
 ///
 /// >>> primeroll.sum(2_000_000)
 /// 142913828922
-#[pyfunction(signature = (start=None, stop=None, **keywords), text_signature = None)]
+/// >>> primeroll.sum(1, 11, of="totient")
+/// 32
+#[pyfunction(signature = (start=None, stop=None, *, of=None, **keywords), text_signature = None)]
 pub(crate) fn sum<'py>(
     py: Python<'py>,
     start: Option<Integer>,
     stop: Option<Integer>,
+    of: Option<Bound<'py, PyAny>>,
     keywords: Option<Bound<'py, PyDict>>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (wanted, job): (Wanted, Job) = parse("sum", keywords)?;
-    let report = run(py, Task::Sum, range(start, stop)?, &wanted, job)?;
-    let (high, low) = report.wide_sum().unwrap_or_default().halves();
-    to_int(py, high)?.lshift(128)?.add(low)
+    let (OrSmooth(wanted), LongJob(job)) = parse("sum", keywords)?;
+    let span = range(start, stop)?;
+    let Some(of) = of else { return run(py, Sum, span, wanted, job) };
+    if !wanted.is_all_primes() || wanted.is_grouped() {
+        return Err(PyValueError::new_err(
+            "of adds a function at every integer, so it goes with no selection or smooth",
+        ));
+    }
+    run(py, FunctionSum(to_function(&of)?), span, wanted, job)
 }
 
-#[doc = signature!(gaps("start=None, stop=None", Wanted, Job))]
+#[doc = signature!(gaps("start=None, stop=None", OrSmooth, LongJob))]
 /// Each gap in `(stop)` or `(start, stop)` that is longer than all before it, as its length and its lower prime.
 ///
 /// >>> primeroll.gaps(100)
@@ -70,24 +98,27 @@ pub(crate) fn gaps<'py>(
     start: Option<Integer>,
     stop: Option<Integer>,
     keywords: Option<Bound<'py, PyDict>>,
-) -> PyResult<Vec<(u128, u128)>> {
-    let (wanted, job): (Wanted, Job) = parse("gaps", keywords)?;
-    let report = run(py, Task::Gaps, range(start, stop)?, &wanted, job)?;
-    Ok(report.wide_gaps().unwrap_or_default().iter().map(|gap| (gap.length, gap.after)).collect())
+) -> PyResult<Bound<'py, PyAny>> {
+    let (OrSmooth(wanted), LongJob(job)) = parse("gaps", keywords)?;
+    run(py, Gaps, range(start, stop)?, wanted, job)
 }
 
-#[doc = signature!(prime_pi("x", Job))]
+#[doc = signature!(prime_pi("x", LongJob))]
 /// How many primes there are up to and including `x`, which is at most 10**24.
 ///
 /// >>> primeroll.prime_pi(97)
 /// 25
 #[pyfunction(signature = (x, **keywords), text_signature = None)]
-pub(crate) fn prime_pi(py: Python<'_>, x: Integer, keywords: Option<Bound<'_, PyDict>>) -> PyResult<Option<u128>> {
-    let span = x.natural()?.map(|last| WideSpan { first: 0, last });
-    Ok(run(py, Task::Count, span, &Wanted::Primes, parse("prime_pi", keywords)?)?.wide_count())
+pub(crate) fn prime_pi<'py>(
+    py: Python<'py>,
+    x: Integer,
+    keywords: Option<Bound<'py, PyDict>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let LongJob(job) = parse("prime_pi", keywords)?;
+    run(py, Count, x.natural()?.map(|last| WideSpan { first: 0, last }), Wanted::default(), job)
 }
 
-#[doc = signature!(nth_prime("n, after=0", Job))]
+#[doc = signature!(nth_prime("n, after=0", CheckedJob))]
 /// The `n`th prime above `after`. The first of all is 2.
 ///
 /// >>> primeroll.nth_prime(10**9)
@@ -101,7 +132,7 @@ pub(crate) fn nth_prime(
     after: Integer,
     keywords: Option<Bound<'_, PyDict>>,
 ) -> PyResult<u128> {
-    let mut job: Job = parse("nth_prime", keywords)?;
+    let CheckedJob(mut job) = parse("nth_prime", keywords)?;
     let Some(n @ 1..) = n.natural()? else { return Err(PyValueError::new_err("primes are numbered from 1")) };
     let after = after.natural()?.unwrap_or(0);
     // Primes are less than a hundred apart on average.

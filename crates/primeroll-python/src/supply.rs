@@ -1,12 +1,13 @@
 //! The items of an iterator, fetched a batch at a time without the interpreter lock.
 
-use primeroll::wide::WideSpan;
+use primeroll::wide::{Factorization, WideSpan};
 use primeroll::{Error, Order, Sieve};
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::interpreter::check_signals;
 use crate::job::Job;
+use crate::options::Options;
 
 /// The most items that are taken from an iterator at once. The first batch has one, and each next twice as many.
 const BATCH_LEN: usize = 1024;
@@ -17,6 +18,29 @@ const PIECE_ITEMS: usize = 1 << 19;
 
 /// Gives the items of a piece, in order.
 pub(crate) type Fetch<T> = std::sync::Arc<dyn Fn(Sieve, WideSpan) -> Result<Vec<T>, Error> + Send + Sync>;
+
+/// What an iterator gives in one step.
+pub(crate) trait Item: Send + 'static {
+    /// The first integer that it stands at.
+    fn place(&self) -> u128;
+
+    /// How many primes or integers it holds.
+    fn size(&self) -> usize {
+        1
+    }
+}
+
+impl Item for u128 {
+    fn place(&self) -> u128 {
+        *self
+    }
+}
+
+impl Item for Factorization {
+    fn place(&self) -> u128 {
+        self.value()
+    }
+}
 
 pub(crate) enum Origin<T> {
     /// Takes that many items from an iterator whose every item comes soon.
@@ -37,8 +61,6 @@ impl<T> Origin<T> {
 
 pub(crate) struct Supply<T> {
     origin: Origin<T>,
-    /// The integer that an item stands at.
-    place_of: fn(&T) -> u128,
     order: Order,
     job: Job,
     /// All integers, and those past the batch.
@@ -49,24 +71,18 @@ pub(crate) struct Supply<T> {
     next_len: u128,
 }
 
-impl<T: Send + 'static> Supply<T> {
-    pub(crate) fn new(
-        origin: Origin<T>,
-        place_of: fn(&T) -> u128,
-        span: Option<WideSpan>,
-        order: Order,
-        job: Job,
-    ) -> Self {
+impl<T: Item> Supply<T> {
+    pub(crate) fn new(origin: Origin<T>, span: Option<WideSpan>, order: Order, job: Job) -> Self {
         let next_len = if matches!(origin, Origin::Iterator(_)) { 1 } else { 1 << 10 };
-        Self { origin, place_of, order, job, whole: span, rest: span, batch: Default::default(), next_len }
+        Self { origin, order, job, whole: span, rest: span, batch: Default::default(), next_len }
     }
 
     pub(crate) fn order(&self) -> Order {
         self.order
     }
 
-    pub(crate) fn threads(&self) -> Option<usize> {
-        self.job.threads
+    pub(crate) fn options(&self) -> Options {
+        self.job.options
     }
 
     /// Shows the garbage collector the Python objects that it holds.
@@ -77,7 +93,7 @@ impl<T: Send + 'static> Supply<T> {
     /// The integers whose items are still to come.
     pub(crate) fn remaining(&self) -> Option<WideSpan> {
         match self.ready().first() {
-            Some(item) => self.span_from((self.place_of)(item)),
+            Some(item) => self.span_from(item.place()),
             None => self.rest,
         }
     }
@@ -134,7 +150,7 @@ impl<T: Send + 'static> Supply<T> {
             Origin::Iterator(take) => {
                 let items = py.detach(|| take(len as usize));
                 self.next_len = (2 * len).min(BATCH_LEN as u128);
-                let piece = match (items.last().map(self.place_of), self.order) {
+                let piece = match (items.last().map(T::place), self.order) {
                     (None, _) => rest,
                     (Some(first), Order::Descending) => WideSpan { first, ..rest },
                     (Some(last), _) => WideSpan { last, ..rest },
@@ -144,9 +160,9 @@ impl<T: Send + 'static> Supply<T> {
             Origin::Pieces(fetch) => {
                 let piece = if self.order == Order::Descending { rest.suffix(len) } else { rest.prefix(len) };
                 let fetch = Fetch::clone(fetch);
-                let mut job = Job { threads: self.job.threads, reporter: None };
+                let mut job = Job::new(self.job.options);
                 let items = job.run(py, Some(piece), move |sieve| fetch(sieve, piece))?;
-                if items.len() < PIECE_ITEMS {
+                if items.iter().map(T::size).sum::<usize>() < PIECE_ITEMS {
                     self.next_len = len.saturating_mul(PIECE_GROWTH);
                 }
                 Ok((items, piece))

@@ -57,10 +57,57 @@ def test_patterns(start, length, pattern):
         assert [tuple(row) for row in array.tolist()] == expected
 
 
-@given(starts, lengths, st.integers(1, 40), st.integers(0, 60))
+@given(starts, lengths, st.integers(1, 40), st.integers(-60, 60))
 def test_progressions(start, length, mod, residue):
     expected = [prime for prime in primes_in(start, start + length) if prime % mod == residue % mod]
     assert list(primeroll.iter_primes(start, start + length, mod=mod, residue=residue)) == expected
+
+
+def test_a_progression_may_be_wide():
+    expected = [n for n in range(2**68 - 1, 10**23, 2**68) if sympy.isprime(n)]
+    assert list(primeroll.iter_primes(0, 10**23, mod=2**68, residue=-1)) == expected != []
+    assert primeroll.count(10**23, mod=2**68, residue=-1 - 2**200) == len(expected)
+
+
+@given(starts, lengths, st.sampled_from([{}, {"tuplet": 2}, {"mod": 4, "residue": 3}]), st.integers(1, 4))
+def test_shards_and_chunks_make_up_the_whole(start, length, selection, count):
+    span, shards = (start, start + length), [(index, count) for index in range(count)]
+    expected = primeroll.primes(*span, dtype=object, **selection).tolist()
+    assert expected == np.array(list(primeroll.iter_primes(*span, **selection)), dtype=object).tolist()
+    parts = [primeroll.primes(*span, dtype=object, shard=shard, **selection).tolist() for shard in shards]
+    assert builtins.sum(parts, []) == expected
+    for part, shard in zip(parts, shards, strict=True):
+        keywords = {"shard": shard, "probable": True, **selection}
+        assert primeroll.count(*span, **keywords) == len(list(primeroll.iter_primes(*span, **keywords))) == len(part)
+        assert [
+            row for chunk in primeroll.prime_chunks(*span, dtype=object, **keywords) for row in chunk.tolist()
+        ] == part
+        assert primeroll.map_reduce(np.ndarray.tolist, list.__add__, *span, dtype=object, **keywords) == part
+
+
+@pytest.mark.parametrize("dtype", ["int8", "uint8", np.int32, int, "uint64", object])
+def test_arrays_of_primes_take_a_type(dtype):
+    for array in primeroll.primes(128, dtype=dtype), primeroll.first_primes(31, dtype=dtype):
+        assert (array.dtype, array.tolist()) == (np.dtype(dtype), primes_in(0, 128))
+    assert primeroll.first_primes(0, dtype=dtype).shape == (0,)
+
+
+@given(st.integers(-5, 10**9), st.integers(0, 300), st.integers(0, 1000))
+def test_smooth_numbers(start, length, bound):
+    span = (start, start + length)
+    expected = [n for n in range(max(start, 1), span[1]) if all(prime <= bound for prime in sympy.factorint(n))]
+    assert primeroll.smooth_numbers(*span, smooth=bound).tolist() == expected
+    assert (
+        primeroll.count(*span, smooth=bound)
+        == primeroll.map_reduce(len, int.__add__, *span, smooth=bound)
+        == len(expected)
+    )
+    assert primeroll.sum(*span, smooth=bound) == builtins.sum(expected)
+
+
+def test_sparse_smooth_numbers():
+    assert primeroll.smooth_numbers(2**128, smooth=2, dtype=object).tolist() == [2**k for k in range(128)]
+    assert primeroll.gaps(17, smooth=2) == [(1, 1), (2, 2), (4, 4), (8, 8)]
 
 
 @given(starts)

@@ -57,6 +57,34 @@ CRATE = Path(__file__).parents[1]
         ("primes(10**15)", MemoryError, "bytes"),
         ("primes(2**64)", MemoryError, "bytes"),
         ("primes(10**18, tuplet=2)", MemoryError, "bytes"),
+        ("primes(2**70, dtype=object)", MemoryError, "no array"),
+        ("first_primes(10**15)", MemoryError, "bytes"),
+        ("smooth_numbers(10**18, smooth=10**9)", MemoryError, "bytes"),
+        ("count(10**9, memory_limit=1)", MemoryError, "only 1 "),
+        ("primes(200, dtype='int8')", OverflowError, "199 .*dtype="),
+        ("prime_chunks(200, dtype='int8').__next__()", OverflowError, "199 .*dtype="),
+        ("map_reduce(len, max, 2**64, 2**64 + 9)", OverflowError, "dtype=object"),
+        ("count(9, mod=2**128, residue=1)", OverflowError, "128"),
+        ("primes(9, dtype=float)", TypeError, "float64"),
+        ("primes(9, state='run')", TypeError, "one result"),
+        ("iter_primes(check=True)", TypeError, "one result"),
+        ("nth_prime(9, shard=(0, 2))", TypeError, "not known"),
+        ("primes(9, smooth=2)", TypeError, "smooth_numbers"),
+        ("count(9, of='totient')", TypeError, "use sum"),
+        ("count(9, shard=1)", TypeError, "pair"),
+        ("count(9, check='no')", TypeError, "True or False"),
+        ("count(9, state=3)", TypeError, "PathLike"),
+        ("map_reduce(len, 0, 9)", TypeError, "merge must be callable"),
+        ("map_reduce(0, max, 9)", TypeError, "f must be callable"),
+        ("map_reduce(len, max, 9, state='run')", ValueError, "name"),
+        ("count(9, shard=(2, 2))", ValueError, "no shard 2 of 2"),
+        ("count(9, state='')", ValueError, "name"),
+        ("count(9, save_every=1)", ValueError, "needs state"),
+        ("count(9, state='run', save_every=-1)", ValueError, "seconds"),
+        ("count(9, smooth=3, tuplet=2)", ValueError, "alone"),
+        ("count(9, smooth=-3)", ValueError, "negative"),
+        ("sum(9, of='phi')", ValueError, "totient"),
+        ("sum(9, of='totient', smooth=3)", ValueError, "every integer"),
     ],
 )
 def test_errors_name_their_cause(call, error, cause):
@@ -64,14 +92,20 @@ def test_errors_name_their_cause(call, error, cause):
         eval(f"primeroll.{call}", {"primeroll": primeroll, "np": np})
 
 
-JOB = "threads=None, progress=None"
+JOB = "threads=None, progress=None, memory_limit=None, probable=False"
+LONG_JOB = f"{JOB}, check=False, shard=None, state=None, save_every=None"
 SELECTION = "tuplet=None, pattern=None, mod=None, residue=None"
+RANGE = "start=None, stop=None"
 SIGNATURES = {
-    **dict.fromkeys(["primes", "count", "sum", "gaps"], f"(start=None, stop=None, *, {SELECTION}, {JOB})"),
-    "iter_primes": f"(start=0, stop=None, reverse=False, *, {SELECTION}, {JOB})",
-    "factorizations": f"(start=None, stop=None, *, {JOB})",
-    "prime_pi": f"(x, *, {JOB})",
-    "nth_prime": f"(n, after=0, *, {JOB})",
+    **dict.fromkeys(["count", "gaps"], f"({RANGE}, *, {SELECTION}, smooth=None, {LONG_JOB})"),
+    "sum": f"({RANGE}, *, of=None, {SELECTION}, smooth=None, {LONG_JOB})",
+    "primes": f"({RANGE}, *, {SELECTION}, dtype=None, {JOB}, shard=None)",
+    "first_primes": f"(n, *, dtype=None, {JOB})",
+    "prime_chunks": f"({RANGE}, *, {SELECTION}, smooth=None, dtype=None, {JOB}, shard=None)",
+    "iter_primes": f"(start=0, stop=None, reverse=False, *, {SELECTION}, {JOB}, shard=None)",
+    "factorizations": f"({RANGE}, *, {JOB}, shard=None)",
+    "prime_pi": f"(x, *, {LONG_JOB})",
+    "nth_prime": f"(n, after=0, *, {JOB}, check=False)",
 }
 
 
@@ -141,6 +175,7 @@ def test_a_forked_child_works_after_its_parent():
         lambda: primeroll.iter_primes(0, 2000, reverse=True, tuplet=3),
         lambda: primeroll.iter_primes(10**20, mod=10, residue=7),
         lambda: primeroll.factorizations(30),
+        lambda: primeroll.iter_primes(0, 10**5, reverse=True, tuplet=2, shard=(1, 3), probable=True),
     ],
 )
 @pytest.mark.parametrize("taken", [0, 1, 5, 20, 1535, 1536, 1537, 3000])

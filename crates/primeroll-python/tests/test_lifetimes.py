@@ -62,6 +62,10 @@ assert entered.wait(120)
         "import numpy; numpy.asarray = linger; primeroll.is_prime(numpy.arange(9))",
         "with suppress(ZeroDivisionError): primeroll.primes(5 * 10**8, progress=lambda more: (entered.set(), 1 / 0))",
         "entered.set(); primeroll.count(10**16, tuplet=2)",
+        "primeroll.map_reduce(linger, max, 10**9)",
+        "primeroll.map_reduce(len, linger, 10**9)",
+        "primeroll.map_reduce(lambda primes: having('__del__'), lambda lower, upper: lower, 10**9)",
+        "primeroll.map_reduce(lambda primes: entered.set(), lambda lower, upper: None, 10**16)",
         "entered.set(); any(prime < 0 for prime in primeroll.iter_primes())",
     ],
 )
@@ -137,6 +141,7 @@ def test_arrays_do_without_the_deprecated_resize(monkeypatch):
         lambda progress: primeroll.iter_primes(progress=progress),
         lambda progress: primeroll.iter_primes(tuplet=2, progress=progress),
         lambda progress: primeroll.factorizations(99, progress=progress),
+        lambda progress: map(min, primeroll.prime_chunks(10**6, progress=progress)),
     ],
 )
 def test_an_iterator_whose_callback_refers_to_its_owner_is_collected(make):

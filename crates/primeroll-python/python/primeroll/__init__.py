@@ -16,9 +16,23 @@ progress
     Called on the caller's thread as work is finished. A callable that takes two arguments gets
     ``(done, total)``. One that takes only one, such as a tqdm bar's ``update``, gets how many more
     integers are done.
+memory_limit
+    The most bytes to sieve with. An array that is returned does not count.
+probable
+    Above 2**64, stop at the Baillie-PSW test, and prove nothing.
+shard
+    ``(i, n)`` does only share ``i`` of ``n``, from 0.
 
-``primes``, ``iter_primes``, ``count``, ``sum`` and ``gaps`` also take one of these. A group of primes
-counts when all its members are in range, and ``sum`` and ``gaps`` take its smallest member.
+A call with one result, such as ``count`` or ``map_reduce``, also takes these:
+
+state, save_every
+    A directory to save finished work in, and to go on from, and the seconds between saves (30).
+    Ctrl-C saves too. ``merge`` joins the shards that saved there.
+check
+    Compute it again by other means, and raise ``RuntimeError`` unless the results agree.
+
+A call over the primes of a range takes one of these. A group of primes counts when all its members
+are in range, and ``sum`` and ``gaps`` take its smallest member.
 
 tuplet
     2 for twins, up to 6 for sextuplets.
@@ -26,6 +40,8 @@ pattern
     Ascending offsets from 0, such as ``(0, 2, 6, 8)``.
 mod, residue
     Only the primes that are ``residue`` modulo ``mod``.
+smooth
+    In place of primes, the integers from 1 that have no prime factor above this.
 """
 
 from ._native import (
@@ -33,14 +49,19 @@ from ._native import (
     count,
     factor,
     factorizations,
+    first_primes,
     gaps,
     is_prime,
     iter_primes,
+    map_reduce,
+    merge,
     next_prime,
     nth_prime,
     prev_prime,
+    prime_chunks,
     prime_pi,
     primes,
+    smooth_numbers,
     sum,
 )
 
@@ -49,13 +70,18 @@ __all__ = [
     "count",
     "factor",
     "factorizations",
+    "first_primes",
     "gaps",
     "is_prime",
     "iter_primes",
+    "map_reduce",
+    "merge",
     "next_prime",
     "nth_prime",
     "prev_prime",
+    "prime_chunks",
     "prime_pi",
     "primes",
+    "smooth_numbers",
     "sum",
 ]

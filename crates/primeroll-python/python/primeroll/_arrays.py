@@ -4,10 +4,20 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 # How many elements are tested between two looks at signals.
 CHUNK_LEN = 1 << 16
+
+
+def name_of_dtype(dtype: DTypeLike) -> str:
+    """NumPy's own name for a type, such as ``int64``. One of another byte order is spelled differently."""
+    return str(np.dtype(dtype))
+
+
+def convert_words(words: NDArray[np.uint64], dtype: str) -> NDArray[Any]:
+    """``words`` as a ``dtype``, which holds them all. ``int64`` needs no copy."""
+    return words.view(dtype) if dtype == "int64" else words.astype(dtype)
 
 
 def apply_test(test: Callable[[NDArray[np.uint64]], NDArray[np.bool_]], array: NDArray[Any]) -> NDArray[np.bool_]:

@@ -49,7 +49,8 @@ impl Shard {
     }
 
     /// Its share of `span`, counted from the end that `order` starts at. Saved state depends on this formula.
-    pub(crate) fn part(self, span: WideSpan, order: Order) -> Option<WideSpan> {
+    #[doc(hidden)]
+    pub fn part(self, span: WideSpan, order: Order) -> Option<WideSpan> {
         let index = if order == Order::Ascending { self.index } else { self.count - 1 - self.index };
         // A share starts `len * index / count` integers in. The length is taken apart, since it can be 2^128.
         let (count, distance) = (u128::from(self.count), span.last - span.first);
