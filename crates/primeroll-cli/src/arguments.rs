@@ -8,7 +8,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::input::Column;
 use crate::number::{Number, parse as number, parse_word};
 use crate::options::{
-    FunctionOption, JobOptions, Proof, RangeArguments, Resources, SelectionOptions, ShardChoice, SieveOptions, shard,
+    FunctionOption, JobOptions, Proof, RangeArguments, Resources, SelectionOptions, ShardChoice, SieveOptions,
+    StepOption, shard,
 };
 
 /// Count, list and factor primes, anywhere from 0 to 2^128-1.
@@ -42,9 +43,15 @@ Examples:
   primeroll count 1e13 --check
   primeroll count 1e30 --dist 1e5
   primeroll count 1e9 --tuplet 2
+  primeroll count 1e12 --every 1e11
   primeroll count 1e10 --mod 1000 --residue 1
   primeroll count 1e18 --smooth 7")]
-    Count(JobOptions),
+    Count {
+        #[command(flatten)]
+        job: JobOptions,
+        #[command(flatten)]
+        every: StepOption,
+    },
 
     /// Print the primes in a range, or the values of a function, one on each line
     #[command(after_help = "\
@@ -68,13 +75,21 @@ Examples:
         job: JobOptions,
         #[command(flatten)]
         of: FunctionOption,
+        #[command(flatten)]
+        every: StepOption,
     },
 
     /// Print each gap between primes that is longer than all before it, and the prime at its lower end
     #[command(
-        after_help = "Examples:\n  primeroll gaps 1e6\n  primeroll gaps 1e12 --dist 1e8\n  primeroll gaps 1e6 --tuplet 2"
+        after_help = "Examples:\n  primeroll gaps 1e6\n  primeroll gaps 1e12 --dist 1e8\n  primeroll gaps 1e6 --tuplet 2\n  primeroll gaps 1e6 --all"
     )]
-    Gaps(JobOptions),
+    Gaps {
+        /// Print every length of gap instead, with how many have it and the prime that starts the first
+        #[arg(long)]
+        all: bool,
+        #[command(flatten)]
+        job: JobOptions,
+    },
 
     /// Print the Nth prime, counting 2 as the first
     #[command(after_help = "Examples:\n  primeroll nth 1e6\n  primeroll nth 1000 --after 1e18")]

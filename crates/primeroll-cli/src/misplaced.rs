@@ -21,6 +21,7 @@ fn reason(command: &str, option: &str) -> Option<&'static str> {
         ("factor", "json") => "It prints a line for each result, as it goes",
         ("list", "check") => "A list is printed as it is found. To check it, compare it with that of another --engine",
         ("count", "of") => "To add up a function, use sum --of F. With square-free, that counts those integers",
+        ("gaps", "every") => "Each record already says where it is",
         ("merge", "state") => "Give the directory as its argument: merge DIR",
         ("count" | "sum" | "gaps", "from" | "after" | "range") | ("list", "range") => {
             "Give the range as START STOP, or as START --dist D"

@@ -235,6 +235,14 @@ pub(crate) struct FunctionOption {
     pub(crate) function: Option<Function>,
 }
 
+#[derive(Debug, Args)]
+#[command(next_help_heading = "What to look for")]
+pub(crate) struct StepOption {
+    /// Print the result up to each multiple of STEP, and up to the range's end, as it becomes known
+    #[arg(id = "every", long, value_name = "STEP", value_parser = number, allow_negative_numbers = true)]
+    pub(crate) step: Option<Number>,
+}
+
 /// Each function also goes by its name in Python, and by its usual letter.
 fn function_names() -> impl TypedValueParser<Value = Function> {
     let aliases = |function| match function {

@@ -165,3 +165,22 @@ fn sums_and_gaps_take_a_selection_and_a_progression_any_modulus_or_residue() {
     assert_fails(&mut primeroll("count 50 --mod 0 --residue -1"), 2, "not be 0");
     assert_fails(&mut primeroll("count 50 --shard 1/4/2"), 2, "one slash");
 }
+
+#[test]
+fn tables_of_gaps_and_running_totals() {
+    let cases = [
+        ("gaps 30 --all", "1\t1\t2\n2\t4\t3\n4\t3\t7\n6\t1\t23\n"),
+        ("count 25 --every 10", "10\t4\n20\t8\n25\t9\n"),
+        ("count 10 20 --every 10 --check", "10\t0\n20\t4\n"),
+        ("count 0 --every 10", "0\t0\n"),
+        ("count 14 --tuplet 2 --every 6", "6\t1\n12\t2\n14\t3\n"),
+        ("sum 4 --of moebius --every 1", "1\t1\n2\t0\n3\t-1\n4\t-1\n"),
+    ];
+    for (job, expected) in cases {
+        assert_eq!(printed(&mut primeroll(job)), expected, "{job}");
+    }
+    let json = printed(&mut primeroll("sum 5 --every 9 --json"));
+    assert!(json.contains(r#""result":{"sum-every-9":[{"x":"5","result":"10"}]}"#), "{json}");
+    assert_fails(&mut primeroll("count 9 --every 0"), 2, "at least 1");
+    assert_fails(&mut primeroll("count 1e18 --every 1e3"), 2, "1000000 lines");
+}

@@ -3,10 +3,11 @@
 use std::ops::RangeInclusive;
 
 use primeroll_eratosthenes::Selection;
+use primeroll_wide::WideSpan;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::error::ReductionError;
+use crate::error::{Error, ReductionError};
 use crate::from_zero::Shortcut;
 use crate::input::Input;
 
@@ -103,4 +104,28 @@ pub trait Reduction: Sync {
     fn shortcut(&self, _selection: &Selection) -> Option<Shortcut<Self::Value>> {
         None
     }
+
+    /// Refuses a range that it cannot do.
+    #[doc(hidden)]
+    fn check_range(&self, _span: WideSpan) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Is told what a shard's whole `value` stands for, each time that has grown.
+    #[doc(hidden)]
+    fn cover(&self, _value: &mut Self::Value, _covered: Covered) -> Result<(), ReductionError> {
+        Ok(())
+    }
+}
+
+/// The integers that a shard has dealt with. A match is among them if its last member is.
+#[derive(Clone, Copy, Debug)]
+pub struct Covered {
+    pub(crate) span: WideSpan,
+    /// Whether the shard has no others.
+    pub(crate) is_all: bool,
+    /// Whether no check is still to come, so that the value may be shown.
+    pub(crate) is_certain: bool,
+    /// The end of the whole job's range.
+    pub(crate) stop: u128,
 }

@@ -18,12 +18,13 @@ use crate::progress::Display;
 pub(crate) fn run(command: Command) -> Result<(), Failure> {
     let simd_level = system::simd_level().map_err(Failure::usage)?;
     match command {
-        Command::Count(job) => job::run(&tasks::Count, &job),
-        Command::Sum { job, of } => match of.function {
-            Some(function) => job::run(&tasks::FunctionSum(function), &job),
-            None => job::run(&tasks::Sum, &job),
+        Command::Count { job, every } => job::run_by_steps(tasks::Count, every.step, &job),
+        Command::Sum { job, of, every } => match of.function {
+            Some(function) => job::run_by_steps(tasks::FunctionSum(function), every.step, &job),
+            None => job::run_by_steps(tasks::Sum, every.step, &job),
         },
-        Command::Gaps(job) => job::run(&tasks::Gaps, &job),
+        Command::Gaps { all: true, job } => job::run(&tasks::GapTable, &job),
+        Command::Gaps { all: false, job } => job::run(&tasks::Gaps, &job),
         Command::Merge { directory, json } => job::print_report(&primeroll::merge(directory)?, json),
         Command::List(list) => list::run(&list),
         Command::Nth { n: 0, .. } => Err(Failure::usage("primes are numbered from 1, so there is no prime number 0")),

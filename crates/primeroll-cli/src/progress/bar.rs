@@ -1,6 +1,7 @@
 //! The progress bar, which appears on a terminal once a job has run for a moment.
 
 use std::io::{IsTerminal, Write, stderr};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
@@ -12,6 +13,8 @@ use super::time::{in_words, share};
 const DELAY: Duration = Duration::from_millis(500);
 const REDRAW: Duration = Duration::from_millis(200);
 const CELLS: usize = 20;
+
+static IS_DRAWN: AtomicBool = AtomicBool::new(false);
 
 /// The latest report.
 pub(super) struct Bar(Mutex<Option<Progress>>);
@@ -38,7 +41,7 @@ impl Bar {
                     while ended.recv_timeout(REDRAW) == Err(RecvTimeoutError::Timeout) {
                         draw(&self.describe());
                     }
-                    clear();
+                    make_room();
                 }
             });
             // Dropped when the job returns or panics, which ends the drawing.
@@ -61,13 +64,16 @@ impl Bar {
     }
 }
 
-/// Makes room for a line of text.
-pub(super) fn clear() {
-    draw("");
+/// Takes the bar away, if one is drawn, so that a line of text can take its place.
+pub(crate) fn make_room() {
+    if IS_DRAWN.load(Ordering::Relaxed) {
+        draw("");
+    }
 }
 
 /// Replaces the cursor's line with `text`. Wrapping is off meanwhile, and the cursor goes back to the margin, so
 /// neither a narrow terminal nor an echoed `^C` can start a second line.
 fn draw(text: &str) {
+    IS_DRAWN.store(!text.is_empty(), Ordering::Relaxed);
     _ = stderr().write_all(format!("\r\x1b[K\x1b[?7l{text}\x1b[?7h\r").as_bytes());
 }

@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use primeroll::Sieve;
 
 use self::bar::Bar;
+pub(crate) use self::bar::make_room;
 use self::log::Log;
 use crate::messages::note;
 
@@ -32,11 +33,9 @@ impl Display {
     /// Runs `job` on `sieve`, and shows how it goes.
     pub(crate) fn show<T>(self, sieve: Sieve, job: impl FnOnce(Sieve) -> T) -> T {
         let bar = Bar::on_terminal().filter(|_| self.bar && !self.lines).map(Arc::new);
-        let (log, has_bar) = (Mutex::new(Log::new(self.lines, self.advice)), bar.is_some());
-        let tell = move |text: &str| {
-            if has_bar {
-                bar::clear();
-            }
+        let log = Mutex::new(Log::new(self.lines, self.advice));
+        let tell = |text: &str| {
+            make_room();
             note(text);
         };
         let updated = bar.clone();

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// An integer written as a string, which survives readers that use floating point.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Exact<T>(pub(crate) T);
 
 impl<T: Display> Serialize for Exact<T> {

@@ -23,8 +23,8 @@ pub trait Block {
     /// The value at one of them.
     fn at(&self, n: u128) -> Total;
 
-    /// The sum of the values.
-    fn sum(&self) -> Total;
+    /// The sum of the values at some of them.
+    fn sum(&self, span: WideSpan) -> Total;
 }
 
 struct Sieved<'a, F: ArithmeticFunction> {
@@ -41,8 +41,8 @@ impl<F: ArithmeticFunction> Block for Sieved<'_, F> {
         F::widen(self.values[(n - self.first) as usize]).into()
     }
 
-    fn sum(&self) -> Total {
-        F::sum(self.values).into()
+    fn sum(&self, span: WideSpan) -> Total {
+        F::sum(&self.values[(span.first - self.first) as usize..][..span.len() as usize]).into()
     }
 }
 
@@ -56,7 +56,7 @@ impl Block for (u128, Total) {
         self.1
     }
 
-    fn sum(&self) -> Total {
+    fn sum(&self, _: WideSpan) -> Total {
         self.1
     }
 }

@@ -9,8 +9,15 @@ use super::matches::{Finder, MatchSource};
 use super::needs::engine_for;
 use super::rows::RowCount;
 use super::source::{Crew, Request, Source, narrow};
+use super::steps::Steps;
 use crate::error::Error;
 use crate::threads::{Monitor, PieceLens};
+
+/// Shorter steps than this, in terms of the selection's progression, are quicker to list than to count one by one.
+const COUNTED_STEP: u128 = 1 << 20;
+
+/// A count in steps hands in its results this often, so that they can be printed.
+const STEPS_SECONDS: f64 = 4.0;
 
 /// An engine that is ready to count.
 #[derive(Clone, Debug)]
@@ -32,6 +39,31 @@ impl CountSource {
                 None => MatchSource::crew(request)?.map(|matches| Self(Counter::Listing(matches))),
             },
         )
+    }
+
+    /// The engine for a count in `steps`.
+    pub(crate) fn crew_for_steps(mut request: Request<'_>, steps: Steps) -> Result<Crew<Self>, Error> {
+        if steps.len / request.selection.modulus() < COUNTED_STEP {
+            return Ok(MatchSource::crew(request)?.map(|matches| Self(Counter::Listing(matches))));
+        }
+        request.settings.save_seconds.get_or_insert(STEPS_SECONDS);
+        Self::crew(request)
+    }
+
+    /// Tells `visit` how many matches start in parts of `piece` that each lie in one of the `steps`.
+    pub(crate) fn run_steps(
+        &mut self,
+        piece: WideSpan,
+        steps: Steps,
+        monitor: &Monitor<'_>,
+        visit: VisitCount<'_>,
+    ) -> ControlFlow<()> {
+        match &mut self.0 {
+            Counter::Listing(matches) if steps.len < COUNTED_STEP || !matches!(matches.finder, Finder::Smooth(_)) => {
+                matches.run_steps(piece, steps, &mut |batch, reached| visit(batch.offsets.len() as u128, reached))
+            }
+            _ => steps.cut(piece).try_for_each(|step| self.run(step, monitor, visit)),
+        }
     }
 
     /// Tells `visit` how many matches start in each part of `piece`.

@@ -7,11 +7,12 @@ use primeroll_core::{Primes, SegmentSieve};
 use primeroll_eratosthenes::EratosthenesSieve;
 use primeroll_wide::WideSpan;
 
-use super::batches::{Visit, VisitCount, in_batches, visit_wide, visit_words};
+use super::batches::{Matches, Visit, VisitCount, in_batches, visit_wide, visit_words};
 use super::filter::Filter;
 use super::needs::{Workload, engine_for, tuning_for};
 use super::smooth::SmoothSource;
 use super::source::{Crew, Request, Source, Usage, narrow};
+use super::steps::Steps;
 use super::wide::WideSieve;
 use crate::error::Error;
 use crate::options::Order;
@@ -66,6 +67,20 @@ impl MatchSource {
             (Finder::Smooth(smooth), Order::Descending) => reversed(|visit| smooth.run(piece, visit), visit),
             (Finder::Wide(sieve), order) => sieve.run(piece, order, visit),
         }
+    }
+
+    /// Passes on the matches of `piece` as [`run`](Self::run) does, in batches that each lie in one of the `steps`.
+    pub(crate) fn run_steps(&mut self, piece: WideSpan, steps: Steps, visit: Visit<'_>) -> ControlFlow<()> {
+        self.run(piece, &mut |Matches { base, mut offsets }, reached| {
+            while let Some(&first) = offsets.first() {
+                let step = steps.first_of(WideSpan { first: base + u128::from(first), ..piece });
+                let (within, later) =
+                    offsets.split_at(offsets.partition_point(|&offset| step.contains(base + u128::from(offset))));
+                visit(Matches { base, offsets: within }, base + u128::from(within[within.len() - 1]))?;
+                offsets = later;
+            }
+            visit(Matches::default(), reached)
+        })
     }
 
     /// Tells `visit` how many matches start in each part of `piece`.

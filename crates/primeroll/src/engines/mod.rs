@@ -20,6 +20,7 @@ mod segments;
 mod settings;
 mod smooth;
 mod source;
+mod steps;
 mod values;
 mod wide;
 
@@ -39,4 +40,5 @@ pub(crate) use segments::for_each_segment;
 pub(crate) use settings::Settings;
 pub(crate) use source::{Crew, Request, Source};
 pub(crate) use source::{Usage, check_listing_engine, check_wide_engine};
+pub(crate) use steps::Steps;
 pub(crate) use values::ValueSource;

@@ -21,7 +21,7 @@ pub(crate) struct Settings {
 
 impl Settings {
     pub(crate) fn for_second_run(self) -> Self {
-        Self { is_second_run: true, save_seconds: None, ..self }
+        Self { check: false, is_second_run: true, save_seconds: None, ..self }
     }
 
     /// How many of a job's `integers` on a progress bar go to its first run, and how many to its check.

@@ -48,6 +48,18 @@ impl Difference {
         Ok(Self { steps: self.steps, shares: shares.collect::<Result<_, Error>>()? })
     }
 
+    /// This difference from zero, less the finished computation up to the end of the `previous` one.
+    pub(crate) fn above(mut self, previous: &Self) -> Self {
+        self.shares.push(previous.shares[0].clone());
+        self
+    }
+
+    /// The integers that it is for.
+    pub(crate) fn span(&self) -> WideSpan {
+        let first = self.shares.get(1).map_or(0, |lower| lower.computation.x() + 1);
+        WideSpan { first, last: self.shares[0].computation.x() }
+    }
+
     fn computations(&self) -> impl Iterator<Item = Arc<dyn Computation>> {
         self.shares.iter().map(|share| Arc::clone(&share.computation))
     }

@@ -5,9 +5,10 @@ use primeroll_wide::WideSpan;
 use super::computation::Formula;
 use super::difference::Difference;
 use crate::encoding::Json;
+use crate::engines::Steps;
 
-/// Makes a task's value of the values of a difference, which are modulo 2^128.
-type Conversion<V> = Box<dyn Fn(&[u128]) -> V + Send + Sync>;
+/// Makes a task's value of a finished difference.
+type Conversion<V> = Box<dyn Fn(&Difference) -> V + Send + Sync>;
 
 /// A way to a task's value `V` that does not visit the integers.
 pub struct Shortcut<V> {
@@ -15,9 +16,12 @@ pub struct Shortcut<V> {
     conversion: Conversion<V>,
     /// About how long one core takes for a range without it.
     pub(crate) sieving_nanoseconds: Box<dyn Fn(WideSpan) -> f64 + Send + Sync>,
+    /// If the result is wanted at the end of each of these, a difference does only one.
+    pub(crate) steps: Option<Steps>,
 }
 
 impl<V> Shortcut<V> {
+    /// The `conversion` gets the values of a difference, which are modulo 2^128.
     pub(crate) fn new(
         formula: impl Formula + 'static,
         conversion: impl Fn(&[u128]) -> V + Send + Sync + 'static,
@@ -25,9 +29,25 @@ impl<V> Shortcut<V> {
     ) -> Self {
         Self {
             formula: Box::new(formula),
-            conversion: Box::new(conversion),
+            conversion: Box::new(move |difference| conversion(&difference.values())),
+            steps: None,
             sieving_nanoseconds: Box::new(sieving_nanoseconds),
         }
+    }
+
+    /// The shortcut for a task that goes in `steps`. Its `row` is made of a step's last start and its value.
+    pub(crate) fn by_steps<W>(self, steps: Steps, row: impl Fn(u128, V) -> W + Send + Sync + 'static) -> Shortcut<W>
+    where
+        V: 'static,
+    {
+        let Self { formula, conversion, sieving_nanoseconds, .. } = self;
+        let conversion = Box::new(move |difference: &Difference| row(difference.span().last, conversion(difference)));
+        Shortcut { formula, conversion, sieving_nanoseconds, steps: Some(steps) }
+    }
+
+    /// Those of `starts` that one difference may do.
+    pub(crate) fn reach(&self, starts: WideSpan) -> WideSpan {
+        self.steps.map_or(starts, |steps| steps.first_of(starts))
     }
 
     /// These `steps` of the fastest difference for `span`, or why it ends too high for one.
@@ -42,7 +62,7 @@ impl<V> Shortcut<V> {
 
     /// The result of a difference all of whose steps are done.
     pub(crate) fn value(&self, difference: &Difference) -> V {
-        (self.conversion)(&difference.values())
+        (self.conversion)(difference)
     }
 }
 

@@ -13,6 +13,7 @@ mod factored;
 mod integer;
 mod kind;
 mod primes;
+mod stepped;
 mod values;
 
 pub(crate) use built_in::{Blocks, Counts, GapCandidates, Offsets};
@@ -21,4 +22,5 @@ pub use integer::Integer;
 pub(crate) use integer::span_of;
 pub use kind::Input;
 pub use primes::Primes;
+pub(crate) use stepped::{Divisible, Stepped};
 pub use values::Values;

@@ -4,6 +4,7 @@ use primeroll_wide::WideSpan;
 
 use super::job::{Job, Sharing};
 use crate::from_zero::Difference;
+use crate::reduction::Covered;
 use crate::shard::Shard;
 
 /// A shard's value `V` so far, and the work that it has still to do. `T` is its work from zero, or the JSON for that.
@@ -21,6 +22,22 @@ pub(crate) struct Checkpoint<V, T = Difference> {
 }
 
 impl<V> Checkpoint<V> {
+    /// The integers that its value stands for, if there are any. Those of all shards make up the range.
+    pub(super) fn covered(&self, is_certain: bool) -> Option<Covered> {
+        let (whole, width) = (self.job.span?, u128::from(self.job.selection.width()));
+        let is_first = self.shard.index() == 0;
+        let span = match (self.job.starts(self.shard), self.job.starts(Shard::default())) {
+            (Some(starts), Some(all)) => {
+                let first = if starts.first == all.first { whole.first } else { starts.first + width };
+                let last = if starts.last == all.last { whole.last } else { starts.last + width };
+                self.rest.map_or(Some(WideSpan { first, last }), |rest| WideSpan::of(first..rest.first + width))?
+            }
+            (_, None) if is_first => whole,
+            _ => return None,
+        };
+        Some(Covered { span, is_all: self.rest.is_none(), is_certain, stop: whole.last })
+    }
+
     /// Whether it is ready to be merged.
     pub(crate) fn is_finished(&self) -> bool {
         match self.job.sharing {

@@ -26,8 +26,54 @@ pub(crate) fn difference<V>(
     monitor: &Monitor<'_>,
 ) -> Result<Option<Difference>, Error> {
     let Some(shortcut) = shortcut.filter(|_| settings.engine.may_count_from_zero()) else { return Ok(None) };
-    let is_forced = settings.engine == Engine::Combinatorial;
-    let sieving = if is_forced { f64::INFINITY } else { (shortcut.sieving_nanoseconds)(starts) };
+    faster_than((shortcut.sieving_nanoseconds)(starts), shortcut, settings, starts, monitor)
+}
+
+/// What to do next of some starts.
+pub(super) enum Choice {
+    FromZero(Difference),
+    Sieve(WideSpan),
+}
+
+/// The way to do all of the `rest`, or else its first step. The `previous` difference ended just before it.
+pub(super) fn choose<V>(
+    shortcut: Option<&Shortcut<V>>,
+    settings: Settings,
+    rest: WideSpan,
+    previous: Option<&Difference>,
+    monitor: &Monitor<'_>,
+) -> Result<Choice, Error> {
+    let shortcut = shortcut.filter(|_| settings.engine.may_count_from_zero());
+    let Some((shortcut, steps)) = shortcut.and_then(|shortcut| Some((shortcut, shortcut.steps?))) else {
+        return Ok(difference(shortcut, settings, rest, monitor)?.map_or(Choice::Sieve(rest), Choice::FromZero));
+    };
+    // Each step needs only one computation, as it starts where the last one ended.
+    let up_to = |span: WideSpan| {
+        faster_than((shortcut.sieving_nanoseconds)(span), shortcut, settings, WideSpan { first: 0, ..span }, monitor)
+    };
+    let step = steps.first_of(rest);
+    let chosen = match previous {
+        Some(previous) => up_to(step)?.map(|upper| upper.above(previous)),
+        None if step == rest || step.first == 0 => difference(Some(shortcut), settings, step, monitor)?,
+        None => faster_than(2.0 * (shortcut.sieving_nanoseconds)(step), shortcut, settings, step, monitor)?,
+    };
+    Ok(match chosen {
+        Some(difference) => Choice::FromZero(difference),
+        // The first step may be short. Once a whole one is quicker to sieve, so are all that follow.
+        None if step.len() < steps.len && up_to(rest.prefix(steps.len))?.is_some() => Choice::Sieve(step),
+        None => Choice::Sieve(rest),
+    })
+}
+
+/// The difference that does `starts`, if it is forced, or takes less than the nanoseconds of `sieving`.
+fn faster_than<V>(
+    sieving: f64,
+    shortcut: &Shortcut<V>,
+    settings: Settings,
+    starts: WideSpan,
+    monitor: &Monitor<'_>,
+) -> Result<Option<Difference>, Error> {
+    let sieving = if settings.engine == Engine::Combinatorial { f64::INFINITY } else { sieving };
     if sieving < LEAST_NANOSECONDS {
         return Ok(None);
     }

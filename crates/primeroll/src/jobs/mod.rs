@@ -16,5 +16,5 @@ pub(crate) use sweep::Sweep;
 pub(crate) use {
     checkpoint::Checkpoint,
     job::{USER_PREFIX, saved_name, shard_steps},
-    run::{Keeper, confirm, value_of},
+    run::{Keeper, Unsaved, confirm, value_of},
 };

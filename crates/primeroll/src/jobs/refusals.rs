@@ -17,6 +17,10 @@ pub(crate) fn check_job<V>(job: &Job, shortcut: Option<&Shortcut<V>>, engine: En
         check_reach(shortcut, span, engine == Engine::Combinatorial || job.sharing != Sharing::Range)?;
     }
     refuse_if(
+        job.sharing != Sharing::Range && shortcut.steps.is_some(),
+        "a running total is many computations, so it has no one set of terms to split. Split it by its range",
+    )?;
+    refuse_if(
         job.sharing != Sharing::Range && !engine.may_count_from_zero(),
         "only the engines auto and combinatorial have terms to split",
     )

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::checkpoint::Checkpoint;
 use super::job::{Job, Sharing, shard_steps};
-use super::method::difference;
+use super::method::{Choice, choose};
 use super::sweep::Sweep;
 use crate::encoding::encode;
 use crate::engines::{Request, Settings, Usage, listing_nanoseconds};
@@ -25,7 +25,7 @@ pub(crate) trait Keeper<V>: Send {
 }
 
 /// The keeper of a job that has no state.
-struct Unsaved;
+pub(crate) struct Unsaved;
 
 impl<V> Keeper<V> for Unsaved {
     fn is_due(&self) -> bool {
@@ -90,7 +90,7 @@ impl<R: Reduction> Run<'_, R> {
         if checkpoint.job.sharing != Sharing::Range {
             checkpoint.check.iter().try_for_each(|check| check.check_memory(self.settings.resources))?;
         }
-        self.choose(&checkpoint.job, &checkpoint.terms, checkpoint.rest, self.settings)
+        self.choose(&checkpoint.job, &checkpoint.terms, checkpoint.rest, None)
     }
 
     /// Work from zero that is `under_way` goes on with its own parameters, unless a sieve is named.
@@ -99,16 +99,18 @@ impl<R: Reduction> Run<'_, R> {
         job: &Job,
         under_way: &Option<Difference>,
         starts: Option<WideSpan>,
-        settings: Settings,
+        previous: Option<&Difference>,
     ) -> Result<Option<Method<R::Input>>, Error> {
+        let settings = self.settings;
         if let Some(difference) = under_way.as_ref().filter(|_| settings.engine.may_count_from_zero()) {
             difference.check_memory(settings.resources)?;
             return Ok(Some(Method::FromZero(difference.clone())));
         }
         let Some(starts) = starts else { return Ok(None) };
-        if let Some(difference) = difference(self.shortcut, settings, starts, self.monitor)? {
-            return Ok(Some(Method::FromZero(difference)));
-        }
+        let starts = match choose(self.shortcut, settings, starts, previous, self.monitor)? {
+            Choice::FromZero(difference) => return Ok(Some(Method::FromZero(difference))),
+            Choice::Sieve(starts) => starts,
+        };
         let request = Request { selection: &job.selection, smooth: job.smooth, settings, usage: Usage::Fold, starts };
         Ok(Some(Method::Sieve(Sweep::new(&self.reduction.input(), request, self.monitor)?, starts)))
     }
@@ -128,58 +130,77 @@ impl<R: Reduction> Run<'_, R> {
             outcome = state.save().and_then(|()| self.second_run(&mut state, check_integers));
         }
         state.save()?;
-        outcome.map(|()| state.checkpoint.value)
+        outcome?;
+        state.cover(self.reduction, !self.settings.is_second_run)?;
+        Ok(state.checkpoint.value)
     }
 
     fn first_run(
         &self,
         state: &mut State<'_, R::Value>,
-        method: Option<Method<R::Input>>,
+        mut method: Option<Method<R::Input>>,
         integers: u64,
     ) -> Result<(), Error> {
-        let Checkpoint { job, shard, rest, .. } = &state.checkpoint;
-        let left = match (job.sharing, job.starts(*shard), *rest) {
-            (Sharing::Terms { .. }, ..) => integers,
-            (_, Some(starts), Some(rest)) => scaled(integers, rest.len(), starts.len()),
+        let is_certain = !self.settings.check && !self.settings.is_second_run;
+        state.cover(self.reduction, is_certain)?;
+        let (job, shard, rest) = (state.checkpoint.job.clone(), state.checkpoint.shard, state.checkpoint.rest);
+        // What some of the shard's starts stand for on a progress bar. A share of the terms stands for all.
+        let share_of = |starts: Option<WideSpan>| match (job.sharing, starts.zip(job.starts(shard))) {
+            (Sharing::Terms { .. }, _) => integers,
+            (_, Some((starts, whole))) => scaled(integers, starts.len(), whole.len()),
             _ => 0,
         };
-        match method {
-            None => self.monitor.skip(integers),
-            Some(Method::Sieve(sweep, starts)) => {
-                state.checkpoint.terms = None;
-                self.begin_sieving(integers - left, left, starts);
-                self.sieve(sweep, |part, value| state.join(self.reduction, part, value))?;
-            }
-            Some(Method::FromZero(difference)) => {
-                let difference = self.run_terms(state, |saved| &mut saved.terms, difference, integers - left, left)?;
-                if let (Some(shortcut), Some(rest)) = (self.shortcut, state.checkpoint.rest) {
-                    let value = value_of(self.reduction, shortcut, &difference, rest)?;
+        let mut done = integers - share_of(rest);
+        while let Some(this) = method.take() {
+            let rest = state.checkpoint.rest;
+            let left_after = |span: WideSpan| rest.map_or(0, |rest| share_of(rest.above(span.last)));
+            let mut previous = None;
+            match this {
+                Method::Sieve(sweep, starts) => {
                     state.checkpoint.terms = None;
-                    state.join(self.reduction, rest, value)?;
+                    self.begin_sieving(done, share_of(rest) - left_after(starts), starts);
+                    let add = |value: &mut _, batch: <R::Input as Input>::Batch<'_>| {
+                        self.reduction.add(value, batch).map_err(Error::Reduction)
+                    };
+                    let join = |part, value| state.join(self.reduction, part, value, is_certain);
+                    sweep.fold(self.monitor, || self.reduction.empty(), add, join)?;
+                }
+                Method::FromZero(difference) => {
+                    let (span, left) = (difference.span(), share_of(rest) - left_after(difference.span()));
+                    let difference = self.run_terms(state, |saved| &mut saved.terms, difference, done, left)?;
+                    // A share of the terms has no value of its own.
+                    let Some(shortcut) = self.shortcut.filter(|_| rest.is_some()) else { return Ok(()) };
+                    let value = value_of(self.reduction, shortcut, &difference, span)?;
+                    state.checkpoint.terms = None;
+                    state.join(self.reduction, span, value, is_certain)?;
+                    previous = Some(difference);
                 }
             }
+            done = 0;
+            method = self.choose(&job, &None, state.checkpoint.rest, previous.as_ref())?;
+        }
+        if done > 0 {
+            self.monitor.skip(done);
         }
         Ok(())
     }
 
-    /// Does all starts again by other means. A second sieve saves nothing.
+    /// Does all starts again by other means. That is saved as it goes only if it is one difference.
     fn second_run(&self, state: &mut State<'_, R::Value>, integers: u64) -> Result<(), Error> {
-        let Checkpoint { job, shard, check, .. } = &state.checkpoint;
-        let starts = job.starts(*shard).filter(|_| job.sharing == Sharing::Range);
-        let second = match self.choose(job, check, starts, self.settings.for_second_run())? {
-            None => return Ok(()),
-            Some(Method::Sieve(sweep, starts)) => {
-                let mut second = self.reduction.empty();
-                self.begin_sieving(0, integers, starts);
-                self.sieve(sweep, |_, value| self.reduction.merge(&mut second, value).map_err(Error::Reduction))?;
-                second
-            }
-            Some(Method::FromZero(difference)) => {
+        let run = Run { settings: self.settings.for_second_run(), integers, ..*self };
+        let fresh = run.fresh(state.checkpoint.job.clone(), state.checkpoint.shard, None);
+        let second = match (run.choose(&fresh.job, &state.checkpoint.check, fresh.rest, None)?, self.shortcut) {
+            (Some(Method::FromZero(difference)), Some(shortcut))
+                if fresh.rest.is_none_or(|all| all == difference.span()) =>
+            {
                 let difference = self.run_terms(state, |saved| &mut saved.check, difference, 0, integers)?;
-                // A share of the terms has no value of its own. The merge compares.
-                let Some(shortcut) = self.shortcut.filter(|_| starts.is_some()) else { return Ok(()) };
-                shortcut.value(&difference)
+                // The merge compares the shares of the terms.
+                let Some(all) = fresh.rest else { return Ok(()) };
+                let mut second = State { checkpoint: fresh, keeper: &mut Unsaved, is_intact: true };
+                second.join(self.reduction, all, shortcut.value(&difference), false)?;
+                second.checkpoint.value
             }
+            (method, _) => run.finish(fresh, method, &mut Unsaved)?,
         };
         confirm(&state.checkpoint.value, &second)?;
         state.checkpoint.check = None;
@@ -193,20 +214,6 @@ impl<R: Reduction> Run<'_, R> {
         }
         self.monitor.begin_stage(left, starts);
         self.monitor.weigh_by(listing_nanoseconds);
-    }
-
-    fn sieve(
-        &self,
-        sweep: Sweep<R::Input>,
-        deliver: impl FnMut(WideSpan, R::Value) -> Result<(), Error> + Send,
-    ) -> Result<(), Error> {
-        let reduction = self.reduction;
-        sweep.fold(
-            self.monitor,
-            || reduction.empty(),
-            |value, batch| reduction.add(value, batch).map_err(Error::Reduction),
-            deliver,
-        )
     }
 
     /// Finishes `difference`, which stands for `left` integers after `done` more, and keeps `slot` up to date with it.
@@ -241,12 +248,24 @@ struct State<'a, V> {
 
 impl<V> State<'_, V> {
     /// Adds the `value` for the `part` of the starts that comes next.
-    fn join(&mut self, reduction: &impl Reduction<Value = V>, part: WideSpan, value: V) -> Result<(), Error> {
+    fn join(
+        &mut self,
+        reduction: &impl Reduction<Value = V>,
+        part: WideSpan,
+        value: V,
+        is_certain: bool,
+    ) -> Result<(), Error> {
         self.is_intact = false;
         reduction.merge(&mut self.checkpoint.value, value).map_err(Error::Reduction)?;
         self.checkpoint.rest = self.checkpoint.rest.and_then(|rest| rest.above(part.last));
         self.is_intact = true;
+        self.cover(reduction, is_certain)?;
         if self.checkpoint.rest.is_some() && self.keeper.is_due() { self.save() } else { Ok(()) }
+    }
+
+    fn cover(&mut self, reduction: &impl Reduction<Value = V>, is_certain: bool) -> Result<(), Error> {
+        let Some(covered) = self.checkpoint.covered(is_certain) else { return Ok(()) };
+        reduction.cover(&mut self.checkpoint.value, covered).map_err(Error::Reduction)
     }
 
     fn save(&mut self) -> Result<(), Error> {

@@ -206,6 +206,7 @@ impl Sieve {
     fn run_job<R: Reduction>(&self, reduction: &R, job: Job) -> Result<R::Value, Error> {
         self.check_options()?;
         let shortcut = job.shortcut(reduction);
+        job.span.iter().try_for_each(|&span| reduction.check_range(span))?;
         check_job(&job, shortcut.as_ref(), self.settings.engine)?;
         let integers = job.starts(self.shard).map_or(0, reported_len).max((job.sharing != Sharing::Range).into());
         let monitor = &Monitor::new(&self.observer, integers);

@@ -6,8 +6,9 @@ use std::time::Instant;
 
 use super::directory::{Directory, LockedFile};
 use super::saved::Saved;
+use crate::engines::Settings;
 use crate::error::Error;
-use crate::jobs::{Checkpoint, Job, Keeper, Run, Sharing};
+use crate::jobs::{Checkpoint, Job, Keeper, Run, Sharing, Unsaved};
 use crate::reduction::Reduction;
 use crate::shard::Shard;
 
@@ -18,8 +19,7 @@ pub(crate) fn resume<R: Reduction>(run: &Run<'_, R>, job: &Job, shard: Shard, pa
     // A finished shard needs no lock, so it can be read from a disk that is now read-only.
     let (seen, is_saved) = load(run, directory, job, shard)?;
     if is_saved && seen.is_finished() && !(run.settings.check && job.sharing == Sharing::Range) {
-        run.monitor.skip(run.integers);
-        return Ok(seen.value);
+        return Run { settings: Settings { check: false, ..run.settings }, ..*run }.finish(seen, None, &mut Unsaved);
     }
     // A job that is refused leaves no file, even if another has only just come first.
     Saved::of::<R>(&seen)?;

@@ -39,7 +39,8 @@ impl Saved {
                 if !reduction.is_possible(&value, done.map_or(std::ops::RangeInclusive::new(1, 0), WideSpan::range)) {
                     return Err("its result is impossible for its range".into());
                 }
-                (value, rest, whole.filter(|_| rest.is_none()), ALL_STEPS)
+                let reach = shortcut.zip(rest).map(|(shortcut, rest)| shortcut.reach(rest));
+                (value, reach, whole.filter(|_| rest.is_none()), ALL_STEPS)
             }
             Sharing::Terms { check } => (reduction.empty(), job.span, job.span.filter(|_| check), shard_steps(shard)),
         };

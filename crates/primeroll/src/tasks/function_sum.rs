@@ -39,7 +39,7 @@ impl Reduction for FunctionSum {
     }
 
     fn add(&self, sum: &mut Total, block: &dyn Block) -> Result<(), ReductionError> {
-        Ok(sum.add(block.sum())?)
+        Ok(sum.add(block.sum(block.span()))?)
     }
 
     fn merge(&self, lower: &mut Total, upper: Total) -> Result<(), ReductionError> {

@@ -5,11 +5,15 @@
 mod built_in;
 mod count;
 mod function_sum;
+mod gap_table;
 mod gaps;
+mod running_totals;
 mod sum;
 
 pub use built_in::BuiltIn;
 pub use count::Count;
 pub use function_sum::FunctionSum;
+pub use gap_table::{GapCounts, GapTable};
 pub use gaps::{Gaps, RecordGaps};
+pub use running_totals::{Cumulative, Rows, RunningTotals};
 pub use sum::Sum;

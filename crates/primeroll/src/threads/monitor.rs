@@ -16,7 +16,7 @@ use crate::options::{Observer, Progress};
 /// A stage's own pace says nothing until it has run for this long.
 const PACE_SECONDS: f64 = 0.3;
 
-/// A stage with less than this share of the work that is left says nothing of the time for the rest.
+/// A brief stage with less than this share of the work that is left says nothing of the time for the rest.
 const PACE_SHARE: f64 = 0.01;
 
 /// The integers that `span` stands for in reports of progress, which are scaled down where they pass `u64`.
@@ -77,7 +77,8 @@ impl Stage {
         };
         let share = self.integers as f64 / total.saturating_sub(self.before).max(1) as f64;
         let seconds = (whole / share - elapsed).max(0.0);
-        (share >= PACE_SHARE).then(|| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        (share >= PACE_SHARE || (share > 0.0 && whole >= PACE_SECONDS))
+            .then(|| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
     }
 }
 
