@@ -5,6 +5,7 @@
 mod arguments;
 mod commands;
 mod failure;
+mod form;
 mod input;
 mod messages;
 mod misplaced;

@@ -31,7 +31,7 @@ fn reason(command: &str, option: &str) -> Option<&'static str> {
         ("factor", "from" | "dist") => "Give the range as --range START STOP",
         ("is-prime", "range") => "For the primes of a range, use list START STOP",
         ("next" | "prev", "take") => "For several primes, use list --from X --take N, which --reverse turns downwards",
-        ("nth" | "next" | "prev", "tuplet" | "pattern" | "mod" | "residue") => {
+        ("nth" | "next" | "prev", "tuplet" | "pattern" | "forms" | "mod" | "residue") => {
             "For the first matches from a number on, use list --from X --take N"
         }
         ("is-prime" | "next" | "prev", "threads" | "engine" | "memory-limit") => {

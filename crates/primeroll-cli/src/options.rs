@@ -10,6 +10,7 @@ use primeroll::wide::Certainty;
 use primeroll::{Assignment, Engine, Function, Selection, Shard, Sieve, Split};
 
 use crate::failure::Failure;
+use crate::form::{self, Forms};
 use crate::messages::note;
 use crate::number::{Number, Signed, parse as number, parse_signed, parse_word as word};
 
@@ -214,6 +215,10 @@ pub(crate) struct SelectionOptions {
     #[arg(long, value_name = "OFFSETS", value_delimiter = ',', action = clap::ArgAction::Set, value_parser = word)]
     #[arg(conflicts_with_all = ["modulus", "residue"])]
     pattern: Option<Vec<u64>>,
+    /// Each n in the range at which all these forms are prime, such as n,2n+1
+    #[arg(long, value_name = "FORMS", value_parser = form::parse)]
+    #[arg(allow_hyphen_values = true, conflicts_with_all = ["tuplet", "pattern", "modulus", "residue"])]
+    forms: Option<Forms>,
     /// Only the primes that are A modulo M
     #[arg(long = "mod", value_name = "M", value_parser = number, allow_negative_numbers = true, requires = "residue")]
     modulus: Option<Number>,
@@ -222,7 +227,7 @@ pub(crate) struct SelectionOptions {
     residue: Option<Signed>,
     /// In place of primes, the integers from 1 that have no prime factor above B
     #[arg(long, value_name = "B", value_parser = number, allow_negative_numbers = true)]
-    #[arg(conflicts_with_all = ["tuplet", "pattern", "modulus", "residue"])]
+    #[arg(conflicts_with_all = ["tuplet", "pattern", "forms", "modulus", "residue"])]
     smooth: Option<Number>,
 }
 
@@ -231,7 +236,7 @@ pub(crate) struct SelectionOptions {
 pub(crate) struct FunctionOption {
     /// In place of primes, the value of this function at every integer
     #[arg(id = "of", long, value_name = "F", value_parser = function_names())]
-    #[arg(conflicts_with_all = ["tuplet", "pattern", "modulus", "residue", "smooth"])]
+    #[arg(conflicts_with_all = ["tuplet", "pattern", "forms", "modulus", "residue", "smooth"])]
     pub(crate) function: Option<Function>,
 }
 
@@ -269,6 +274,8 @@ impl SelectionOptions {
             Selection::tuplets(size).map_err(Failure::usage)
         } else if let Some(offsets) = &self.pattern {
             Selection::pattern(offsets).map_err(Failure::usage)
+        } else if let Some(Forms(forms)) = &self.forms {
+            Selection::forms(forms).map_err(Failure::usage)
         } else if let (Some(modulus), Some(Signed { is_negative, magnitude })) = (self.modulus, self.residue) {
             let residue = if is_negative { modulus - magnitude.checked_rem(modulus).unwrap_or(0) } else { magnitude };
             Selection::wide_progression(modulus, residue).map_err(Failure::usage)
@@ -287,7 +294,7 @@ impl SelectionOptions {
 
     /// Whether a match is printed as a group.
     pub(crate) fn is_grouped(&self) -> bool {
-        self.tuplet.is_some() || self.pattern.is_some()
+        self.tuplet.is_some() || self.pattern.is_some() || self.forms.is_some()
     }
 }
 

@@ -129,8 +129,8 @@ impl<'a> CountPlan<'a> {
 
         let first = first + index * row_bits * modulus;
         sieve.begin(Row { modulus, first, bits, depth: rows.depth, is_alone: true }, tuning);
-        let offsets = &self.sieve.selection().shapes()[class.shape];
-        let inputs = RowInputs { tuning, primes: self.sieve.primes(), offsets };
+        let forms = self.sieve.selection().sieved(class.shape);
+        let inputs = RowInputs { tuning, primes: self.sieve.primes(), forms };
         while sieve.step(inputs, u64::MAX).is_some() {}
         Some(8 * sieve.bytes().len() as u64 - tuning.simd.count_ones(sieve.bytes()))
     }

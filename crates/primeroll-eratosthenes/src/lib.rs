@@ -8,6 +8,7 @@ mod carrying;
 mod cost;
 mod count;
 mod factored;
+mod form;
 mod lattice;
 mod matches;
 mod numbers;
@@ -33,6 +34,7 @@ pub use sieve::EratosthenesSieve;
 pub use {
     cost::RowCosts,
     count::{CountPlan, CountWorkspace},
+    form::Form,
     lattice::{Class, Lattice},
     numbers::reciprocal_sum_bound,
     row::Progression,

@@ -23,12 +23,12 @@ pub(crate) fn remainder(n: u128, divisor: u64) -> u64 {
     }
 }
 
-/// Whether `a` and `b` share no factor.
-pub(crate) fn are_coprime(mut a: u128, mut b: u128) -> bool {
+/// The greatest common divisor of `a` and `b`.
+pub(crate) fn wide_gcd(mut a: u128, mut b: u128) -> u128 {
     while b != 0 {
         (a, b) = (b, a % b);
     }
-    a == 1
+    a
 }
 
 /// An upper bound on the sum of 1/p over the primes with `above < p <= through`, where `above` is at least 286.
@@ -53,7 +53,7 @@ mod tests {
             for a in (0..200).chain([u64::MAX.into(), 1 << 64, u128::MAX - 1, u128::MAX]) {
                 let product =
                     inverse_mod(a, modulus).map(|x| a % u128::from(modulus) * u128::from(x) % u128::from(modulus));
-                assert_eq!(product, are_coprime(a, modulus.into()).then_some(1), "{a} mod {modulus}");
+                assert_eq!(product, (wide_gcd(a, modulus.into()) == 1).then_some(1), "{a} mod {modulus}");
             }
         }
     }

@@ -46,7 +46,7 @@ impl EratosthenesSieve {
         Self::selecting(&Selection::default(), tuning)
     }
 
-    /// A sieve whose "primes" are the starts of the matches. All their members must fit in `u64`.
+    /// A sieve whose "primes" are the starts of the matches. It takes only [`Selection::starts_within`].
     pub fn selecting(selection: &Selection, tuning: Tuning) -> Self {
         Self { stream: StreamSieve::new(WovenRows::new(selection, tuning)), workspace: CountWorkspace::default() }
     }
@@ -94,13 +94,12 @@ impl SegmentSieve for EratosthenesSieve {
     }
 
     fn plan_segment(&mut self, stream: Stream) -> Option<Span> {
-        // The wait for a rare match has no bound, so working ahead would only cost memory.
-        if self.stream.rows.selection().is_all_primes() { Some(self.stream.plan(stream)) } else { None }
+        self.stream.plans_segments().then(|| self.stream.plan(stream))
     }
 
     fn for_other_end(&self) -> Option<Self> {
         let rows = &self.stream.rows;
-        if rows.selection().is_all_primes() { Some(Self::tuned(*rows.tuning())) } else { None }
+        self.stream.plans_segments().then(|| Self::selecting(rows.selection(), *rows.tuning()))
     }
 
     fn begin(&mut self, segment: &mut Segment) -> u64 {

@@ -1,4 +1,4 @@
-//! The sieving primes, each with the inverse of the wheel's modulus, from which any first hit follows.
+//! The sieving primes, each with the inverse of each stride that rows have, from which any first hit follows.
 //!
 //! Nothing is kept about where a prime last hit. So segments can come in any order, threads share the primes, and
 //! the largest ones stay packed as bits.
@@ -10,8 +10,10 @@ use primeroll_core::internal::{
     Buffer, Cursor, FIFTEENTH, PrimeStore, SMALL_PRIME_MAX, Simd, Span, decode_room, inverse_mod_word,
 };
 use primeroll_core::{SegmentSieve, prime_count_bounds};
+use smallvec::SmallVec;
 
 use crate::numbers::inverse_mod;
+use crate::selection::Selection;
 use crate::tuning::Tuning;
 
 /// How many bytes of the store go into the table in one step, and the work that each prime counts as.
@@ -23,9 +25,6 @@ pub(crate) fn finding_bound(integers: u64) -> u64 {
     integers + (1 << 19)
 }
 
-/// Up to this modulus, inverses come from a look-up and not from Euclid's algorithm.
-const LOOKUP_MODULUS_MAX: u128 = 1 << 20;
-
 /// Whether the inverses for `modulus` take only vector arithmetic.
 pub(crate) fn has_fast_inverses(modulus: u128) -> bool {
     modulus <= 30 && 30_u8.is_multiple_of(modulus as u8)
@@ -34,15 +33,20 @@ pub(crate) fn has_fast_inverses(modulus: u128) -> bool {
 /// Finds the inverse of one modulus modulo each sieving prime.
 #[derive(Clone, Debug)]
 pub(crate) struct Inverter {
-    /// A multiple of the wheel's modulus: 30 for all its divisors.
+    /// A multiple of the rows' stride: 30 for all its divisors.
     modulus: u128,
-    /// For a residue `c`, the `t` with `c * t = -1`, or 0 if it is not known yet. Empty for a large modulus.
+    has_lookup: bool,
+    /// For a residue `c`, the `t` with `c * t = -1`, or 0 if it is not known yet. Empty with no look-up.
     negated: Vec<u32>,
 }
 
 impl Inverter {
-    fn new(wheel_modulus: u128) -> Self {
-        Self { modulus: if has_fast_inverses(wheel_modulus) { 30 } else { wheel_modulus }, negated: Vec::new() }
+    fn new(stride: u128, lookup_max: u128) -> Self {
+        Self { modulus: Self::modulus_for(stride), has_lookup: stride <= lookup_max, negated: Vec::new() }
+    }
+
+    fn modulus_for(stride: u128) -> u128 {
+        if has_fast_inverses(stride) { 30 } else { stride }
     }
 
     pub(crate) fn modulus(&self) -> u128 {
@@ -52,7 +56,7 @@ impl Inverter {
     /// Makes this invert the same modulus as `other`, keeping its look-up if it already does.
     pub(crate) fn follow(&mut self, other: &Self) {
         if self.modulus != other.modulus {
-            *self = Self::new(other.modulus);
+            *self = Self { negated: Vec::new(), ..*other };
         }
     }
 
@@ -70,7 +74,7 @@ impl Inverter {
             );
             return primes.len();
         }
-        if self.modulus > LOOKUP_MODULUS_MAX {
+        if !self.has_lookup {
             return keep_inverted(primes, inverses, |prime| inverse_mod(self.modulus, prime));
         }
         let modulus = self.modulus as u64;
@@ -106,7 +110,7 @@ fn keep_inverted(primes: &mut [u32], inverses: &mut [u32], mut invert: impl FnMu
 
 impl Default for Inverter {
     fn default() -> Self {
-        Self::new(30)
+        Self::new(30, 0)
     }
 }
 
@@ -124,18 +128,80 @@ fn inverse_of_thirty(prime: u32) -> u32 {
     prime.wrapping_mul(half_t).wrapping_add(prime / 2 + 1).wrapping_mul(FIFTEENTH)
 }
 
-/// The primes above the pre-sieved ones: all as bits, and the smaller ones also in a table.
+/// The smaller sieving primes, with their inverses for the rows of one stride.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct SievingPrimes {
-    store: PrimeStore,
+pub(crate) struct Table {
     inverter: Inverter,
     primes: Buffer<u32>,
     inverses: Buffer<u32>,
-    /// The table is complete up to here.
+    /// It is complete up to here.
     tabled: u64,
-    /// What the table still lacks, and where in the store that is.
+    /// What it still lacks, and where in the store that is.
     untabled: Option<Span>,
     cursor: Option<Cursor>,
+}
+
+impl Table {
+    pub(crate) fn inverter(&self) -> &Inverter {
+        &self.inverter
+    }
+
+    /// Its primes, ascending, and their inverses.
+    pub(crate) fn columns(&self) -> (&[u32], &[u32]) {
+        (&self.primes, &self.inverses)
+    }
+
+    /// How many of its primes are at most `limit`.
+    pub(crate) fn end(&self, limit: u64) -> usize {
+        self.primes.partition_point(|&prime| u64::from(prime) <= limit)
+    }
+
+    fn restart(&mut self, room: usize) {
+        self.primes.restart(room);
+        self.inverses.restart(room);
+        self.tabled = 0;
+    }
+
+    /// Asks for the primes up to `depth` with their inverses of `stride`, and returns a bound on the work.
+    fn request(&mut self, tuning: &Tuning, stride: u128, depth: u64) -> u64 {
+        let table_depth = depth.min(tuning.table_max);
+        let room = *prime_count_bounds(table_depth).end() as usize;
+        let inverter = Inverter::new(stride, tuning.lookup_max());
+        if depth > SMALL_PRIME_MAX && room > self.primes.capacity()
+            || inverter.modulus != self.inverter.modulus
+            || self.untabled.is_some()
+        {
+            // Building the table anew goes in steps, as copying it would not.
+            self.inverter.follow(&inverter);
+            self.restart(room);
+        }
+        self.untabled = Span::of(self.tabled.max(SMALL_PRIME_MAX) + 1..=table_depth);
+        self.cursor = None;
+        self.untabled.map_or(0, |span| TABULATE_WORK * (span.len() * 8 / 30 + 64))
+    }
+
+    /// Takes one step towards what was requested, and returns its work, or `None` once there.
+    fn grow(&mut self, simd: Simd, store: &PrimeStore) -> Option<u64> {
+        let wanted = self.untabled?;
+        let cursor = self.cursor.get_or_insert_with(|| store.seek(wanted.first));
+        let [mut decoded, mut inverses] = [[0; decode_room(TABULATE_BYTES)]; 2];
+        let Some(primes) = store.read(simd, cursor, TABULATE_BYTES, wanted, &mut decoded) else {
+            self.tabled = wanted.last;
+            self.untabled = None;
+            return None;
+        };
+        let kept = self.inverter.invert(simd, primes, &mut inverses);
+        self.primes.extend_from_slice(&primes[..kept]);
+        self.inverses.extend_from_slice(&inverses[..kept]);
+        Some(TABULATE_WORK * kept as u64)
+    }
+}
+
+/// The primes above the pre-sieved ones: all as bits, and the smaller ones also in a table for each slope.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SievingPrimes {
+    store: PrimeStore,
+    tables: SmallVec<[Table; 1]>,
 }
 
 impl SievingPrimes {
@@ -148,49 +214,31 @@ impl SievingPrimes {
         &self.store
     }
 
-    pub(crate) fn inverter(&self) -> &Inverter {
-        &self.inverter
+    pub(crate) fn tables(&self) -> &[Table] {
+        &self.tables
     }
 
-    /// The table's primes, ascending, and their inverses.
-    pub(crate) fn table(&self) -> (&[u32], &[u32]) {
-        (&self.primes, &self.inverses)
+    /// Which of the tables serves rows of `stride`.
+    pub(crate) fn table_for(&self, stride: u128) -> usize {
+        let serves = |table: &Table| table.inverter.modulus == Inverter::modulus_for(stride);
+        self.tables.iter().position(serves).expect("every stride of the selection was requested")
     }
 
-    /// How many of the table's primes are at most `limit`.
-    pub(crate) fn table_end(&self, limit: u64) -> usize {
-        self.primes.partition_point(|&prime| u64::from(prime) <= limit)
-    }
-
-    /// Makes room for a table up to `depth`.
+    /// Makes room for one table up to `depth`.
     pub(crate) fn make_room(&mut self, depth: u64) {
         let room = *prime_count_bounds(depth).end() as usize;
-        if room > self.primes.capacity() {
-            self.primes.restart(room);
-            self.inverses.restart(room);
-            self.tabled = 0;
+        self.tables.resize_with(1, Table::default);
+        if room > self.tables[0].primes.capacity() {
+            self.tables[0].restart(room);
         }
     }
 
-    /// Asks for the primes up to `depth` on a wheel of `modulus`, and returns a bound on the work of `grow`.
-    pub(crate) fn request(&mut self, tuning: &Tuning, modulus: u128, depth: u64) -> u64 {
-        let table_depth = depth.min(tuning.table_max);
-        let room = *prime_count_bounds(table_depth).end() as usize;
-        let inverter = Inverter::new(modulus);
-        if depth > SMALL_PRIME_MAX && room > self.primes.capacity()
-            || inverter.modulus != self.inverter.modulus
-            || self.untabled.is_some()
-        {
-            // Building the table anew goes in steps, as copying it would not.
-            self.inverter.follow(&inverter);
-            self.primes.restart(room);
-            self.inverses.restart(room);
-            self.tabled = 0;
-        }
-        self.untabled = Span::of(self.tabled.max(SMALL_PRIME_MAX) + 1..=table_depth);
-        self.cursor = None;
-
-        let table_work = self.untabled.map_or(0, |span| TABULATE_WORK * (span.len() * 8 / 30 + 64));
+    /// Asks for the primes up to `depth`, for `selection` on a wheel of `modulus`. Returns a bound on the work of `grow`.
+    pub(crate) fn request(&mut self, tuning: &Tuning, selection: &Selection, modulus: u128, depth: u64) -> u64 {
+        self.tables.resize_with(selection.slopes().count(), Table::default);
+        // Only a lattice with no class can have a stride that does not fit.
+        let request = |(table, slope): (&mut Table, u128)| table.request(tuning, modulus.saturating_mul(slope), depth);
+        let table_work: u64 = self.tables.iter_mut().zip(selection.slopes()).map(request).sum();
         match self.store.request(depth) {
             0 => table_work,
             integers => table_work + finding_bound(integers),
@@ -205,28 +253,15 @@ impl SievingPrimes {
         simd: Simd,
         finder: impl FnOnce() -> &'a mut S,
     ) -> Option<u64> {
-        self.store.grow(finder).or_else(|| self.tabulate(simd))
-    }
-
-    fn tabulate(&mut self, simd: Simd) -> Option<u64> {
-        let wanted = self.untabled?;
-        let cursor = self.cursor.get_or_insert_with(|| self.store.seek(wanted.first));
-        let [mut decoded, mut inverses] = [[0; decode_room(TABULATE_BYTES)]; 2];
-        let Some(primes) = self.store.read(simd, cursor, TABULATE_BYTES, wanted, &mut decoded) else {
-            self.tabled = wanted.last;
-            self.untabled = None;
-            return None;
-        };
-        let kept = self.inverter.invert(simd, primes, &mut inverses);
-        self.primes.extend_from_slice(&primes[..kept]);
-        self.inverses.extend_from_slice(&inverses[..kept]);
-        Some(TABULATE_WORK * kept as u64)
+        self.store.grow(finder).or_else(|| self.tables.iter_mut().find_map(|table| table.grow(simd, &self.store)))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    const LOOKUP_MODULUS_MAX: u128 = 1 << 20;
 
     #[test]
     fn inverses_agree_with_euclid() {
@@ -245,7 +280,7 @@ mod tests {
                 331 << 100,
             ] {
                 let (mut kept, mut inverses) = (primes.clone(), vec![0; primes.len()]);
-                let len = Inverter::new(modulus).invert(simd, &mut kept, &mut inverses);
+                let len = Inverter::new(modulus, LOOKUP_MODULUS_MAX).invert(simd, &mut kept, &mut inverses);
                 let expected = primes.iter().filter_map(|&prime| Some((prime, inverse_mod(modulus, prime)?)));
                 assert!(kept.into_iter().zip(inverses).take(len).eq(expected), "{modulus}");
             }

@@ -75,8 +75,20 @@ impl StreamSieve {
         self.rows.tuning()
     }
 
-    /// Chooses the next segment of a stream of all primes.
-    pub(crate) fn plan(&mut self, stream: Stream) -> Span {
+    /// Whether it must choose a stream's segments, and so works ahead. The wait for a rare match has no bound, so for
+    /// most selections that would only cost memory.
+    pub(crate) fn plans_segments(&self) -> bool {
+        self.rows.selection().is_all_primes() || self.rows.first_above_classes().is_some()
+    }
+
+    /// Chooses the next segment of a stream.
+    pub(crate) fn plan(&mut self, mut stream: Stream) -> Span {
+        // A segment gives the finds off its wheel first, so those that come last need a segment of their own.
+        if let Some(first) = self.rows.first_above_classes()
+            && let Some((below, from)) = stream.rest.below(first).zip(Span::of(first..=stream.rest.last))
+        {
+            stream.rest = if stream.direction == Direction::Up { below } else { from };
+        }
         if stream.is_fine {
             self.rows.make_finders();
             self.make_room(stream.rest);

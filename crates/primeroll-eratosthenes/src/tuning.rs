@@ -3,6 +3,8 @@
 use primeroll_core::Segment;
 use primeroll_core::internal::{Caches, Simd, floor_sqrt};
 
+use crate::selection::Selection;
+
 /// The work of one step, in units of about one crossing-off. Longer steps have less overhead, and shorter ones let
 /// a scheduler stop sooner. Any value from 64 up.
 pub(crate) const STEP_WORK: usize = 4096;
@@ -104,6 +106,16 @@ impl Tuning {
             carry_bytes: self.carry_bytes.min((bytes / 2).saturating_sub(8 << 20)),
             ..self
         }
+    }
+
+    /// Shares the memory for the table among the slopes of `selection`, each of which needs its own.
+    pub(crate) fn for_selection(self, selection: &Selection) -> Self {
+        Self { table_max: self.table_max / selection.slopes().count() as u64, ..self }
+    }
+
+    /// Up to this modulus, inverses come from a look-up of four bytes a residue, and not from Euclid's algorithm.
+    pub(crate) fn lookup_max(&self) -> u128 {
+        self.table_max.clamp(1 << 12, 1 << 20).into()
     }
 
     /// About how many bytes the sieving primes take at `height`. Clones of a sieve share most of them.

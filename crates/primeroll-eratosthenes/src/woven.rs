@@ -58,7 +58,7 @@ impl WovenRows {
     pub(crate) fn new(selection: &Selection, tuning: Tuning) -> Self {
         Self {
             selection: selection.clone(),
-            tuning,
+            tuning: tuning.for_selection(selection),
             lattice: Lattice::ordered(selection),
             primes: SievingPrimes::default(),
             finder: None,
@@ -103,6 +103,11 @@ impl WovenRows {
         &self.primes
     }
 
+    /// The first match that lies off the wheel and above all that are on it.
+    pub(crate) fn first_above_classes(&self) -> Option<u64> {
+        self.lattice.first_above_classes(&self.selection)
+    }
+
     /// The costs of sieving `starts`, given the primes that it has.
     pub(crate) fn cost_model(&self, starts: Span) -> CostModel<'_> {
         let Self { selection, tuning, lattice, primes, .. } = self;
@@ -112,7 +117,7 @@ impl WovenRows {
     /// Finds the primes up to `depth` now, for rows on a wheel of `modulus`. It abandons the segment in hand.
     pub(crate) fn find_primes(&mut self, modulus: u64, depth: u64) {
         self.stage = Stage::Done;
-        self.primes.request(&self.tuning, modulus.into(), depth);
+        self.primes.request(&self.tuning, &self.selection, modulus.into(), depth);
         while self.grow_primes().is_some() {}
     }
 
@@ -134,6 +139,13 @@ impl WovenRows {
             let depth = model.best_ordered_depth();
             return (depth, depth);
         }
+        if !self.selection.is_lone_prime() {
+            // Many members leave so few survivors that testing can win, even once the primes are found.
+            let depth = CostModel { known_depth: deepest, ..model }.best_ordered_depth();
+            if depth < deepest {
+                return (depth, depth);
+            }
+        }
         // A full segment is likely to be followed by more, and hardly notices a few more primes. The sieve that
         // finds those takes no stock itself, or it would need another, without end.
         let stock = if tuning.may_stop_short { stock_depth(deepest).min(tuning.depth_max) } else { 0 };
@@ -150,13 +162,12 @@ impl WovenRows {
             Depth::Shared(depth) => (depth, depth),
         };
         self.depth = depth;
-        let prime_work = self.primes.request(&self.tuning, self.lattice.modulus.into(), stock);
+        let prime_work = self.primes.request(&self.tuning, &self.selection, self.lattice.modulus.into(), stock);
 
         // The first class has the longest row, and the last the highest values.
         let Some(row) = self.row(segment, 0) else { return prime_work };
         let highest = Row { first: segment.last() - (row.bits as u64 - 1) * row.modulus, ..row };
-        let row_work =
-            self.lattice.classes.len() as u64 * highest.work_bound(&self.tuning, &self.selection.shapes()[0]);
+        let row_work = self.lattice.classes.len() as u64 * highest.work_bound(&self.tuning, self.selection.sieved(0));
         prime_work + self.row.allocation_bound(row, &self.tuning) + row_work + segment.weave_bound()
     }
 
@@ -166,8 +177,8 @@ impl WovenRows {
             let work = match self.stage {
                 Stage::GrowPrimes => self.grow_primes(),
                 Stage::SieveRow => {
-                    let offsets = &self.selection.shapes()[self.lattice.classes[self.class].shape];
-                    self.row.step(RowInputs { tuning: &self.tuning, primes: &self.primes, offsets }, budget)
+                    let forms = self.selection.sieved(self.lattice.classes[self.class].shape);
+                    self.row.step(RowInputs { tuning: &self.tuning, primes: &self.primes, forms }, budget)
                 }
                 Stage::Weave => {
                     segment.weave_page(self.tuning.simd, self.row.bytes(), u8::MAX, self.class, &mut self.unwoven)
@@ -220,7 +231,7 @@ impl WovenRows {
 
 impl SegmentSieve for WovenRows {
     fn segment_len(&self, first: u64) -> u64 {
-        let depth = floor_sqrt(first.saturating_add(self.selection.width())).min(self.tuning.depth_max);
+        let depth = floor_sqrt(self.selection.narrow_height(Span { first, last: first })).min(self.tuning.depth_max);
         // A segment that starts in mid-turn has one more bit in its rows.
         self.len_of_turns(self.tuning.ordered_row_bits(depth) - 1)
     }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use primeroll_core::internal::Simd;
 use primeroll_core::is_prime;
 use primeroll_eratosthenes::*;
-use primeroll_testkit::{awkward, ranges, seeded};
+use primeroll_testkit::{awkward, forms, ranges, seeded};
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -302,4 +302,46 @@ fn sieved_factorizations_have_the_functions_of_those_found_alone() {
             assert_eq!((&sieved, functions(&sieved)), (&alone, functions(&alone)));
         }
     }
+}
+
+fn check_forms(forms: &[(i128, i128)], tuning: Tuning, range: RangeInclusive<u128>) {
+    let expected = forms::matches(forms, range.clone(), |member| member.try_into().is_ok_and(is_prime));
+    let expected: Vec<u64> = expected.into_iter().filter_map(|start| start.try_into().ok()).collect();
+    let [first, last] = [*range.start(), *range.end()].map(|end| end.try_into().unwrap_or(u64::MAX));
+    check_selection(&Selection::forms(forms).unwrap(), tuning, first..=last, &expected);
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn forms_agree_with_brute_force((forms, range) in forms::forms_and_ranges(&[1 << 32, 1 << 44, 1 << 64], 40_000), tuning in tunings()) {
+        // Each of many tiny rows finds an inverse for every prime.
+        check_forms(&forms, Tuning { depth_max: tuning.depth_max.min(8000), ..tuning }, range);
+    }
+}
+
+#[test]
+fn long_rows_of_forms_agree_with_brute_force() {
+    let small =
+        Tuning { block_bytes: 512, window_bytes: 2048, table_max: 2000, may_stop_short: false, ..Tuning::default() };
+    let cases: [&[(i128, i128)]; 4] =
+        [&[(1, 0), (-1, 3_000_000)], &[(-6, 17_000_003)], &[(4, -1_000_001), (626, 1)], &[(6, 1), (12, 1), (18, 1)]];
+    for forms in cases {
+        for tuning in [small, Tuning::default()] {
+            check_forms(forms, tuning, 0..=3_000_000);
+        }
+    }
+}
+
+#[test]
+fn a_wheel_past_30030_keeps_every_match() {
+    let chain: Vec<_> = (0..7).map(|place| (1 << place, (1 << place) - 1)).collect();
+    let selection = Selection::forms(&chain).unwrap();
+    let lattices = std::iter::successors(Some(Lattice::<u64>::coarsest(&selection)), |last| last.refined(&selection));
+    let finest = lattices.last().unwrap();
+    let matches: Vec<u64> = selection.matches(..1_000_000_000).collect();
+    assert!(finest.modulus > 30_030 && matches[0] == 1_122_659);
+    assert!(matches.iter().all(|start| finest.classes.iter().any(|class| class.residue == start % finest.modulus)));
+    assert_eq!(selection.matches(..1_000_000_000).count(), matches.len());
 }

@@ -2,6 +2,7 @@
 
 pub mod allocator;
 pub mod cases;
+pub mod forms;
 pub mod functions;
 
 use std::ops::RangeInclusive;

@@ -16,10 +16,11 @@ use crate::ranges::{PieceSieve, Primes, narrow_memory};
 use crate::span::WideSpan;
 use crate::sum::Sum;
 
-/// The crate's functions, for a pattern or a progression, or without proofs. It runs on the caller's thread.
+/// The crate's functions, for a [`Selection`], or without proofs. It runs on the caller's thread.
 ///
-/// A match is named by its smallest member, and belongs to a range when all its members do. The sieve works on all
-/// members at once, and only whole matches are proved, so the rarer they are, the faster it runs.
+/// A match is named by its smallest member, and belongs to a range when all its members do. One of
+/// [linear forms](Selection::forms) is named by `n`, and a range ends where its members stop fitting `u128`. The sieve
+/// works on all members at once, and only whole matches are proved, so the rarer they are, the faster it runs.
 ///
 /// ```
 /// use primeroll_wide::{Certainty, Search, Selection};
@@ -84,7 +85,7 @@ impl Search {
         count
     }
 
-    /// The sum of the smallest members of the matches in `range`. See [`sum`](crate::sum).
+    /// The sum of the numbers that name the matches in `range`. See [`sum`](crate::sum).
     pub fn sum(&self, range: impl RangeBounds<u128>) -> Sum {
         let Parts { narrow, wide } = self.parts(range);
         let mut sum = Sum::from(narrow.map_or(0, |part| narrow_matches(part).map(u128::from).sum()));
@@ -139,7 +140,7 @@ impl Search {
     fn parts(&self, range: impl RangeBounds<u128>) -> Parts {
         let Some(span) = WideSpan::of(range) else { return Parts::default() };
         let Some(starts) = span.starts(&self.selection) else { return Parts::default() };
-        let (narrow, wide) = starts.split(self.selection.width());
+        let (narrow, wide) = starts.split_for(&self.selection);
         let narrow_sieve = || EratosthenesSieve::selecting(&self.selection, Tuning::within(narrow_memory(span)));
         Parts {
             narrow: narrow.map(|starts| (narrow_sieve(), starts)),

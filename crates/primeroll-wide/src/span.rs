@@ -71,9 +71,23 @@ impl WideSpan {
         Self::of(self.first..=n.checked_sub(1)?.min(self.last))
     }
 
-    /// Where a match of `selection` must start to lie in this span.
+    /// Where a match of `selection` must start to lie in this span, with all its members in `u128`.
     pub fn starts(self, selection: &Selection) -> Option<Self> {
-        Self::of(self.first..=self.last.checked_sub(selection.width().into())?)
+        Self::of(selection.starts_in(self.range(), u128::MAX)?)
+    }
+
+    /// Parts these starts into the first ones, which fit `u64` with all their members, and the rest.
+    ///
+    /// If a falling member begins above 2^64, they are all left to the rest.
+    pub fn split_for(self, selection: &Selection) -> (Option<Span>, Option<Self>) {
+        let words = self.below(1 << 64).and_then(Self::to_narrow);
+        let fitting = words.and_then(|words| selection.starts_within(Span { last: u64::MAX, ..words }));
+        match words.zip(fitting).filter(|(words, fitting)| words.first == fitting.first) {
+            Some((words, fitting)) => {
+                (Some(Span { last: words.last.min(fitting.last), ..words }), self.above(fitting.last.into()))
+            }
+            None => (None, Some(self)),
+        }
     }
 
     /// Parts these starts into those that still fit `u64` with `width` added, and the rest.

@@ -2,6 +2,7 @@
 
 use std::ops::{Bound, ControlFlow, RangeInclusive};
 
+use primeroll_testkit::forms;
 use primeroll_wide::{Certainty, Gap, PieceSieve, Primes, RecordGaps, Search, Selection, Sum, WideSpan};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -23,8 +24,9 @@ fn one_by_one(selection: &Selection, range: RangeInclusive<u128>) -> Vec<u128> {
     let is_member = |start: u128, offset: u64| {
         start.checked_add(offset.into()).is_some_and(|member| range.contains(&member) && search.is_prime(member))
     };
-    let is_match =
-        |&start: &u128| selection.shapes().iter().any(|shape| shape.iter().all(|&offset| is_member(start, offset)));
+    let is_match = |&start: &u128| {
+        selection.shapes().iter().any(|shape| shape.iter().all(|form| is_member(start, form.intercept as u64)))
+    };
     terms.take_while(|term| range.contains(term)).filter(is_match).collect()
 }
 
@@ -267,4 +269,27 @@ fn empty_ranges_and_the_ends_of_the_type() {
 
     fn is_shareable<T: Clone + Send + Sync + std::fmt::Debug>() {}
     is_shareable::<(Primes, primeroll_wide::Factorizations, PieceSieve, Search)>();
+}
+
+proptest! {
+    #![proptest_config(primeroll_testkit::seeded(300))]
+
+    #[test]
+    fn forms_agree_with_brute_force((forms, range) in forms::forms_and_ranges(&[1 << 63, 1 << 64, 1 << 90], 6000)) {
+        let probable = Search::new().certainty(Certainty::Probable);
+        let expected = forms::matches(&forms, range.clone(), |member| probable.is_prime(member));
+        let search = Search::new().select(Selection::forms(&forms).unwrap());
+        prop_assert_eq!(&search.matches(range.clone()).collect::<Vec<_>>(), &expected);
+        prop_assert!(search.matches(range.clone()).rev().eq(expected.iter().rev().copied()));
+        prop_assert_eq!(search.count(range.clone()), expected.len() as u128);
+        let longest = expected.windows(2).map(|pair| pair[1] - pair[0]).max();
+        prop_assert_eq!(search.gaps(range).last().map(|gap| gap.length), longest);
+    }
+}
+
+#[test]
+fn a_search_for_forms_ends_where_the_members_stop_fitting() {
+    let selection = Selection::forms(&[(2, 1)]).unwrap();
+    let last = Search::new().select(selection.clone()).matches(..).next_back().unwrap();
+    assert!(selection.wide_members(last).eq([u128::MAX - 158]));
 }

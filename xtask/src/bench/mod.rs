@@ -1,10 +1,12 @@
 //! `cargo xtask bench`: every engine beside every installed peer, on the same work.
 //!
-//! The rows and their targets are in [`speed`], [`from_zero`], [`wide`], [`python`], [`latency`], [`memory`],
-//! [`release`] and [`headline`]. They are kept by [`results`], from which [`page`] and [`plots`] write the manual.
+//! The rows and their targets are in [`speed`], [`from_zero`], [`forms`], [`wide`], [`python`], [`latency`],
+//! [`memory`], [`release`] and [`headline`]. They are kept by [`results`], from which [`page`] and [`plots`] write the
+//! manual.
 
 mod comparison;
 mod format;
+mod forms;
 mod from_zero;
 mod group;
 mod headline;
@@ -73,6 +75,7 @@ fn groups(levels: &[Level]) -> Vec<Group> {
         from_zero::memory(),
         from_zero::shards(),
         from_zero::choice(),
+        forms::speed(),
         wide::speed(),
         python::speed(),
         python::memory(),

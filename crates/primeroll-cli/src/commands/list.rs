@@ -1,6 +1,6 @@
 //! `list`.
 
-use std::ops::ControlFlow;
+use std::ops::{Bound, ControlFlow, RangeInclusive};
 
 use primeroll::{Order, Selection, Total};
 
@@ -60,23 +60,50 @@ impl Writer<'_> {
     fn push<N: Copy + Into<u128>>(&self, starts: &[N], parcel: &mut Parcel) {
         parcel.results += starts.len() as u64;
         for &start in starts {
-            let start = start.into();
-            let offsets = self.groups.map_or(&[0][..], |selection| selection.offsets_from(start));
-            let members = offsets.iter().map(|&offset| start + u128::from(offset));
-            match (self.format, self.groups) {
-                (Format::Text, groups) if self.json => text::push_json(&mut parcel.bytes, members, groups.is_some()),
-                (Format::Text, None) => text::push_line(&mut parcel.bytes, start),
-                (Format::Text, Some(_)) => text::push_group(&mut parcel.bytes, members),
-                // A range that passes `u64` has been refused.
-                (Format::U64le, _) => parcel.bytes.extend(members.flat_map(|member| (member as u64).to_le_bytes())),
-                (Format::U128le, _) => parcel.bytes.extend(members.flat_map(u128::to_le_bytes)),
+            match self.groups {
+                Some(selection) => self.push_members(selection.wide_members(start.into()), &mut parcel.bytes),
+                None => self.push_members([start.into()].into_iter(), &mut parcel.bytes),
             }
+        }
+    }
+
+    fn push_members(&self, members: impl Iterator<Item = u128>, bytes: &mut Vec<u8>) {
+        match (self.format, self.groups) {
+            (Format::Text, groups) if self.json => text::push_json(bytes, members, groups.is_some()),
+            (Format::Text, None) => members.for_each(|prime| text::push_line(bytes, prime)),
+            (Format::Text, Some(_)) => text::push_group(bytes, members),
+            // Members that pass `u64` have been refused.
+            (Format::U64le, _) => bytes.extend(members.flat_map(|member| (member as u64).to_le_bytes())),
+            (Format::U128le, _) => bytes.extend(members.flat_map(u128::to_le_bytes)),
         }
     }
 }
 
+/// `range`, if it and all its members fit `u64`. One that `is_endless` ends where they stop fitting.
+fn within_words(
+    range: RangeInclusive<u128>,
+    selection: &Selection,
+    is_endless: bool,
+) -> Result<RangeInclusive<u128>, Failure> {
+    let (first, last) = range.into_inner();
+    let fitting = selection.last_fitting(u64::MAX.into()).filter(|&fitting| is_endless && fitting >= first);
+    let range = first..=fitting.map_or(last, |fitting| fitting.min(last));
+    let starts = |limit| selection.starts_in(range.clone(), limit);
+    if narrow_range(&range).is_none() || starts(u64::MAX.into()) != starts(u128::MAX) {
+        return Err(Failure::usage("u64le holds primes up to 2^64-1, and this range passes that. Use u128le"));
+    }
+    Ok(range)
+}
+
+/// The bounds of `range`, without its end if it `is_endless`.
+fn bounds<N>(range: RangeInclusive<N>, is_endless: bool) -> (Bound<N>, Bound<N>) {
+    let (first, last) = range.into_inner();
+    (Bound::Included(first), if is_endless { Bound::Unbounded } else { Bound::Included(last) })
+}
+
 pub(super) fn run(list: &List) -> Result<(), Failure> {
-    let range = match list.from {
+    let mut is_endless = list.from.is_some() && !list.reverse;
+    let mut range = match list.from {
         Some(from) if list.reverse => 0..=from,
         Some(from) if from <= u128::from(u64::MAX) => from..=u128::from(u64::MAX),
         Some(from) => from..=u128::MAX,
@@ -88,8 +115,8 @@ pub(super) fn run(list: &List) -> Result<(), Failure> {
 
     let writer =
         Writer { format: list.format, json: list.json, groups: list.selection.is_grouped().then_some(&selection) };
-    if matches!(list.format, Format::U64le) && narrow_range(&range).is_none() {
-        return Err(Failure::usage("u64le holds primes up to 2^64-1, and this range passes that. Use u128le"));
+    if matches!(list.format, Format::U64le) {
+        (range, is_endless) = (within_words(range, &selection, is_endless)?, false);
     }
     if list.of.function.is_some() && !matches!(list.format, Format::Text) {
         return Err(Failure::usage(
@@ -98,7 +125,9 @@ pub(super) fn run(list: &List) -> Result<(), Failure> {
     }
     let mut remaining = list.take;
     // With nothing to take, the options are still checked.
-    let range = if remaining == Some(0) { 0..=0 } else { range };
+    if remaining == Some(0) {
+        (range, is_endless) = (0..=0, false);
+    }
     let deliver = |parcel: &mut Parcel| {
         if let Some(remaining) = &mut remaining {
             if parcel.results > *remaining {
@@ -121,8 +150,12 @@ pub(super) fn run(list: &List) -> Result<(), Failure> {
         (Some(function), _) => {
             sieve.stream_values(function, range, order, |n, value, parcel| writer.push_value(n, value, parcel), deliver)
         }
-        (None, Some(range)) => sieve.stream(range, order, |starts, parcel| writer.push_narrow(starts, parcel), deliver),
-        (None, None) => sieve.stream_wide(range, order, |starts, parcel| writer.push(starts, parcel), deliver),
+        (None, Some(range)) => {
+            sieve.stream(bounds(range, is_endless), order, |starts, parcel| writer.push_narrow(starts, parcel), deliver)
+        }
+        (None, None) => {
+            sieve.stream_wide(bounds(range, is_endless), order, |starts, parcel| writer.push(starts, parcel), deliver)
+        }
     })?;
     stopped.unwrap_or(Ok(()))
 }

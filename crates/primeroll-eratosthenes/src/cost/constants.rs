@@ -1,6 +1,7 @@
 //! Every cost constant of this crate, in rough nanoseconds.
 
 use super::rows::RowCosts;
+use crate::selection::Selection;
 use crate::sieving_primes::has_fast_inverses;
 use crate::tuning::Tuning;
 
@@ -8,8 +9,13 @@ use crate::tuning::Tuning;
 pub(crate) const STORE_COST: f64 = 9_000.0;
 pub(crate) const STORE_INTEGER_COST: f64 = 0.1;
 
-/// The prices for rows on a wheel of `modulus`.
-pub(super) fn row_costs(tuning: &Tuning, modulus: u64) -> RowCosts {
+/// An inverse by Euclid's algorithm, on a Zen 2.
+const EUCLID_COST: f64 = 90.0;
+
+/// The prices for the rows of `selection` on a wheel of `modulus`.
+pub(super) fn row_costs(tuning: &Tuning, selection: &Selection, modulus: u64) -> RowCosts {
+    let stride = selection.steepest().saturating_mul(modulus.into());
+    let inverse = if stride > tuning.lookup_max() && !has_fast_inverses(stride) { EUCLID_COST } else { 0.0 };
     // The primes past the table lean on vectors, and pay for each first hit and each hit where those are narrow.
     let (first_hit_factor, streamed_hit) = match tuning.simd.vector_bytes() {
         64.. => (1.0, 0.0),
@@ -24,11 +30,11 @@ pub(super) fn row_costs(tuning: &Tuning, modulus: u64) -> RowCosts {
         hit: 0.6,
         table_max: tuning.table_max,
         table_prime: 0.6,
-        streamed_prime: first_hit_factor * if has_fast_inverses(modulus.into()) { 1.1 } else { 2.5 },
+        streamed_prime: inverse + first_hit_factor * if has_fast_inverses(stride) { 1.1 } else { 2.5 },
         streamed_hit,
         store: STORE_COST,
         store_integer: STORE_INTEGER_COST,
-        tabulate: 2.5,
+        tabulate: (2.5 + inverse) * selection.slopes().count() as f64,
     }
 }
 

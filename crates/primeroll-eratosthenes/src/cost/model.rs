@@ -29,7 +29,7 @@ pub(crate) type RowBits = fn(&Tuning, u64) -> u64;
 impl CostModel<'_> {
     /// The depth at which only primes survive.
     pub(crate) fn full_depth(&self) -> u64 {
-        floor_sqrt(self.starts.last.saturating_add(self.selection.width())).max(SMALL_PRIME_MAX)
+        floor_sqrt(self.selection.narrow_height(self.starts)).max(SMALL_PRIME_MAX)
     }
 
     /// The full depth, or as much of it as the memory limit allows.
@@ -102,10 +102,10 @@ impl CostModel<'_> {
     /// Finding the primes up to `depth`, and sieving every row by them.
     pub(crate) fn sieving_cost(&self, lattice: &Lattice, depth: u64, row_bits: RowBits) -> f64 {
         let Self { selection, starts, tuning, known_depth, .. } = *self;
-        let members = selection.shapes()[0].len() as f64;
+        let members = selection.sieved(0).len() as f64;
         let bits = starts.len() / lattice.modulus + 1;
         let rows = bits.div_ceil(row_bits(tuning, depth));
-        let costs = row_costs(tuning, lattice.modulus);
+        let costs = row_costs(tuning, selection, lattice.modulus);
         lattice.classes.len() as f64 * members * costs.sieving(rows as f64, bits as f64, depth)
             + costs.finding(depth, known_depth)
     }
@@ -113,7 +113,7 @@ impl CostModel<'_> {
     /// Testing what survives the primes up to `depth`.
     fn testing_cost(&self, lattice: &Lattice, depth: u64) -> f64 {
         let Self { selection, starts, .. } = *self;
-        let members = selection.shapes()[0].len() as f64;
+        let members = selection.sieved(0).len() as f64;
         let bits = (starts.len() / lattice.modulus + 1) as f64;
         // By Mertens' theorem, 0.56 / ln(depth) of all integers survive. Past the wheel primes, whose share of
         // that is counted exactly, the members of a pattern survive about independently.
@@ -121,8 +121,8 @@ impl CostModel<'_> {
         let (surviving, prime) = (0.56 / ln(depth as f64) / COPRIME_SHARE, 1.0 / log / COPRIME_SHARE);
         let passes = pow(surviving, members) + pow(prime.min(surviving), members) * (2.0 * members - 1.0);
         let bit_cost =
-            if members == 1.0 && starts.last <= u32::MAX.into() { LANE_TEST_BIT_COST } else { TEST_BIT_COST };
-        bits * lattice.finest_weight(selection) * passes * bit_cost * log / core::f64::consts::LN_2
+            if members == 1.0 && self.full_depth() <= u16::MAX.into() { LANE_TEST_BIT_COST } else { TEST_BIT_COST };
+        bits * lattice.modulus as f64 * lattice.finest_share * passes * bit_cost * log / core::f64::consts::LN_2
     }
 }
 
@@ -146,5 +146,18 @@ mod tests {
                 assert!(lattice.modulus >= 210, "{selection:?} from {first} has {}", lattice.modulus);
             }
         }
+    }
+
+    #[test]
+    fn the_wheel_grows_with_the_number_of_forms() {
+        let (tuning, starts) = (Tuning::default(), Span { first: 2, last: 10_u64.pow(13) });
+        let modulus = |len: u32| {
+            let chain: Vec<_> = (0..len).map(|place| (1 << place, (1 << place) - 1)).collect();
+            let selection = Selection::forms(&chain).unwrap();
+            let ordered = Lattice::ordered(&selection);
+            let model = CostModel { selection: &selection, ordered: &ordered, starts, tuning: &tuning, known_depth: 0 };
+            model.best_lattice().0.modulus
+        };
+        assert!(modulus(2) <= 30_030 && modulus(10) > 30_030, "{} and {}", modulus(2), modulus(10));
     }
 }

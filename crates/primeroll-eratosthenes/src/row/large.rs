@@ -10,11 +10,12 @@ use core::ops::Range;
 use primeroll_core::internal::{
     Cursor, DivisibilityTest, HitList, READ_BYTES, READ_ROOM, SMALL_PRIMES, Simd, Span, Walks,
 };
+use smallvec::SmallVec;
 
 use super::offsets::Origin;
 use super::progression::Progression;
 use super::run::Run;
-use crate::numbers::{inverse_mod, remainder};
+use crate::numbers::inverse_mod;
 use crate::sieving_primes::{Inverter, SievingPrimes};
 
 /// The work that finding a prime's first hit counts as, and that one hit does.
@@ -35,7 +36,8 @@ pub(super) struct LargePrimes {
     hits: HitList,
     /// The window's multiples of the smallest primes off the wheel.
     sift_primes: Vec<DivisibilityTest>,
-    inverter: Inverter,
+    /// One for each table.
+    inverters: SmallVec<[Inverter; 1]>,
 }
 
 impl Default for LargePrimes {
@@ -48,7 +50,7 @@ impl Default for LargePrimes {
             pending: 0..0,
             hits: HitList::default(),
             sift_primes: Vec::new(),
-            inverter: Inverter::default(),
+            inverters: SmallVec::new(),
         }
     }
 }
@@ -69,10 +71,10 @@ impl LargePrimes {
     }
 
     /// Lines up with a window of these integers, and takes `count` of the smallest primes to sift by.
-    pub(super) fn start(&mut self, Progression { first, stride }: Progression, count: usize) {
+    pub(super) fn start(&mut self, window: Progression, count: usize) {
         let sift_primes = SMALL_PRIMES[1..].iter().filter_map(|&prime| {
-            let inverse = u64::from(inverse_mod(stride, prime)?);
-            Some(DivisibilityTest::new(prime, (remainder(first, prime.into()) * inverse % u64::from(prime)) as u32))
+            let inverse = u64::from(inverse_mod(window.stride, prime)?);
+            Some(DivisibilityTest::new(prime, (window.phase(prime.into()) * inverse % u64::from(prime)) as u32))
         });
         self.sift_primes.clear();
         self.sift_primes.extend(sift_primes.take(count));
@@ -86,18 +88,21 @@ impl LargePrimes {
         PRIME_WORK * primes.len() as u64
     }
 
-    /// Takes up the next batch of `wanted` from the store. Returns the work, or `None` when there is none.
+    /// Takes up the next batch of `wanted` from the store, for the stride of `table`. Returns the work, or `None` when
+    /// there is none.
     pub(super) fn stream(
         &mut self,
         simd: Simd,
         origin: Origin,
         source: &SievingPrimes,
+        table: usize,
         cursor: &mut Cursor,
         wanted: Span,
     ) -> Option<u64> {
         let primes = source.store().read(simd, cursor, READ_BYTES, wanted, &mut self.strides)?;
-        self.inverter.follow(source.inverter());
-        let kept = self.inverter.invert(simd, primes, &mut self.inverses);
+        self.inverters.resize_with(source.tables().len(), Inverter::default);
+        self.inverters[table].follow(source.tables()[table].inverter());
+        let kept = self.inverters[table].invert(simd, primes, &mut self.inverses);
         let primes = &mut primes[..kept];
         origin.first_hits(simd, primes, &self.inverses, &mut self.positions);
         if primes.last().is_some_and(|&prime| prime > i32::MAX as u32) {

@@ -24,6 +24,7 @@ use core::ops::Range;
 use primeroll_core::internal::{
     Buffer, CacheLine, Cursor, NEW_PAGE_WORK, PAGE_BYTES, SMALL_PRIME_MAX, Span, floor_sqrt, take,
 };
+use smallvec::SmallVec;
 
 pub(crate) use self::extent::Row;
 use self::large::LargePrimes;
@@ -32,6 +33,7 @@ use self::offsets::Origin;
 use self::presieve::{CHUNK_BYTES, Presieve};
 pub use self::progression::Progression;
 use self::small::SmallPrimes;
+use crate::form::Form;
 use crate::sieving_primes::SievingPrimes;
 use crate::tuning::{LONG_STEP_WORK, STEP_WORK, Tuning};
 
@@ -43,8 +45,8 @@ const BATCH: usize = 512;
 pub(crate) struct RowInputs<'a> {
     pub(crate) tuning: &'a Tuning,
     pub(crate) primes: &'a SievingPrimes,
-    /// A bit survives if its start plus each of these is prime.
-    pub(crate) offsets: &'a [u64],
+    /// A bit survives if each of these is prime at its start.
+    pub(crate) forms: &'a [Form],
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,8 +60,9 @@ enum Stage {
     Large {
         level: usize,
     },
-    Decide,
+    DecideFirst,
     Confirm,
+    DecideLast,
     #[default]
     Done,
 }
@@ -74,8 +77,10 @@ pub(crate) struct RowSieve {
     buffer: Buffer<CacheLine>,
     margin: usize,
     stage: Stage,
-    /// Which of the offsets is being sieved, and where its progression starts.
+    /// Which of the forms is being sieved, its integers, the table for their stride, and where the window starts.
     member: usize,
+    members: Progression,
+    table: usize,
     origin: Origin,
     /// The bytes of the row that the stage works on.
     window: Range<usize>,
@@ -86,7 +91,10 @@ pub(crate) struct RowSieve {
     large_start: usize,
     /// The primes that the stage takes from the store, and how far it has come.
     streamed: Option<(Span, Cursor)>,
-    presieve: Presieve,
+    /// The bits that need no decision, once the row is sieved.
+    sieved: Range<usize>,
+    /// One for each table.
+    presieves: SmallVec<[Presieve; 1]>,
     small: SmallPrimes,
     medium: MediumPrimes,
     large: Box<LargePrimes>,
@@ -110,7 +118,7 @@ impl RowSieve {
         self.medium.make_room(row.largest_medium(tuning));
     }
 
-    /// Takes up the first `bits` of `starts`, to be sieved up to `depth`. All are above that, and above 311.
+    /// Takes up the first `bits` of `starts`, to be sieved up to `depth`. All their members are above that, and 311.
     pub(crate) fn begin_wide(&mut self, starts: Progression, bits: usize, depth: u64, tuning: &Tuning) {
         self.begin(Row { bits, depth, ..Row::default() }, tuning);
         self.wide_starts = Some(starts);
@@ -147,7 +155,7 @@ impl RowSieve {
     /// One step of the current stage, or `None` if it has none left.
     fn step_stage(
         &mut self,
-        RowInputs { tuning, primes: source, offsets }: RowInputs<'_>,
+        RowInputs { tuning, primes: source, forms }: RowInputs<'_>,
         allowance: usize,
     ) -> Option<u64> {
         let (simd, work) = (tuning.simd, allowance.max(STEP_WORK));
@@ -160,18 +168,21 @@ impl RowSieve {
             return Some(NEW_PAGE_WORK);
         }
         let buffer: &mut [u8] = bytemuck::cast_slice_mut(&mut self.buffer);
-        let (primes, inverses) = source.table();
-        let origin = self.origin.after(8 * self.window.start);
+        let ((primes, inverses), origin) = (source.tables()[self.table].columns(), self.origin);
         let bits = self.row.bits.min(8 * self.window.end) - 8 * self.window.start;
         match self.stage {
             Stage::Presieve => {
                 let chunks = take(&mut self.left, (allowance / Presieve::CHUNK_WORK as usize).max(1))?;
-                self.presieve.fill(simd, &mut buffer[self.margin..].as_chunks_mut().0[chunks.clone()], self.member > 0);
+                self.presieves[self.table].fill(
+                    simd,
+                    &mut buffer[self.margin..].as_chunks_mut().0[chunks.clone()],
+                    self.member > 0,
+                );
                 Some(chunks.len() as u64 * Presieve::CHUNK_WORK)
             }
             Stage::StartSmall => {
                 let (batch, mut first_hits) = (take(&mut self.left, BATCH)?, [0; BATCH]);
-                self.origin.first_hits(simd, &primes[batch.clone()], &inverses[batch.clone()], &mut first_hits);
+                origin.first_hits(simd, &primes[batch.clone()], &inverses[batch.clone()], &mut first_hits);
                 self.small.extend(&primes[batch.clone()], &first_hits, self.margin);
                 Some(8 * batch.len() as u64)
             }
@@ -190,46 +201,48 @@ impl RowSieve {
                     None => self
                         .streamed
                         .as_mut()
-                        .and_then(|(wanted, cursor)| large.stream(simd, origin, source, cursor, *wanted)),
+                        .and_then(|(wanted, cursor)| large.stream(simd, origin, source, self.table, cursor, *wanted)),
                 };
                 loaded.or_else(|| large.flush(simd, window))
             }
-            Stage::Decide => proof::decide(&self.row, offsets, &mut buffer[self.margin..], &mut self.left),
-            Stage::Confirm => proof::confirm(simd, &self.row, offsets, &mut buffer[self.margin..], &mut self.left),
+            Stage::DecideFirst | Stage::DecideLast => {
+                proof::decide(&self.row, forms, &mut buffer[self.margin..], &mut self.left)
+            }
+            Stage::Confirm => proof::confirm(simd, &self.row, forms, &mut buffer[self.margin..], &mut self.left),
             Stage::Allocate | Stage::Done => None,
         }
     }
 
     /// Sets up what follows the stage that has just run out.
     fn leave_stage(&mut self, inputs: RowInputs<'_>) {
-        let RowInputs { tuning, primes: source, offsets } = inputs;
+        let RowInputs { tuning, primes: source, forms } = inputs;
         let (row_bytes, block_bytes) = (self.row.bytes(), self.row.block_bytes(tuning));
-        let window_from = |start: usize, len: usize| start..row_bytes.min(start + len);
+        let table_end = |table: usize, limit: u64| source.tables()[table].end(limit);
         let at_end = self.window.end == row_bytes;
 
         self.stage = match self.stage {
             Stage::Allocate => self.start_member(inputs),
             Stage::Presieve => {
-                let depth = self.depth_for_window(offsets);
+                let depth = self.depth_for_window();
                 let (small_max, medium_max) = (tuning.small_max(block_bytes), tuning.medium_max(block_bytes));
-                self.medium_start = source.table_end(small_max.min(depth));
-                self.large_start = source.table_end(medium_max.min(depth));
+                self.medium_start = table_end(self.table, small_max.min(depth));
+                self.large_start = table_end(self.table, medium_max.min(depth));
                 self.left = 0..self.medium_start;
                 self.small.clear(small_max);
                 self.medium.clear();
                 Stage::StartSmall
             }
             Stage::StartSmall => {
-                self.window = window_from(0, block_bytes);
+                self.move_window(source, 0, block_bytes);
                 Stage::Small
             }
             Stage::Small => {
-                let end = source.table_end(self.depth_for_window(offsets)).clamp(self.medium_start, self.large_start);
+                let end = table_end(self.table, self.depth_for_window()).clamp(self.medium_start, self.large_start);
                 self.left = self.medium_start..end;
                 Stage::Medium
             }
             Stage::Medium if !at_end => {
-                self.window = window_from(self.window.end, block_bytes);
+                self.move_window(source, self.window.end, block_bytes);
                 Stage::Small
             }
             Stage::Medium => self.start_large(inputs, 0, 0),
@@ -237,7 +250,7 @@ impl RowSieve {
             Stage::Large { level } if self.row.depth > tuning.levels()[level].prime_max => {
                 self.start_large(inputs, level + 1, 0)
             }
-            Stage::Large { .. } if self.member + 1 < offsets.len() => {
+            Stage::Large { .. } if self.member + 1 < forms.len() => {
                 self.member += 1;
                 self.start_member(inputs)
             }
@@ -245,38 +258,54 @@ impl RowSieve {
                 let spare_bits = 8 * row_bytes - self.row.bits;
                 bytemuck::cast_slice_mut::<_, u8>(&mut self.buffer)[self.margin + row_bytes - 1] |=
                     !(u8::MAX >> spare_bits);
-                self.left = 0..if self.wide_starts.is_none() { self.row.low_bits() } else { 0 };
-                Stage::Decide
+                self.sieved = if self.wide_starts.is_none() { self.row.sieved_bits(forms) } else { 0..self.row.bits };
+                self.left = 0..self.sieved.start;
+                Stage::DecideFirst
             }
-            Stage::Decide if self.row.is_shallow(offsets) => {
-                self.left.end = self.row.bits;
+            Stage::DecideFirst if self.row.is_shallow(forms) => {
+                self.left = self.sieved.clone();
                 Stage::Confirm
             }
-            Stage::Decide | Stage::Confirm | Stage::Done => Stage::Done,
+            Stage::DecideFirst | Stage::Confirm => {
+                self.left = self.sieved.end..self.row.bits;
+                Stage::DecideLast
+            }
+            Stage::DecideLast | Stage::Done => Stage::Done,
         };
     }
 
-    fn start_member(&mut self, RowInputs { primes, offsets, .. }: RowInputs<'_>) -> Stage {
-        let members = self.members(offsets);
-        self.origin = Origin::new(members, primes.inverter().modulus());
-        self.presieve.start(members);
+    fn start_member(&mut self, RowInputs { primes, forms, .. }: RowInputs<'_>) -> Stage {
+        self.members = forms[self.member].along(self.wide_starts.unwrap_or(self.row.starts()));
+        self.table = primes.table_for(self.members.stride);
+        self.presieves.resize_with(primes.tables().len(), Presieve::default);
+        self.presieves[self.table].start(self.members);
         self.window = 0..self.row.bytes();
+        self.find_origin(primes);
         self.left = 0..self.window.end.div_ceil(CHUNK_BYTES);
         Stage::Presieve
     }
 
+    /// Moves to `len` bytes from `start`, or as many as the row has.
+    fn move_window(&mut self, primes: &SievingPrimes, start: usize, len: usize) {
+        let has_moved = start != self.window.start;
+        self.window = start..self.row.bytes().min(start + len);
+        if has_moved {
+            self.find_origin(primes);
+        }
+    }
+
+    fn find_origin(&mut self, primes: &SievingPrimes) {
+        let modulus = primes.tables()[self.table].inverter().modulus();
+        self.origin = Origin::new(self.members.skip(8 * self.window.start), modulus);
+    }
+
     /// Begins the window of `level` that starts at byte `start`. The first level has the table, the others the store.
-    fn start_large(
-        &mut self,
-        RowInputs { tuning, primes, offsets }: RowInputs<'_>,
-        level: usize,
-        start: usize,
-    ) -> Stage {
+    fn start_large(&mut self, RowInputs { tuning, primes, .. }: RowInputs<'_>, level: usize, start: usize) -> Stage {
         let levels = tuning.levels();
-        self.window = start..self.row.bytes().min(start + levels[level].window_bytes);
-        let depth = self.depth_for_window(offsets).min(levels[level].prime_max);
+        self.move_window(primes, start, levels[level].window_bytes);
+        let depth = self.depth_for_window().min(levels[level].prime_max);
         if level == 0 {
-            self.left = self.large_start..primes.table_end(depth);
+            self.left = self.large_start..primes.tables()[self.table].end(depth);
             self.streamed = None;
         } else {
             let wanted = Span::of(levels[level - 1].prime_max.max(SMALL_PRIME_MAX) + 1..=depth);
@@ -284,21 +313,14 @@ impl RowSieve {
             self.streamed = wanted.map(|wanted| (wanted, primes.store().seek(wanted.first)));
         }
         if !self.left.is_empty() || self.streamed.is_some() {
-            self.large.start(self.members(offsets).skip(8 * start), levels[level].sift_primes);
+            self.large.start(self.members.skip(8 * start), levels[level].sift_primes);
         }
         Stage::Large { level }
     }
 
     /// The largest prime that the current member needs, up to the window's end.
-    fn depth_for_window(&self, offsets: &[u64]) -> u64 {
-        let last = self.members(offsets).term(self.row.bits.min(8 * self.window.end) - 1);
-        u64::try_from(last).map_or(u64::MAX, floor_sqrt).min(self.row.depth)
-    }
-
-    /// The current member of each start.
-    fn members(&self, offsets: &[u64]) -> Progression {
-        let starts =
-            self.wide_starts.unwrap_or(Progression { first: self.row.first.into(), stride: self.row.modulus.into() });
-        Progression { first: starts.first + u128::from(offsets[self.member]), ..starts }
+    fn depth_for_window(&self) -> u64 {
+        let largest = self.members.largest(self.row.bits.min(8 * self.window.end));
+        u64::try_from(largest).map_or(u64::MAX, floor_sqrt).min(self.row.depth)
     }
 }

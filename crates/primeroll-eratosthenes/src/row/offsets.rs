@@ -11,21 +11,32 @@ use crate::numbers::remainder;
 pub(super) struct Origin {
     pub(super) turn: u128,
     pub(super) residue: u128,
+    /// Whether the turn goes down from bit to bit.
+    pub(super) falls: bool,
 }
 
 impl Origin {
     /// The start of `row`, for inverses of `modulus`, which is a multiple of its stride.
     pub(super) fn new(row: Progression, modulus: u128) -> Self {
-        Self { turn: row.first / row.stride, residue: row.first % row.stride * (modulus / row.stride) }
+        Self {
+            turn: row.first / row.stride,
+            residue: row.first % row.stride * (modulus / row.stride),
+            falls: row.falls,
+        }
     }
 
-    /// The origin of the window that starts `bits` further along the row.
-    pub(super) fn after(self, bits: usize) -> Self {
-        Self { turn: self.turn + bits as u128, ..self }
-    }
-
-    /// Writes the first bit that each prime divides, `-(turn + residue * inverse) mod prime`. `primes` ascend.
+    /// Writes the first bit that each prime divides. `primes` ascend.
     pub(super) fn first_hits(self, simd: Simd, primes: &[u32], inverses: &[u32], hits: &mut [u32]) {
+        self.rising_first_hits(simd, primes, inverses, hits);
+        if self.falls {
+            for (hit, &prime) in hits.iter_mut().zip(primes) {
+                *hit = if *hit == 0 { 0 } else { prime - *hit };
+            }
+        }
+    }
+
+    /// Writes `-(turn + residue * inverse) mod prime` for each prime.
+    fn rising_first_hits(self, simd: Simd, primes: &[u32], inverses: &[u32], hits: &mut [u32]) {
         if self.turn >= 1 << 63 || self.residue > u64::MAX.into() {
             return self.wide_first_hits(simd, primes, inverses, hits);
         }
@@ -33,15 +44,11 @@ impl Origin {
         let Some(&smallest) = primes.first() else { return };
         let items = hits.iter_mut().zip(primes.iter().zip(inverses));
         // A float quotient below 2^50 is off by less than 1, once it is rounded.
-        let quotients_fit = turn >> 49 < u64::from(smallest);
+        let quotients_fit = turn >> 49 < u64::from(smallest) && residue < 1 << 46;
         // Only AVX-512 converts unsigned integers, so below that floats alone take more instructions.
         let prefers_floats = simd.vector_bytes() >= 64 && simd.has_fused_multiply();
-        if residue >= 1 << 18 {
-            for (hit, (&prime, &inverse)) in items {
-                let prime = u64::from(prime);
-                *hit = ((prime - (turn % prime + residue % prime * u64::from(inverse)) % prime) % prime) as u32;
-            }
-        } else if quotients_fit && primes[primes.len() - 1] < 1 << 31 && !prefers_floats {
+        let is_residue_large = residue >= 1 << 18;
+        if quotients_fit && primes[primes.len() - 1] < 1 << 31 && (is_residue_large || !prefers_floats) {
             // The remainder is smaller than the prime in size, so its low 32 bits, which integers give, are all of it.
             simd.run(
                 #[inline(always)]
@@ -55,6 +62,11 @@ impl Origin {
                     }
                 },
             );
+        } else if is_residue_large {
+            for (hit, (&prime, &inverse)) in items {
+                let prime = u64::from(prime);
+                *hit = ((prime - (turn % prime + residue % prime * u64::from(inverse)) % prime) % prime) as u32;
+            }
         } else if simd.has_fused_multiply() && quotients_fit {
             // `high` has at most 52 significant bits and `low` is below 2^51, so both are exact. The fused
             // multiplication then gives the remainder exactly.
@@ -83,7 +95,7 @@ impl Origin {
         const DIGIT_BITS: u32 = 43;
         const RADIX: f64 = (1_u64 << DIGIT_BITS) as f64;
 
-        let Self { turn, residue } = self;
+        let Self { turn, residue, .. } = self;
         let items = hits.iter_mut().zip(primes.iter().zip(inverses));
         if residue >= 1 << 18 || !simd.has_fused_multiply() {
             for (hit, (&prime, &inverse)) in items {
@@ -136,7 +148,7 @@ mod tests {
             for turn in [turn, (turn + nudge).saturating_sub(remainder(turn) + 1)] {
                 for simd in Simd::supported() {
                     let mut hits = [0; 17];
-                    Origin { turn: turn.into(), residue: residue.into() }.first_hits(simd, &[prime as u32; 17], &[inverse as u32; 17], &mut hits);
+                    Origin { turn: turn.into(), residue: residue.into(), falls: false }.first_hits(simd, &[prime as u32; 17], &[inverse as u32; 17], &mut hits);
                     prop_assert_eq!(hits, [((prime - remainder(turn)) % prime) as u32; 17]);
                 }
             }
@@ -151,7 +163,7 @@ mod tests {
             for turn in [turn, turn + nudge - remainder(turn) - 1] {
                 for simd in Simd::supported() {
                     let mut hits = [0; 17];
-                    Origin { turn, residue }.first_hits(simd, &[prime as u32; 17], &[inverse as u32; 17], &mut hits);
+                    Origin { turn, residue, falls: false }.first_hits(simd, &[prime as u32; 17], &[inverse as u32; 17], &mut hits);
                     prop_assert_eq!(hits, [((prime - remainder(turn) as u64) % prime) as u32; 17]);
                 }
             }

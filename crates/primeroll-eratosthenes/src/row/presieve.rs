@@ -97,7 +97,8 @@ impl Presieve {
     pub(super) const CHUNK_WORK: u64 = 1024;
 
     /// Lines up with a row of these integers.
-    pub(super) fn start(&mut self, Progression { first, stride: modulus }: Progression) {
+    pub(super) fn start(&mut self, row: Progression) {
+        let modulus = row.stride;
         if self.modulus != modulus {
             self.modulus = modulus;
             self.readers.clear();
@@ -113,7 +114,7 @@ impl Presieve {
         }
         for reader in &mut self.readers {
             let period = reader.period as u64;
-            reader.position = (remainder(first, period) * reader.scale % period) as usize;
+            reader.position = (row.phase(period) * reader.scale % period) as usize;
         }
     }
 

@@ -6,12 +6,13 @@ use primeroll_core::prime_count_bounds;
 use super::extent::Row;
 use super::presieve::{CHUNK_BYTES, Presieve};
 use super::{large, proof, small};
+use crate::form::Form;
 use crate::numbers::reciprocal_sum_bound;
 use crate::tuning::{CacheLevel, Tuning};
 
 impl Row {
     /// A bound on the work for this row, and for any with fewer bits or that starts less than a turn earlier.
-    pub(crate) fn work_bound(&self, tuning: &Tuning, offsets: &[u64]) -> u64 {
+    pub(crate) fn work_bound(&self, tuning: &Tuning, forms: &[Form]) -> u64 {
         let (bits, block_bytes) = (self.bits as u64, self.block_bytes(tuning));
         let primes_through = |limit: u64| *prime_count_bounds(limit.min(self.depth)).end();
         let hits = |above: u64, through: u64| {
@@ -33,8 +34,9 @@ impl Row {
         // Beyond its share a prime has one hit at most, and no more than 7 sieving primes divide one number.
         let lone_hits = primes_through(u64::MAX).min(primes_through(bits) + 7 * bits);
         let large_hits = large::HIT_WORK * (hits(large_min, bits) + lone_hits);
-        let tested =
-            if self.is_shallow(offsets) { bits } else { 0 } + self.low_bits() as u64 + 2 * proof::STEP_BITS as u64;
-        offsets.len() as u64 * (presieve + in_blocks + large_primes + large_hits + tested * proof::BIT_WORK)
+        let tested = if self.is_shallow(forms) { bits } else { 0 }
+            + (self.bits - self.sieved_bits(forms).len()) as u64
+            + 2 * proof::STEP_BITS as u64;
+        forms.len() as u64 * (presieve + in_blocks + large_primes + large_hits + tested * proof::BIT_WORK)
     }
 }

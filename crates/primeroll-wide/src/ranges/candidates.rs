@@ -19,7 +19,7 @@ pub(super) struct CandidateSieve {
 
 impl CandidateSieve {
     pub(super) fn new(selection: &Selection, certainty: Certainty, limits: Limits) -> Self {
-        let rows = WideRows::new(Tuning::within(Some(limits.bytes)));
+        let rows = WideRows::new(selection, Tuning::within(Some(limits.bytes)));
         Self { selection: selection.clone(), model: CostModel::new(selection, certainty, limits), rows }
     }
 
@@ -40,7 +40,7 @@ impl CandidateSieve {
 
     /// The candidates of `window` for each of the selection's shapes, as a few ascending runs.
     ///
-    /// The window starts above 311, and is no longer than [`fit`](Self::fit) allows.
+    /// The members of the window are above 311, and it is no longer than [`fit`](Self::fit) allows.
     pub(super) fn sieve(&mut self, window: WideSpan, tested_share: f64) -> Vec<Vec<u128>> {
         let estimate = self.model.cheapest(window, self.workload(tested_share));
         let (lattice, shapes) = (self.model.lattice(estimate.lattice), self.selection.shapes());
@@ -53,8 +53,8 @@ impl CandidateSieve {
             let ahead = if class.residue < behind { modulus - behind + class.residue } else { class.residue - behind };
             let Some(first) = window.first.checked_add(ahead).filter(|&first| first <= window.last) else { continue };
             let bits = ((window.last - first) / modulus + 1) as usize;
-            let row = WideRow { starts: Progression { first, stride: modulus }, bits, depth: estimate.depth };
-            collect_survivors(row, self.rows.sieve(row, &shapes[class.shape]), &mut candidates[class.shape]);
+            let row = WideRow { starts: Progression::rising(first, modulus), bits, depth: estimate.depth };
+            collect_survivors(row, self.rows.sieve(row, class.shape), &mut candidates[class.shape]);
         }
         candidates
     }

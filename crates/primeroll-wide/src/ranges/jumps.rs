@@ -8,6 +8,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use primeroll_eratosthenes::Form;
+
 use super::tester::{SCREEN_LANES, Tester};
 
 /// About the share of the candidates that are tested, once the record has grown.
@@ -18,7 +20,7 @@ pub(super) const TESTED_SHARE: f64 = 0.1;
 pub(super) fn stepping_stones(tester: &Tester, mut candidates: Vec<u128>, record: u128) -> Vec<u128> {
     loop {
         let stones = probable_stones(tester, &candidates, record);
-        let verdicts = tester.confirm(&stones, 0);
+        let verdicts = tester.confirm(&stones, Form::offset(0));
         // A pseudoprime could hide a record, so the search starts again without it.
         let Some(index) = verdicts.iter().position(|&is_prime| !is_prime) else { return stones };
         candidates.retain(|&candidate| candidate != stones[index]);

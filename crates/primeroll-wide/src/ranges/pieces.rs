@@ -25,7 +25,7 @@ const GAP_OPENING_TERMS: u128 = 1 << 13;
 /// Finds the matches that start in any piece of `u128`, in any order of pieces.
 ///
 /// A piece is a span of starts whose members all fit `u128`: see [`WideSpan::starts`]. It may lie at any height, but
-/// the `u64` sieve is far faster for the part that [`WideSpan::split`] gives it.
+/// the `u64` sieve is far faster for the part that [`WideSpan::split_for`] gives it.
 ///
 /// Every method that takes a callback calls it after each window, which takes about half a second at most, and stops if it
 /// breaks. The callback is told how many starts the window had.
@@ -35,6 +35,8 @@ pub struct PieceSieve {
     certainty: Certainty,
     candidates: CandidateSieve,
     tester: Tester,
+    /// Whether a constant member is not prime, so that nothing matches.
+    is_void: bool,
 }
 
 impl PieceSieve {
@@ -48,7 +50,8 @@ impl PieceSieve {
     pub fn new(selection: &Selection, certainty: Certainty, memory_limit: Option<u64>) -> Self {
         let limits = Limits::within(memory_limit);
         let (candidates, tester) = (CandidateSieve::new(selection, certainty, limits), Tester::new(certainty, limits));
-        Self { selection: selection.clone(), certainty, candidates, tester }
+        let is_void = !selection.constants().all(|constant| constant > 0 && is_prime(constant as u128, certainty));
+        Self { selection: selection.clone(), certainty, candidates, tester, is_void }
     }
 
     /// The shortest piece that is worth starting.
@@ -90,7 +93,7 @@ impl PieceSieve {
         piece: WideSpan,
         mut visit: impl FnMut(RecordGaps, u128) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        if self.selection.width() > 0 {
+        if !self.selection.is_lone_prime() {
             // Nearly all of a pattern's time goes into sieving, which jumps would not spare.
             return self.run(piece, false, |matches, len| visit(gaps.extend(matches), len));
         }
@@ -108,15 +111,18 @@ impl PieceSieve {
 
     /// The longest window of at most `len` starts that `cut` can take from `starts`.
     pub(super) fn fit(&mut self, starts: WideSpan, cut: Cut, len: u128) -> WideSpan {
-        self.candidates.fit(starts, cut, len, 1.0)
+        if self.is_void { starts } else { self.candidates.fit(starts, cut, len, 1.0) }
     }
 
     /// The matches of a window that is no longer than [`fit`](Self::fit) allows, ascending.
     pub(super) fn matches(&mut self, window: WideSpan) -> Vec<u128> {
+        if self.is_void {
+            return Vec::new();
+        }
         let mut matches = self.unsieved_matches(window);
-        if let Some(sieved) = window.above(self.last_unsieved()) {
-            for (mut starts, offsets) in self.candidates.sieve(sieved, 1.0).into_iter().zip(self.selection.shapes()) {
-                self.tester.retain_matches(&mut starts, offsets);
+        if let Some(sieved) = self.sieved_part(window) {
+            for (shape, mut starts) in self.candidates.sieve(sieved, 1.0).into_iter().enumerate() {
+                self.tester.retain_matches(&mut starts, self.selection.sieved(shape));
                 matches.extend_from_slice(&starts);
             }
         }
@@ -127,7 +133,7 @@ impl PieceSieve {
     /// Primes of `window`, ascending, but no more than it takes to show the gaps longer than `record`.
     fn stepping_stones(&mut self, window: WideSpan, record: u128) -> Vec<u128> {
         let mut stones = self.unsieved_matches(window);
-        if let Some(sieved) = window.above(self.last_unsieved()) {
+        if let Some(sieved) = self.sieved_part(window) {
             let mut candidates = self.candidates.sieve(sieved, jumps::TESTED_SHARE).swap_remove(0);
             candidates.sort();
             stones.extend(jumps::stepping_stones(&self.tester, candidates, record));
@@ -135,22 +141,19 @@ impl PieceSieve {
         stones
     }
 
-    /// A match that starts at or below this can have a member that the wheel or the pre-sieve crosses off.
-    fn last_unsieved(&self) -> u128 {
-        u128::from(SMALL_PRIME_MAX).max(self.selection.shapes()[0].len() as u128)
+    /// The starts of `window` with no member so small that the wheel or the pre-sieve could cross off a prime.
+    fn sieved_part(&self, window: WideSpan) -> Option<WideSpan> {
+        WideSpan::of(self.selection.starts_above(window.range(), SMALL_PRIME_MAX.into())?)
     }
 
     /// The matches of `window` that no row would find, ascending.
     fn unsieved_matches(&self, window: WideSpan) -> Vec<u128> {
-        let lowest = window.first..=window.last.min(self.last_unsieved());
-        let off_wheel = self.candidates.off_wheel().iter().copied();
-        let later = off_wheel.filter(|&start| start > self.last_unsieved() && window.contains(start));
-        lowest.chain(later).filter(|&start| self.is_match(start)).collect()
-    }
-
-    fn is_match(&self, start: u128) -> bool {
-        let is_member = |&offset: &u64| is_prime(start + u128::from(offset), self.certainty);
-        start % self.selection.modulus() == self.selection.residue()
-            && self.selection.shapes().iter().any(|offsets| offsets.iter().all(is_member))
+        let is_match =
+            |&start: &u128| self.selection.is_wide_match_by(start, |member| is_prime(member, self.certainty));
+        let Some(sieved) = self.sieved_part(window) else { return window.range().filter(is_match).collect() };
+        let [below, above] = [window.below(sieved.first), window.above(sieved.last)]
+            .map(|end| end.into_iter().flat_map(WideSpan::range));
+        let off_wheel = self.candidates.off_wheel().iter().copied().filter(|&start| sieved.contains(start));
+        below.chain(off_wheel).chain(above).filter(is_match).collect()
     }
 }

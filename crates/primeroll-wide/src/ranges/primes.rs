@@ -17,7 +17,7 @@ use crate::span::WideSpan;
 /// which was wanted.
 const RAMP: u128 = 2;
 
-/// The primes of a range, or the smallest member of each match, in order from either end.
+/// The primes of a range, or the number that names each match, in order from either end.
 ///
 /// See [`primes`](crate::primes) and [`Search::matches`](crate::Search::matches).
 #[derive(Clone)]
@@ -47,7 +47,7 @@ impl Primes {
     pub(crate) fn new(span: Option<WideSpan>, selection: &Selection, certainty: Certainty) -> Self {
         let width = selection.width();
         let (narrow, wide) =
-            span.and_then(|span| span.starts(selection)).map_or((None, None), |starts| starts.split(width));
+            span.and_then(|span| span.starts(selection)).map_or((None, None), |starts| starts.split_for(selection));
         let narrow = narrow.map(|starts| {
             let tuning = Tuning::within(span.and_then(narrow_memory));
             Box::new(Matches::new(selection, tuning, starts.first..=starts.last + width))

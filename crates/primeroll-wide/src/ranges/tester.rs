@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use primeroll_core::internal::Simd;
+use primeroll_eratosthenes::Form;
 
 use super::memory::Limits;
 use crate::certainty::Certainty;
@@ -35,16 +36,24 @@ impl Tester {
         Self { simd: Simd::best(), certainty, limits }
     }
 
-    /// Keeps the `starts` that are prime with each of `offsets` added, and sorts them. Only whole matches are proved.
-    pub(super) fn retain_matches(&self, starts: &mut Vec<u128>, offsets: &[u64]) {
-        for &offset in offsets {
-            let verdicts = in_groups(starts, offset.into(), |numbers| self.screen(numbers)).collect();
+    /// Keeps the `starts` at which all `forms` are prime, and sorts them. Only whole matches are proved.
+    pub(super) fn retain_matches(&self, starts: &mut Vec<u128>, forms: &[Form]) {
+        for &form in forms {
+            let verdicts = in_groups(starts, form, |numbers| self.screen(numbers)).collect();
             retain(starts, verdicts);
         }
         starts.sort_unstable();
-        for &offset in offsets {
-            let verdicts = self.confirm(starts, offset.into());
+        for &form in forms {
+            // Proofs take ascending numbers.
+            let turn = |starts: &mut [u128]| {
+                if form.falls() {
+                    starts.reverse();
+                }
+            };
+            turn(starts);
+            let verdicts = self.confirm(starts, form);
             retain(starts, verdicts);
+            turn(starts);
         }
     }
 
@@ -53,27 +62,29 @@ impl Tester {
         are_strong_to_base_two(self.simd, numbers)
     }
 
-    /// Which of the ascending `starts` are prime with `offset` added. All those sums have passed the screen.
-    pub(super) fn confirm(&self, starts: &[u128], offset: u128) -> Vec<bool> {
+    /// At which of `starts` the `form` is prime. Its values there ascend, and have passed the screen.
+    pub(super) fn confirm(&self, starts: &[u128], form: Form) -> Vec<bool> {
         if self.certainty == Certainty::Probable {
-            return in_groups(starts, offset, |numbers| are_lucas_probable_primes(self.simd, numbers)).collect();
+            return in_groups(starts, form, |numbers| are_lucas_probable_primes(self.simd, numbers)).collect();
         }
-        let (low, mut high) = starts.split_at(starts.partition_point(|start| start + offset < BASES_LIMIT));
+        let (low, mut high) = starts.split_at(starts.partition_point(|&start| form.at(start) < BASES_LIMIT));
         let mut verdicts: Vec<bool> =
-            in_groups(low, offset, |numbers| are_strong_to_odd_bases(self.simd, numbers)).collect();
+            in_groups(low, form, |numbers| are_strong_to_odd_bases(self.simd, numbers)).collect();
         while let Some(&first) = high.first() {
-            let len = high.partition_point(|start| start - first < self.limits.proof_span).min(self.limits.proof_group);
+            let len = high
+                .partition_point(|&start| form.at(start) - form.at(first) < self.limits.proof_span)
+                .min(self.limits.proof_group);
             let (group, rest) = high.split_at(len);
-            self.prove_group(group, offset, &mut verdicts);
+            self.prove_group(group, form, &mut verdicts);
             high = rest;
         }
         verdicts
     }
 
     /// Adds the verdicts of proofs from neighbours, whose small factors come from one sieve if that pays.
-    fn prove_group(&self, starts: &[u128], offset: u128, verdicts: &mut Vec<bool>) {
-        let numbers = starts.iter().map(|start| start + offset);
-        let (first, last) = (starts[0] + offset, starts[starts.len() - 1] + offset);
+    fn prove_group(&self, starts: &[u128], form: Form, verdicts: &mut Vec<bool>) {
+        let numbers = starts.iter().map(|&start| form.at(start));
+        let (first, last) = (form.at(starts[0]), form.at(starts[starts.len() - 1]));
         if starts.len() < SIEVED_GROUP_MIN || (last - first) / starts.len() as u128 > SIEVED_SPACING_MAX {
             return verdicts.extend(numbers.map(prove));
         }
@@ -86,15 +97,15 @@ impl Tester {
     }
 }
 
-/// The verdict of `test` on each of `starts` plus `offset`.
+/// The verdict of `test` on `form` at each of `starts`.
 fn in_groups<const LEN: usize>(
     starts: &[u128],
-    offset: u128,
+    form: Form,
     test: impl Fn(&[u128; LEN]) -> [bool; LEN],
 ) -> impl Iterator<Item = bool> {
     starts.chunks(LEN).flat_map(move |group| {
         // Spare lanes repeat the first.
-        let numbers = core::array::from_fn(|lane| group.get(lane).unwrap_or(&group[0]) + offset);
+        let numbers = core::array::from_fn(|lane| form.at(*group.get(lane).unwrap_or(&group[0])));
         test(&numbers).into_iter().take(group.len())
     })
 }

@@ -7,7 +7,7 @@ use primeroll_core::internal::Span;
 use primeroll_core::is_prime;
 use primeroll_eratosthenes::Selection;
 
-use super::batches::{BATCH_LEN, Fill, Matches, Visit, VisitCount, in_batches, one_by_one};
+use super::batches::{BATCH_LEN, Fill, Matches, Visit, VisitCount, in_batches, one_by_one, visit_words};
 use super::lister::Lister;
 use crate::options::Order;
 use crate::threads::PieceLens;
@@ -21,6 +21,13 @@ const SEGMENTS_PER_PIECE: u128 = 8;
 
 /// A pattern's members this close to its first come from the engine. Farther ones are tested.
 const LOOKAHEAD: u64 = 1 << 16;
+
+/// The integers among which an engine finds the first member of each of `starts`. Of linear forms, that is the one with
+/// the smallest slope.
+pub(super) fn listed_span(selection: &Selection, starts: Span) -> Span {
+    let [first, last] = [starts.first, starts.last].map(|start| selection.sieved(0)[0].at(start.into()) as u64);
+    Span { first: first.min(last), last: first.max(last) }
+}
 
 /// An engine that finds all primes, which are then filtered by the selection.
 #[derive(Clone, Debug)]
@@ -36,16 +43,18 @@ impl Filter {
     }
 
     pub(super) fn piece_lens(&self, first: u64, order: Order) -> PieceLens {
-        let PieceLens { least, best: segment_len } = self.lister.segment_lens(first, self.memory_limit);
+        let (listed, height) = (self.selection.sieved(0)[0], listed_span(&self.selection, Span { first, last: first }));
+        let PieceLens { least, best: segment_len } = self.lister.segment_lens(height.first, self.memory_limit);
         let mut best = SEGMENTS_PER_PIECE * segment_len;
-        if order == Order::Descending {
+        if order == Order::Descending || listed.falls() {
             // All of a piece's matches are held, to be reversed.
             best = best.min((REVERSED_BYTES / 2).into());
             if let Some(bytes) = self.memory_limit {
                 best = best.min((bytes / 16).into());
             }
         }
-        PieceLens { least: least.max(1 << 12), best }
+        let slope = listed.slope.unsigned_abs();
+        PieceLens { least: least.max(1 << 12).div_ceil(slope), best: best.div_ceil(slope) }
     }
 
     pub(super) fn keeps_all(&self) -> bool {
@@ -59,9 +68,37 @@ impl Filter {
 
     /// Passes the matches that start in `piece` to `visit`, ascending, until that breaks.
     pub(super) fn run(&self, piece: Span, visit: Visit<'_>) -> ControlFlow<()> {
+        if self.selection.has_forms() {
+            return self.select_forms(piece, visit);
+        }
         let span = Span { last: piece.last + self.selection.width().min(LOOKAHEAD), ..piece };
         let primes = &mut *self.lister.primes(span, self.memory_limit);
         if self.keeps_all() { in_batches(primes, visit) } else { self.select(primes, piece, visit) }
+    }
+
+    /// The engine finds the primes of one form, and the others are tested.
+    fn select_forms(&self, piece: Span, visit: Visit<'_>) -> ControlFlow<()> {
+        let (listed, span) = (self.selection.sieved(0)[0], listed_span(&self.selection, piece));
+        // A slope that passes `u64` leaves one start, and any step will do for that.
+        let step = u64::try_from(listed.slope.unsigned_abs()).unwrap_or(u64::MAX);
+        let mut matches = Vec::new();
+        for (looked_at, prime) in (1_u64..).zip(one_by_one(&mut *self.lister.primes(span, self.memory_limit))) {
+            let distance = if listed.falls() { span.last - prime } else { prime - span.first };
+            let start = piece.first + distance / step;
+            let is_member = |member| member == u128::from(prime) || is_prime(member as u64);
+            if distance.is_multiple_of(step) && self.selection.is_wide_match_by(start.into(), is_member) {
+                matches.push(start);
+            }
+            if looked_at % BATCH_LEN as u64 == 0 && !listed.falls() {
+                visit(Matches::of_words(&matches), start.into())?;
+                matches.clear();
+            }
+        }
+        if listed.falls() {
+            matches.reverse();
+        }
+        matches.chunks(BATCH_LEN).try_for_each(|batch| visit_words(batch, visit))?;
+        visit(Matches::default(), piece.last.into())
     }
 
     fn select(&self, primes: &mut dyn Fill, piece: Span, visit: Visit<'_>) -> ControlFlow<()> {

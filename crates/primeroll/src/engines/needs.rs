@@ -1,10 +1,10 @@
 //! What each engine needs for a job, and so what the job gets.
 
 use primeroll_core::internal::{Simd, Span};
-use primeroll_eratosthenes::{EratosthenesSieve, Factorizations, Selection, Tuning};
+use primeroll_eratosthenes::{EratosthenesSieve, Factorizations, Lattice, Selection, Tuning};
 
 use super::engine::Engine;
-use super::filter::REVERSED_BYTES;
+use super::filter::{REVERSED_BYTES, listed_span};
 use super::source::{Request, Usage};
 use crate::error::Error;
 use crate::memory::{FreeMemory, MemoryBudget, MemoryNeeds};
@@ -26,7 +26,10 @@ const FEW_FACTORIZATIONS: u64 = 1 << 13;
 /// times as long. So there it is Eratosthenes again, with [another tuning](tuning_for).
 pub(super) fn engine_for(request: Request<'_>) -> Engine {
     let engine = request.settings.engine;
-    if !request.settings.is_second_run {
+    if request.selection.has_forms() && Lattice::<u64>::coarsest(request.selection).classes.is_empty() {
+        // Their few matches are known without any sieving.
+        Engine::Eratosthenes
+    } else if !request.settings.is_second_run {
         engine
     } else if engine.lister().is_none() && request.selection.is_all_primes() {
         Engine::IncrementalEratosthenes
@@ -85,7 +88,14 @@ impl Workload {
 
     /// Listing the matches that start in `starts`.
     pub(crate) fn list(engine: Engine, selection: &Selection, starts: Span) -> Self {
-        Self { engine, output: Output::List, len: starts.len(), height: starts.last + selection.width() }
+        let (len, height) = match engine.lister() {
+            Some(_) if selection.has_forms() => {
+                let listed = listed_span(selection, starts);
+                (listed.len(), listed.last)
+            }
+            _ => (starts.len(), selection.narrow_height(starts)),
+        };
+        Self { engine, output: Output::List, len, height }
     }
 
     /// Streaming the matches that start in `starts`.

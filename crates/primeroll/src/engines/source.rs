@@ -70,7 +70,7 @@ pub struct Request<'a> {
 impl Request<'_> {
     /// Its parts on each side of 2^64, ascending. A source serves one side, and only this knows of both.
     pub(crate) fn sides(self) -> impl DoubleEndedIterator<Item = Self> {
-        let (narrow, wide) = self.starts.split(self.selection.width());
+        let (narrow, wide) = self.starts.split_for(self.selection);
         let narrow = narrow.map(|starts| {
             let mut side = Self { starts: starts.into(), ..self };
             // A range that only approaches 2^64 to go on past it takes no more memory there than it does above.
@@ -84,7 +84,7 @@ impl Request<'_> {
 
     /// The starts of a side, if its matches fit `u64`.
     pub(super) fn narrow_starts(&self) -> Option<Span> {
-        self.starts.split(self.selection.width()).0
+        self.starts.split_for(self.selection).0
     }
 
     /// Whether its integers are to be factored by the rolling sieve. A second run takes the other.

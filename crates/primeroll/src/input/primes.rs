@@ -11,7 +11,7 @@ use crate::engines::{Crew, MatchSource, Request};
 use crate::error::Error;
 use crate::threads::Monitor;
 
-/// The primes of the range. With a [selection](crate::Sieve::select), the smallest member of each match. With a
+/// The primes of the range. With a [selection](crate::Sieve::select), the number that names each match. With a
 /// [bound](crate::Sieve::smooth), the smooth numbers instead.
 ///
 /// See [`Reduction`](crate::Reduction) for an example.

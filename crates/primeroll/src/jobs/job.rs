@@ -57,9 +57,11 @@ impl Job {
         reduction.shortcut(&self.selection).filter(|_| self.smooth.is_none())
     }
 
-    /// Whether its range passes `u64`.
+    /// Whether its range, or a member of a match in it, passes `u64`.
     pub(crate) fn is_wide(&self) -> bool {
-        self.span.is_some_and(|span| span.to_narrow().is_none())
+        let has_wide_side = |starts: WideSpan| starts.split_for(&self.selection).1.is_some();
+        self.span
+            .is_some_and(|span| span.to_narrow().is_none() || span.starts(&self.selection).is_some_and(has_wide_side))
     }
 
     /// Where the matches of one of its shards can start.

@@ -9,7 +9,7 @@ mod sweep;
 
 pub(crate) use job::{Job, Sharing, shard_starts};
 pub(crate) use method::difference;
-pub(crate) use refusals::{check_has_result, check_job, check_listing, check_reach};
+pub(crate) use refusals::{check_has_result, check_job, check_listing, check_members, check_reach};
 pub(crate) use run::Run;
 pub(crate) use sweep::Sweep;
 #[cfg(feature = "serde")]

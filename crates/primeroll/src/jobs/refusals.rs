@@ -1,5 +1,6 @@
 //! The options that do not go together, or not with a task. Each refusal says what would do.
 
+use primeroll_eratosthenes::Selection;
 use primeroll_wide::WideSpan;
 
 use super::job::{Job, Sharing};
@@ -9,6 +10,7 @@ use crate::from_zero::{ALL_STEPS, Shortcut};
 
 /// For any reduction, with its `shortcut` if it has one.
 pub(crate) fn check_job<V>(job: &Job, shortcut: Option<&Shortcut<V>>, engine: Engine) -> Result<(), Error> {
+    check_members(&job.selection, job.span)?;
     if job.is_wide() && engine != Engine::Combinatorial {
         check_wide_engine(engine)?;
     }
@@ -23,6 +25,14 @@ pub(crate) fn check_job<V>(job: &Job, shortcut: Option<&Shortcut<V>>, engine: En
     refuse_if(
         job.sharing != Sharing::Range && !engine.may_count_from_zero(),
         "only the engines auto and combinatorial have terms to split",
+    )
+}
+
+/// Refuses a range in which a linear form passes `u128`.
+pub(crate) fn check_members(selection: &Selection, span: Option<WideSpan>) -> Result<(), Error> {
+    refuse_if(
+        span.map(|span| span.last) > selection.last_fitting(u128::MAX),
+        "a form passes 2^128-1 before the end of this range. End the range sooner",
     )
 }
 

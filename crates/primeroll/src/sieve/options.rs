@@ -1,5 +1,6 @@
 //! A [`Sieve`] and its options.
 
+use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -8,7 +9,8 @@ use primeroll_wide::{Certainty, WideSpan};
 
 use crate::engines::{Engine, MIN_MEMORY, Request, Settings, Usage};
 use crate::error::{Error, refuse_if};
-use crate::jobs::{Sharing, check_listing, shard_starts};
+use crate::input::{Integer, span_of};
+use crate::jobs::{Sharing, check_listing, check_members, shard_starts};
 use crate::options::{Observer, Progress, Split};
 use crate::shard::Shard;
 
@@ -84,7 +86,8 @@ impl Sieve {
         self
     }
 
-    /// Looks for tuplets, a pattern or a progression. Each match then stands in as its smallest member.
+    /// Looks for tuplets, a pattern, a progression or linear forms. Each match then stands in as its smallest member, or
+    /// as the `n` of the [forms](Selection::forms).
     ///
     /// ```
     /// # use primeroll::{Selection, Sieve};
@@ -231,6 +234,17 @@ impl Sieve {
         }
     }
 
+    /// The integers of `range`, if it has any. One with no end stops where linear forms pass what the engine can reach.
+    pub(super) fn span<N: Integer>(&self, range: impl RangeBounds<N>) -> Option<WideSpan> {
+        let is_endless = matches!(range.end_bound(), Bound::Unbounded);
+        let span = span_of(range)?;
+        if !is_endless {
+            return Some(span);
+        }
+        let up_to = |limit| WideSpan::of(span.first..=span.last.min(self.selection.last_fitting(limit)?));
+        up_to(u64::MAX.into()).filter(|_| !self.settings.engine.is_wide()).or_else(|| up_to(u128::MAX))
+    }
+
     /// Refuses options that no range could be run with.
     pub(super) fn check_options(&self) -> Result<(), Error> {
         if self.settings.resources.threads == Some(0) {
@@ -238,7 +252,7 @@ impl Sieve {
         }
         refuse_if(
             self.smooth.is_some() && !self.selection.is_all_primes(),
-            "smooth numbers take the place of the primes, so they go with no tuplet, pattern or progression",
+            "smooth numbers take the place of the primes, so they go with no tuplet, pattern, progression or forms",
         )?;
         match self.settings.resources.memory_limit {
             Some(limit) if limit < MIN_MEMORY => Err(Error::Memory { needed: MIN_MEMORY, available: limit }),
@@ -250,6 +264,7 @@ impl Sieve {
     pub(super) fn listing(&self, span: Option<WideSpan>, usage: Usage) -> Result<Option<Request<'_>>, Error> {
         self.check_options()?;
         check_listing(self.settings.engine, self.sharing())?;
+        check_members(&self.selection, span)?;
         let (selection, settings) = (&self.selection, Settings { save_seconds: None, ..self.settings });
         let starts = span.and_then(|span| shard_starts(span, selection, self.shard, usage.order()));
         Ok(starts.map(|starts| Request { selection, smooth: self.smooth, settings, usage, starts }))

@@ -7,7 +7,7 @@ use primeroll_wide::WideSpan;
 use super::options::Sieve;
 use crate::engines::{Settings, Usage};
 use crate::error::{Error, refuse_if};
-use crate::input::{Input, Primes, span_of};
+use crate::input::{Input, Primes};
 use crate::jobs::{Job, Run, Sharing, Sweep, check_has_result, check_job};
 use crate::nth::nth_after;
 use crate::reduction::Reduction;
@@ -26,7 +26,7 @@ impl Sieve {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn count(&self, range: impl RangeBounds<u64>) -> Result<u64, Error> {
-        Ok(self.reduce_span(&Count, span_of(range))?.to_u128().and_then(|count| count.try_into().ok()).expect(FITS))
+        Ok(self.reduce_span(&Count, self.span(range))?.to_u128().and_then(|count| count.try_into().ok()).expect(FITS))
     }
 
     /// The sum of the primes in `range`.
@@ -39,7 +39,7 @@ impl Sieve {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn sum(&self, range: impl RangeBounds<u64>) -> Result<u128, Error> {
-        Ok(self.reduce_span(&Sum, span_of(range))?.to_u128().expect(FITS))
+        Ok(self.reduce_span(&Sum, self.span(range))?.to_u128().expect(FITS))
     }
 
     /// Each gap that has both ends in `range` and is longer than all before it there.
@@ -53,7 +53,7 @@ impl Sieve {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn gaps(&self, range: impl RangeBounds<u64>) -> Result<Vec<Gap>, Error> {
-        Ok(Gap::all_of(&self.reduce_span(&Gaps, span_of(range))?).expect(FITS))
+        Ok(Gap::all_of(&self.reduce_span(&Gaps, self.span(range))?).expect(FITS))
     }
 
     /// The `n`th prime strictly above `after`. `None` if `n` is 0, or if that prime is beyond `u64`.
@@ -81,7 +81,7 @@ impl Sieve {
         reduction: &R,
         range: impl RangeBounds<<R::Input as Input>::Integer>,
     ) -> Result<R::Value, Error> {
-        self.reduce_span(reduction, span_of(range))
+        self.reduce_span(reduction, self.span(range))
     }
 
     /// Runs one of the [`tasks`](crate::tasks), and gives its result with the job, to be printed.
@@ -94,7 +94,7 @@ impl Sieve {
     /// # Errors
     /// As for [`run_wide`](Self::run_wide).
     pub fn report(&self, task: &impl BuiltIn, range: impl RangeBounds<u128>) -> Result<Report, Error> {
-        self.report_span(task, span_of(range))
+        self.report_span(task, self.span(range))
     }
 
     /// Runs a task that is chosen at run time. See [`Report`].
@@ -103,7 +103,7 @@ impl Sieve {
     /// For bad options, for want of memory, when cancelled, when a check fails, and if saved state cannot be read or
     /// written.
     pub fn run(&self, task: Task, range: impl RangeBounds<u64>) -> Result<Report, Error> {
-        self.run_task(task, span_of(range))
+        self.run_task(task, self.span(range))
     }
 
     /// Folds the primes of `range` in parallel.
@@ -128,7 +128,7 @@ impl Sieve {
         fold: impl Fn(T, u64) -> T + Sync,
         merge: impl Fn(T, T) -> T + Sync,
     ) -> Result<T, Error> {
-        let Some(request) = self.listing(span_of(range), Usage::Fold)? else { return Ok(identity()) };
+        let Some(request) = self.listing(self.span(range), Usage::Fold)? else { return Ok(identity()) };
         let monitor = Monitor::over(&self.observer, request.starts);
         let add = |part: &mut Option<T>, batch: &[u64]| {
             *part = Some(batch.iter().copied().fold(part.take().unwrap_or_else(&identity), &fold));
@@ -161,7 +161,7 @@ impl Sieve {
     /// As for [`run`](Self::run). A count or a sum of all primes that ends past those limits is also refused if it
     /// has more than 2^64 integers.
     pub fn run_wide(&self, task: Task, range: impl RangeBounds<u128>) -> Result<Report, Error> {
-        self.run_task(task, span_of(range))
+        self.run_task(task, self.span(range))
     }
 
     /// The `n`th prime above `after`, as [`nth`](Self::nth) finds it. It too ignores the selection, the shard and the

@@ -35,6 +35,9 @@ impl Sieve {
         let is_eratosthenes = matches!(self.settings.engine, Engine::Auto | Engine::Eratosthenes);
         refuse_if(!is_eratosthenes, "only the engine eratosthenes fills a buffer. For another, use a stream")?;
         refuse_if(self.smooth.is_some(), "only primes fill a buffer. For smooth numbers, use a stream")?;
+        if self.selection.has_forms() {
+            return self.fill_from_stream(range, out);
+        }
         let Some(request) = self.listing(span_of(range), Usage::Fold)? else { return Ok(0) };
         engines::fill(request, &Monitor::over(&self.observer, request.starts), out)
     }
@@ -208,6 +211,18 @@ impl Sieve {
 }
 
 impl Sieve {
+    /// Fills `out` with the matches of linear forms, whose members may pass what a segment holds.
+    fn fill_from_stream(&self, range: impl RangeBounds<u64>, out: &mut [u64]) -> Result<u64, Error> {
+        let (mut slots, mut count) = (out.iter_mut(), 0);
+        let pack = |starts: &[u64], parcel: &mut Vec<u64>| parcel.extend(starts);
+        self.stream(range, Order::Ascending, pack, |parcel| {
+            count += parcel.len() as u64;
+            parcel.drain(..).zip(&mut slots).for_each(|(start, slot)| *slot = start);
+            ControlFlow::<()>::Continue(())
+        })?;
+        Ok(count)
+    }
+
     fn stream_matches<N: Integer, T: Default + Send, B>(
         &self,
         range: impl RangeBounds<N>,
@@ -219,7 +234,7 @@ impl Sieve {
             pack(batch, parcel);
             batch.len()
         };
-        self.stream_input(&Primes::<N>::default(), span_of(range), order, pack, deliver)
+        self.stream_input(&Primes::<N>::default(), self.span(range), order, pack, deliver)
     }
 
     fn stream_factored<N: Integer, T: Default + Send, B>(

@@ -53,7 +53,7 @@ pub(crate) struct ReportRecord {
     start: Exact<u128>,
     stop: Exact<u128>,
     selection: SelectionRecord,
-    /// Only a range that passes `u64` has one.
+    /// Only a job whose range or members pass `u64` has one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     certainty: Option<CertaintyRecord>,
     shard: u32,
@@ -68,8 +68,13 @@ enum SelectionRecord {
     Primes,
     Tuplet(u32),
     Pattern(Vec<Exact<u64>>),
-    Progression { modulus: Exact<u128>, residue: Exact<u128> },
+    Progression {
+        modulus: Exact<u128>,
+        residue: Exact<u128>,
+    },
     Smooth(Exact<u128>),
+    /// The `a` and `b` of each `a * n + b`.
+    Forms(Vec<[Exact<i128>; 2]>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -91,12 +96,15 @@ impl From<&Job> for SelectionRecord {
         if let Some(bound) = smooth {
             return Self::Smooth(Exact(*bound));
         }
-        let offsets = &selection.shapes()[0];
-        match offsets.len() as u32 {
+        let members = &selection.shapes()[0];
+        match members.len() as u32 {
+            _ if selection.has_forms() => {
+                Self::Forms(members.iter().map(|form| [Exact(form.slope), Exact(form.intercept)]).collect())
+            }
             1 if selection.modulus() == 1 => Self::Primes,
             1 => Self::Progression { modulus: Exact(selection.modulus()), residue: Exact(selection.residue()) },
             size if Selection::tuplets(size).as_ref() == Ok(selection) => Self::Tuplet(size),
-            _ => Self::Pattern(offsets.iter().copied().map(Exact).collect()),
+            _ => Self::Pattern(members.iter().map(|form| Exact(form.intercept as u64)).collect()),
         }
     }
 }
@@ -107,6 +115,7 @@ impl TryFrom<SelectionRecord> for Selection {
     fn try_from(record: SelectionRecord) -> Result<Self, DecodeError> {
         let selection = match record {
             SelectionRecord::Primes | SelectionRecord::Smooth(_) => Ok(Self::default()),
+            SelectionRecord::Forms(forms) => Self::forms(&Vec::from_iter(forms.iter().map(|[a, b]| (a.0, b.0)))),
             SelectionRecord::Tuplet(size) => Self::tuplets(size),
             SelectionRecord::Pattern(offsets) => Self::pattern(&Vec::from_iter(offsets.iter().map(|offset| offset.0))),
             SelectionRecord::Progression { modulus, residue } => Self::wide_progression(modulus.0, residue.0),
@@ -178,7 +187,11 @@ fn least_version(saved: &Saved) -> u64 {
     let Saved { job, terms, check, .. } = saved;
     let has_terms = job.sharing != Sharing::Range || terms.is_some() || check.is_some();
     let has_new_selection = job.selection.modulus() > u64::MAX.into() || (has_terms && !job.selection.is_all_primes());
-    if has_new_selection || job.smooth.is_some() || !FIRST_TASKS.contains(&job.name.as_str()) {
+    if has_new_selection
+        || job.selection.has_forms()
+        || job.smooth.is_some()
+        || !FIRST_TASKS.contains(&job.name.as_str())
+    {
         3
     } else if has_terms || job.is_wide() {
         2
@@ -251,6 +264,10 @@ pub(super) fn describe(job: &Job, shards: u32) -> String {
         SelectionRecord::Primes if probable.is_empty() && !FIRST_TASKS.contains(&job.name.as_str()) => String::new(),
         SelectionRecord::Primes => format!(" of {probable}primes"),
         SelectionRecord::Smooth(bound) => format!(" of {}-smooth numbers", bound.0),
+        SelectionRecord::Forms(_) => {
+            let forms = Vec::from_iter(job.selection.shapes()[0].iter().map(ToString::to_string));
+            format!(" of the {probable}forms {}", forms.join(","))
+        }
         SelectionRecord::Tuplet(size) => format!(" of {probable}{size}-tuplets"),
         SelectionRecord::Pattern(offsets) => {
             let offsets = Vec::from_iter(offsets.iter().map(|offset| offset.0.to_string()));

@@ -46,8 +46,9 @@ impl Reduction for Count {
     }
 
     fn is_possible(&self, count: &Total, done: RangeInclusive<u128>) -> bool {
-        // 0 is never a match.
-        count.to_u128().is_some_and(|count| count <= len(&done) - u128::from(done.contains(&0)))
+        // One short keeps the count of all of `u64` in a word. Only linear forms match at 0, and never 256 times in a row.
+        let misses = u128::from(done.contains(&0) && done.contains(&255));
+        count.to_u128().is_some_and(|count| count <= len(&done) - misses)
     }
 
     fn shortcut(&self, selection: &Selection) -> Option<Shortcut<Total>> {

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use primeroll_core::internal::float::{ln, pow};
 use primeroll_core::internal::{SMALL_PRIME_MAX, SMALL_PRIMES};
-use primeroll_eratosthenes::{Lattice, Selection};
+use primeroll_eratosthenes::{Form, Lattice, Selection};
 
 use self::constants::{
     CANDIDATE_COST, PROOF_COST, PROOF_DOUBLING_BITS, PROVING_COST_MAX, SIEVING_COST_MAX, TEST_COST, row_costs,
@@ -60,19 +60,19 @@ pub(super) struct CostModel {
 }
 
 /// The share of the starts in `lattice` that have no member that `prime` divides.
-fn kept_share(lattice: &Lattice<u128>, offsets: &[u64], prime: u64) -> f64 {
-    if lattice.has_taken_in(prime) {
+fn kept_share(lattice: &Lattice<u128>, forms: &[Form], prime: u32) -> f64 {
+    if lattice.has_taken_in(prime.into()) {
         return 1.0;
     }
     let mut is_taken = [false; SMALL_PRIME_MAX as usize];
-    offsets.iter().for_each(|offset| is_taken[(offset % prime) as usize] = true);
-    1.0 - is_taken.iter().filter(|&&is_taken| is_taken).count() as f64 / prime as f64
+    forms.iter().filter_map(|form| form.root(prime)).for_each(|root| is_taken[root as usize] = true);
+    1.0 - is_taken.iter().filter(|&&is_taken| is_taken).count() as f64 / f64::from(prime)
 }
 
 impl CostModel {
     pub(super) fn new(selection: &Selection, certainty: Certainty, limits: Limits) -> Self {
         let coarsest = Lattice::coarsest(selection);
-        let shares = SMALL_PRIMES.iter().map(|&prime| kept_share(&coarsest, &selection.shapes()[0], prime.into()));
+        let shares = SMALL_PRIMES.iter().map(|&prime| kept_share(&coarsest, selection.sieved(0), prime));
         let presieved_share = coarsest.classes.len() as f64 / coarsest.modulus as f64 * shares.product::<f64>();
         Self { selection: selection.clone(), certainty, limits, lattices: vec![coarsest], presieved_share }
     }
@@ -104,10 +104,11 @@ impl CostModel {
 
     /// The cost of those proofs that need factors. Others add little to that of the tests.
     fn proving_cost(&self, window: WideSpan, estimate: Estimate) -> f64 {
-        if self.certainty == Certainty::Probable || window.last < BASES_LIMIT {
+        let height = self.selection.height(window.range());
+        if self.certainty == Certainty::Probable || height < BASES_LIMIT {
             return 0.0;
         }
-        let (members, bits) = (self.selection.shapes()[0].len() as f64, f64::from(window.last.ilog2()));
+        let (members, bits) = (self.selection.sieved(0).len() as f64, f64::from(height.ilog2()));
         // By Mertens' theorem again, this share of the numbers that survive are prime.
         let prime_share = 1.78 * f64::from(estimate.depth.ilog2()) / bits;
         let proofs = members * estimate.candidates * pow(prime_share, members);
@@ -133,8 +134,9 @@ impl CostModel {
 
     /// The cheapest way on one lattice. As the depth grows, the cost falls and then rises.
     fn best_depth(&self, lattice: usize, window: WideSpan, workload: Workload) -> Estimate {
-        // A sieving prime must not be a start itself.
-        let deepest = window.first.saturating_sub(1).min(self.limits.depth.into()) as u32;
+        // A sieving prime must not be a member itself.
+        let members = self.selection.sieved(0).iter().map(|form| form.at(window.first).min(form.at(window.last)));
+        let deepest = members.fold(u128::MAX, u128::min).saturating_sub(1).min(self.limits.depth.into()) as u32;
         let mut best = self.estimate(lattice, SMALL_PRIME_MAX as u32, window, workload);
         for depth in (10..u32::BITS).map(|bits| 1 << bits).take_while(|&depth| depth <= deepest) {
             let estimate = self.estimate(lattice, depth, window, workload);
@@ -149,17 +151,18 @@ impl CostModel {
 
     fn estimate(&self, lattice: usize, depth: u32, window: WideSpan, workload: Workload) -> Estimate {
         let Lattice { modulus, classes, .. } = &self.lattices[lattice];
-        let (len, members) = (window.len() as f64, self.selection.shapes()[0].len() as f64);
+        let (len, members) = (window.len() as f64, self.selection.sieved(0).len() as f64);
         let row_bits = len / *modulus as f64;
         // By Mertens' theorem, the share of the integers that survive falls as 1 / ln(depth).
         let thinning = ln(depth.into()) / ln(SMALL_PRIME_MAX as f64);
 
-        let (costs, rows) = (row_costs(*modulus), classes.len() as f64 * members);
+        let (costs, rows) =
+            (row_costs(modulus.saturating_mul(self.selection.steepest())), classes.len() as f64 * members);
         let sieving_cost =
             costs.sieving(rows, rows * row_bits, depth.into()) + costs.finding(depth.into(), workload.known_depth);
 
         let candidates = len * self.presieved_share / pow(thinning, members);
-        let bits = f64::from(window.last.max(u64::MAX.into()).ilog2());
+        let bits = f64::from(self.selection.height(window.range()).max(u64::MAX.into()).ilog2());
         let cost = sieving_cost + candidates * (CANDIDATE_COST + workload.tested_share * TEST_COST * bits * bits);
         Estimate { lattice, depth, candidates, row_bits, sieving_cost, cost }
     }
