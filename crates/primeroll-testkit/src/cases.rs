@@ -9,7 +9,7 @@ pub const FACTORS: &str = include_str!("../cases/factors.txt");
 pub const WIDE_FACTORS: &str = include_str!("../cases/wide-factors.txt");
 
 /// The cells of each row, after the comments and the header.
-fn rows(table: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
+pub(crate) fn rows(table: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
     table.lines().skip_while(|line| line.starts_with('#')).skip(1).map(|line| line.split('\t').collect())
 }
 
@@ -37,7 +37,7 @@ pub fn wide_counts() -> impl Iterator<Item = (u32, RangeInclusive<u128>, u128)> 
 }
 
 /// A cell such as `17`, `1e20` or `2^128-1e6`.
-fn wide_number(cell: &str) -> u128 {
+pub(crate) fn wide_number(cell: &str) -> u128 {
     if let Some((minuend, subtrahend)) = cell.split_once('-') {
         // The minuend can be 2^128, which wraps to 0.
         return wide_number(minuend).wrapping_sub(wide_number(subtrahend));

@@ -4,6 +4,7 @@ pub mod allocator;
 pub mod cases;
 pub mod forms;
 pub mod functions;
+pub mod sums;
 
 use std::ops::RangeInclusive;
 

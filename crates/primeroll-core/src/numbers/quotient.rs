@@ -42,6 +42,12 @@ impl Dividend {
         self.mend(self.float / f64::from(divisor as i32), divisor.into())
     }
 
+    /// The quotient by a `divisor` below 2^51, by steps that vectorise. It is at most [`MAX_QUOTIENT`].
+    #[inline(always)]
+    pub fn long_quotient(self, divisor: u64) -> u64 {
+        self.mend(self.float / (f64::from_bits(ROUNDER.to_bits() | divisor) - ROUNDER), divisor)
+    }
+
     /// The nearest integer to `estimate` is the quotient or one more, and the remainder's sign tells which.
     #[inline(always)]
     fn mend(self, estimate: f64, divisor: u64) -> u64 {
