@@ -2,9 +2,10 @@
 
 use std::ops::RangeBounds;
 
-use crate::engines::{Engine, MIN_MEMORY};
+use crate::engines::{Engine, Function, MIN_MEMORY};
 use crate::error::Error;
 use crate::sieve::Sieve;
+use crate::tasks::FunctionSum;
 
 /// How many primes `range` holds, counted on all cores.
 ///
@@ -30,6 +31,21 @@ pub fn count(range: impl RangeBounds<u64>) -> u64 {
 /// ```
 pub fn nth_prime(n: u64) -> Option<u64> {
     with_defaults(|sieve| sieve.nth(n, 0))
+}
+
+/// Mertens's function: the sum of the Moebius function from 1 to `x`, on all cores.
+///
+/// One core takes milliseconds at 1e11, seconds at 1e15 and minutes at 1e18.
+///
+/// ```
+/// assert_eq!(primeroll::mertens(1_000_000_000), -222);
+/// ```
+pub fn mertens(x: u64) -> i64 {
+    // It fails only if next to no memory is free, and then one thread does it without asking.
+    let Ok(sum) = Sieve::new().reduce(&FunctionSum(Function::Moebius), ..=u128::from(x)) else {
+        return primeroll_summatory::mertens(x);
+    };
+    sum.to_i128().and_then(|sum| sum.try_into().ok()).expect("under half of u64 has either sign of mu")
 }
 
 /// Whether each of `numbers` is prime. The tests of several overlap, which takes about half the time of one by one.

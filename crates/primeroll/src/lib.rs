@@ -35,7 +35,7 @@ pub use engines::{Engine, Function};
 pub use error::StateError;
 pub use error::{Error, ReductionError};
 pub use float_sum::FloatSum;
-pub use functions::{are_prime, count, nth_prime};
+pub use functions::{are_prime, count, mertens, nth_prime};
 #[cfg(feature = "serde")]
 pub use merge::{merge, merge_with};
 pub use options::{Order, Progress, Split};
@@ -50,6 +50,7 @@ pub use primeroll_eratosthenes as eratosthenes;
 pub use primeroll_eratosthenes::{Factorizations, Selection, SelectionError, factorizations, primes};
 pub use primeroll_incremental as incremental;
 pub use primeroll_rolling as rolling;
+pub use primeroll_summatory as summatory;
 pub use primeroll_wide as wide;
 pub use reduction::Reduction;
 pub use report::{Gap, Report, Task};

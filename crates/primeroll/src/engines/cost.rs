@@ -2,7 +2,11 @@
 //!
 //! They need only be right where sieving and work from zero cost about the same, and in their growth with the height.
 
+use primeroll_arithmetic::{ArithmeticFunction, BlockSieve};
+use primeroll_core::internal::Span;
 use primeroll_wide::WideSpan;
+
+use super::function::{Function, WithFunction};
 
 /// The nanoseconds that Eratosthenes takes for each integer of a long range, at heights of 1e6, 1e8 and so on.
 const COUNTING_COSTS: [f64; 8] = [0.05, 0.06, 0.095, 0.15, 0.28, 0.5, 0.8, 1.1];
@@ -19,6 +23,20 @@ pub(crate) fn counting_nanoseconds(span: WideSpan) -> f64 {
 /// The time to find the primes of `span` in order.
 pub(crate) fn listing_nanoseconds(span: WideSpan) -> f64 {
     nanoseconds(&LISTING_COSTS, span)
+}
+
+/// The time to find the values of `function` over the part of `span` below 2^64, where work from zero competes.
+pub(crate) fn summing_nanoseconds(function: Function, span: WideSpan) -> f64 {
+    struct Nanoseconds(Span);
+
+    impl WithFunction for Nanoseconds {
+        type Output = f64;
+
+        fn call<F: ArithmeticFunction>(self) -> f64 {
+            BlockSieve::<F>::new(None).nanoseconds(self.0)
+        }
+    }
+    span.split(0).0.map_or(0.0, |span| function.with(Nanoseconds(span)))
 }
 
 fn nanoseconds(costs: &[f64; 8], span: WideSpan) -> f64 {

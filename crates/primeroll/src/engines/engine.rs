@@ -41,7 +41,7 @@ pub enum Engine {
     /// The sieve of Eratosthenes under the scheduler.
     IncrementalEratosthenes,
     /// Gourdon's method, which counts or sums from zero to each end of a range without finding the primes. It also
-    /// serves [`nth`](crate::Sieve::nth), and refuses all else.
+    /// serves [`nth`](crate::Sieve::nth) and the sums that [`summatory`](crate::summatory) lists, and refuses all else.
     Combinatorial,
 }
 

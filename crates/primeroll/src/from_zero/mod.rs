@@ -9,8 +9,10 @@ mod gourdon;
 mod record;
 mod share;
 mod shortcut;
+mod summatory;
 
 pub(crate) use computation::ALL_STEPS;
 pub(crate) use difference::Difference;
 pub(crate) use gourdon::Gourdon;
 pub(crate) use shortcut::Shortcut;
+pub(crate) use summatory::Summatory;

@@ -2,14 +2,19 @@
 
 use std::ops::RangeInclusive;
 
+use primeroll_eratosthenes::Selection;
+
 use super::built_in::{BuiltIn, len};
-use crate::engines::{Block, Function};
+use crate::engines::{Block, Function, summing_nanoseconds};
 use crate::error::ReductionError;
+use crate::from_zero::{Shortcut, Summatory};
 use crate::input::Blocks;
 use crate::reduction::Reduction;
 use crate::total::Total;
 
 /// The sum of a function over every integer of the range.
+///
+/// A wide range is summed from zero, without its values, for the functions that [`summatory`](crate::summatory) lists.
 ///
 /// ```
 /// use primeroll::{Function, Sieve, tasks::FunctionSum};
@@ -54,6 +59,16 @@ impl Reduction for FunctionSum {
             _ if done.is_empty() => *sum == Total::default(),
             _ => *sum >= Total::default(),
         }
+    }
+
+    fn shortcut(&self, selection: &Selection) -> Option<Shortcut<Total>> {
+        let function = self.0;
+        let method = Summatory::of(function).filter(|_| selection.is_all_primes())?;
+        Some(Shortcut::new(
+            method,
+            move |values| method.total(values[0]),
+            move |span| summing_nanoseconds(function, span),
+        ))
     }
 }
 
