@@ -4,6 +4,8 @@
 //! `timed calls ENGINE START CALLS` instead writes each call's nanoseconds as a native `u32`, then the last prime as
 //! a `u64`. The first entry is the time to the first prime. `peers/primesieve.c` speaks the same way.
 
+mod reductions;
+
 use std::hint::black_box;
 use std::io::{BufWriter, Write};
 use std::time::{Duration, Instant};
@@ -137,6 +139,8 @@ fn main() {
                 .take((stop - start + 1) as usize)
                 .filter_map(|f| f.largest_prime_factor()))
         }),
+        ("own-count", way) => time(|| reductions::count(way, start, stop)),
+        ("totients", method) => time(|| reductions::sum_totients(method, start, stop)),
         ("first", _) => with_engine(engine, start, First),
         ("calls", _) => with_engine(engine, start, Calls(stop as usize)),
         _ => panic!("there is no work {work} for {engine}"),

@@ -76,7 +76,7 @@ impl Comparison {
             None => ROUNDS,
         };
         let mut answer = self.answer.map(|answer| answer.to_string());
-        let mut runs = vec![Vec::new(); self.sides.len()];
+        let mut runs: Vec<Vec<Run>> = vec![Vec::new(); self.sides.len()];
         let began = Instant::now();
         for round in 1..=*rounds.end() {
             for (side, runs) in self.sides.iter().zip(&mut runs) {
@@ -87,6 +87,7 @@ impl Comparison {
                 let expected = match side.output {
                     Output::Answer => answer.get_or_insert_with(|| run.answer.clone()),
                     Output::Other(expected) => expected,
+                    Output::Own => &runs.first().unwrap_or(&run).answer,
                     Output::Stream => "",
                 };
                 ensure!(

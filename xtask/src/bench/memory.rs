@@ -61,6 +61,39 @@ impl Measurement for Resident {
     }
 }
 
+/// The peak resident memory of one command.
+pub(super) struct Peak {
+    pub(super) work: String,
+    pub(super) ours: Side,
+    pub(super) limit: Limit,
+}
+
+pub(super) enum Limit {
+    Megabytes(f64),
+    PeakOf(Side),
+}
+
+impl Measurement for Peak {
+    fn title(&self) -> String {
+        self.work.clone()
+    }
+
+    fn measure(&self, runner: &mut Runner) -> Result<Vec<Outcome>> {
+        let peak = runner.any_run(&self.ours)?.megabytes;
+        let ours = Figures::named(&self.ours.name).with_memory(peak);
+        Ok(vec![match &self.limit {
+            Limit::Megabytes(limit) => {
+                Outcome { row: Row::new(self.title(), ours, Figures::default()), result: peak, target: Some(*limit) }
+            }
+            Limit::PeakOf(peer) => {
+                let its_peak = if runner.can_run(peer)? { runner.any_run(peer)?.megabytes } else { None };
+                let row = Row::new(self.title(), ours, runner.figures(&peer.name, peer.needs)?.with_memory(its_peak));
+                Outcome::of_ratio(row, peak.zip(its_peak).map(|(ours, its)| ours / its), Some(1.0))
+            }
+        }])
+    }
+}
+
 /// The most heap that `Incremental<AtkinSieve>` holds on its way to 1e9.
 pub(super) fn atkin_heap(levels: &[Level]) -> Group {
     Group::new("atkin-heap", vec![AtkinHeap { levels: levels.to_vec() }])

@@ -8,6 +8,7 @@ mod comparison;
 mod format;
 mod forms;
 mod from_zero;
+mod functions;
 mod group;
 mod headline;
 mod latency;
@@ -26,6 +27,7 @@ mod runner;
 mod selection;
 mod side;
 mod speed;
+mod tables;
 mod views;
 mod wide;
 
@@ -91,6 +93,11 @@ fn groups(levels: &[Level]) -> Vec<Group> {
         memory::atkin_heap(levels),
         memory::rolling_heap(),
         speed::factoring(),
+        functions::sums(levels),
+        functions::races(),
+        functions::choice(),
+        functions::memory(),
+        tables::speed(),
         speed::jobs(),
         speed::sweep(),
     ]

@@ -25,6 +25,8 @@ pub(super) enum Peer {
     Pari,
     /// Math::Prime::Util::GMP.
     Mpu,
+    /// Math::Prime::Util itself.
+    MpuCore,
     /// A package in the `python3` on the path.
     Python(&'static str),
     Factor,
@@ -92,6 +94,10 @@ impl Peers {
             Peer::Mpu => on_path(
                 "perl -MMath::Prime::Util::GMP -e 'print Math::Prime::Util::GMP->VERSION'",
                 "apt-get install libmath-prime-util-gmp-perl",
+            ),
+            Peer::MpuCore => on_path(
+                "perl -MMath::Prime::Util -e 'print Math::Prime::Util->VERSION'",
+                "apt-get install libmath-prime-util-perl",
             ),
             Peer::Python(package) => on_path(
                 &format!(r#"python3 -c "from importlib.metadata import version; print(version('{package}'))""#),

@@ -72,7 +72,7 @@ impl Runner {
         let printed = text_of(&mut command).with_context(|| format!("cannot run {}", side.script))?;
         let wall_seconds = began.elapsed().as_secs_f64();
 
-        let (answer, seconds) = match printed.split_once(' ') {
+        let (answer, seconds) = match printed.split_once(' ').filter(|_| side.output != Output::Own) {
             Some((answer, own_seconds)) => (answer, own_seconds.parse()?),
             None => (printed.as_str(), wall_seconds),
         };

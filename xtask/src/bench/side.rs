@@ -9,6 +9,8 @@ pub(super) enum Output {
     Answer,
     /// An answer of its own, since its work differs from the comparison's.
     Other(&'static str),
+    /// An answer or a table that no other side gives. It must be the same in every round.
+    Own,
     /// A stream. It is discarded while timing, and compared with the other streams in a run of its own.
     Stream,
 }

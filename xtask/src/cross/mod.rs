@@ -22,6 +22,7 @@ const NO_STD_PACKAGES: [&str; 7] = [
     "primeroll-rolling",
     "primeroll-atkin",
     "primeroll-incremental",
+    "primeroll-arithmetic",
     "primeroll-combinatorial",
     "primeroll-wide",
 ];

@@ -14,6 +14,7 @@ const LIBRARIES: [&str; 8] = [
     "primeroll-rolling",
     "primeroll-atkin",
     "primeroll-incremental",
+    "primeroll-arithmetic",
     "primeroll-combinatorial",
     "primeroll-wide",
     "primeroll",
