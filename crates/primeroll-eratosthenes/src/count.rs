@@ -6,6 +6,7 @@ use core::ops::ControlFlow;
 use primeroll_core::Segment;
 use primeroll_core::internal::{Demand, Direction, Span, Stream, floor_sqrt};
 
+use crate::bins::{self, Bin};
 use crate::lattice::Lattice;
 use crate::row::{Row, RowInputs, RowSieve};
 use crate::stream::StreamSieve;
@@ -63,7 +64,7 @@ impl<'a> CountPlan<'a> {
         self.parts
     }
 
-    /// The matches of one part.
+    /// Adds the matches of one part to `bins`, which ascend and reach the last start.
     ///
     /// `on_progress` is told how many more integers' worth is done, every few milliseconds or after each row. It can
     /// break off the count.
@@ -71,33 +72,35 @@ impl<'a> CountPlan<'a> {
         &self,
         part: u64,
         workspace: &mut CountWorkspace,
+        bins: &mut [Bin],
         mut on_progress: impl FnMut(u64) -> ControlFlow<B>,
-    ) -> ControlFlow<B, u64> {
+    ) -> ControlFlow<B> {
         let integers_before = |part| (u128::from(self.starts.len()) * u128::from(part) / u128::from(self.parts)) as u64;
         let (before, through) = (integers_before(part), integers_before(part + 1));
         let Some(rows) = &self.rows else {
             let piece = Span::of(self.starts.first + before..=self.starts.first + through - 1);
-            return self.count_stream(piece, workspace, on_progress);
+            return self.count_stream(piece, workspace, bins, on_progress);
         };
-        let mut count = self.count_row(rows, part, &mut workspace.row).unwrap_or(0);
+        self.count_row(rows, part, &mut workspace.row, bins);
         if part == 0 {
-            count += rows.lattice.off_wheel.iter().filter(|&&start| self.starts.contains(start)).count() as u64;
+            for &start in rows.lattice.off_wheel.iter().filter(|&&start| self.starts.contains(start)) {
+                bins::from_bin_of(bins, start)[0].count += 1;
+            }
         }
-        on_progress(through - before)?;
-        ControlFlow::Continue(count)
+        on_progress(through - before)
     }
 
     fn count_stream<B>(
         &self,
         mut rest: Option<Span>,
         workspace: &mut CountWorkspace,
+        bins: &mut [Bin],
         mut on_progress: impl FnMut(u64) -> ControlFlow<B>,
-    ) -> ControlFlow<B, u64> {
+    ) -> ControlFlow<B> {
         let (sieve, segment) = &mut **workspace.stream.get_or_insert_with(|| {
             let rows = WovenRows::new(self.sieve.selection(), *self.sieve.tuning());
             Box::new((StreamSieve::new(rows), Segment::default()))
         });
-        let mut count = 0;
         while let Some(span) = rest {
             segment.reset(sieve.plan(Stream {
                 rest: span,
@@ -107,15 +110,15 @@ impl<'a> CountPlan<'a> {
             }));
             sieve.begin(segment);
             while sieve.step(segment, u64::MAX).is_some() {}
-            count += segment.count();
+            bins::add_segment(bins, segment, self.sieve.tuning().simd);
             on_progress(segment.span().len())?;
             rest = span.above(segment.last());
         }
-        ControlFlow::Continue(count)
+        ControlFlow::Continue(())
     }
 
     /// `None` if the part has no start.
-    fn count_row(&self, rows: &Rows, part: u64, sieve: &mut RowSieve) -> Option<u64> {
+    fn count_row(&self, rows: &Rows, part: u64, sieve: &mut RowSieve, bins: &mut [Bin]) -> Option<()> {
         let (starts, tuning) = (self.starts, self.sieve.tuning());
         let (modulus, classes) = (rows.lattice.modulus, rows.lattice.classes.len() as u64);
         let (index, class) = (part.checked_div(classes)?, rows.lattice.classes[(part % classes) as usize]);
@@ -132,6 +135,7 @@ impl<'a> CountPlan<'a> {
         let forms = self.sieve.selection().sieved(class.shape);
         let inputs = RowInputs { tuning, primes: self.sieve.primes(), forms };
         while sieve.step(inputs, u64::MAX).is_some() {}
-        Some(8 * sieve.bytes().len() as u64 - tuning.simd.count_ones(sieve.bytes()))
+        bins::add_row(bins, sieve.bytes(), first, modulus, tuning.simd);
+        Some(())
     }
 }

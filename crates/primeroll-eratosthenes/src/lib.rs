@@ -3,6 +3,7 @@
 
 extern crate alloc;
 
+mod bins;
 mod carried;
 mod carrying;
 mod cost;
@@ -32,6 +33,7 @@ pub use sieve::EratosthenesSieve;
 
 #[doc(hidden)]
 pub use {
+    bins::Bin,
     cost::RowCosts,
     count::{CountPlan, CountWorkspace},
     form::Form,

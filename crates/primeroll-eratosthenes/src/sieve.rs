@@ -5,6 +5,7 @@ use core::ops::{ControlFlow, RangeBounds};
 use primeroll_core::internal::{Span, Stream, floor_sqrt};
 use primeroll_core::{Advance, Segment, SegmentSieve};
 
+use crate::bins::Bin;
 use crate::carried::CarriedPrimes;
 use crate::carrying::carried_entries;
 use crate::count::{CountPlan, CountWorkspace};
@@ -112,18 +113,17 @@ impl SegmentSieve for EratosthenesSieve {
 
     fn count(&mut self, range: impl RangeBounds<u64>) -> u64 {
         let mut workspace = core::mem::take(&mut self.workspace);
-        let (mut rest, mut count) = (Span::of(range), 0);
+        let (mut rest, mut bins) = (Span::of(range), [Bin { last: u64::MAX, count: 0 }]);
         while let Some(span) = rest {
             let starts = span.prefix(self.longest_count(span.first));
             let plan = self.plan_count(starts, 1);
             for part in 0..plan.parts() {
                 let go_on = |_| ControlFlow::<core::convert::Infallible>::Continue(());
-                let ControlFlow::Continue(matches) = plan.count_part(part, &mut workspace, go_on);
-                count += matches;
+                let ControlFlow::Continue(()) = plan.count_part(part, &mut workspace, &mut bins, go_on);
             }
             rest = span.above(starts.last);
         }
         self.workspace = workspace;
-        count
+        bins[0].count
     }
 }

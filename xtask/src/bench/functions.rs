@@ -63,7 +63,9 @@ pub(super) fn races() -> Group {
         for start in [0, E12] {
             // Both peers are fastest on pieces of 1e5 integers.
             let (first, last) = (start + 1, start + WIDTH);
-            let gp = format!("s = 0; forstep(k = {first}, {last}, 10^5, forfactored(n = k, k + 99999, s += {in_pari}(n))); print(s)");
+            let gp = format!(
+                "s = 0; forstep(k = {first}, {last}, 10^5, forfactored(n = k, k + 99999, s += {in_pari}(n))); print(s)"
+            );
             let perl = format!(
                 "for ($k = {first}; $k <= {last}; $k += 100000) {{ push @s, vecsum({in_perl}($k, $k + 99999)) }} print vecsum(@s)"
             );

@@ -13,7 +13,7 @@ use super::steps::Steps;
 use crate::error::Error;
 use crate::threads::{Monitor, PieceLens};
 
-/// Shorter steps than this, in terms of the selection's progression, are quicker to list than to count one by one.
+/// Shorter steps than this, in terms of the selection's progression, are quicker to list than to count.
 const COUNTED_STEP: u128 = 1 << 20;
 
 /// A count in steps hands in its results this often, so that they can be printed.
@@ -62,14 +62,21 @@ impl CountSource {
             Counter::Listing(matches) if steps.len < COUNTED_STEP || !matches!(matches.finder, Finder::Smooth(_)) => {
                 matches.run_steps(piece, steps, &mut |batch, reached| visit(batch.offsets.len() as u128, reached))
             }
-            _ => steps.cut(piece).try_for_each(|step| self.run(step, monitor, visit)),
+            Counter::Rows(rows) => {
+                let bins = rows.count(narrow(piece), steps.cut(piece).map(|step| narrow(step).last), monitor)?;
+                bins.iter().try_for_each(|bin| visit(bin.count.into(), bin.last.into()))
+            }
+            Counter::Listing(_) => steps.cut(piece).try_for_each(|step| self.run(step, monitor, visit)),
         }
     }
 
     /// Tells `visit` how many matches start in each part of `piece`.
     pub(crate) fn run(&mut self, piece: WideSpan, monitor: &Monitor<'_>, visit: VisitCount<'_>) -> ControlFlow<()> {
         match &mut self.0 {
-            Counter::Rows(rows) => visit(rows.count(narrow(piece), monitor)?.into(), piece.last),
+            Counter::Rows(rows) => {
+                let starts = narrow(piece);
+                visit(rows.count(starts, [starts.last], monitor)?[0].count.into(), piece.last)
+            }
             Counter::Listing(matches) => matches.count(piece, visit),
         }
     }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use primeroll_core::internal::Span;
-use primeroll_eratosthenes::{CountWorkspace, EratosthenesSieve};
+use primeroll_eratosthenes::{Bin, CountWorkspace, EratosthenesSieve};
 
 use super::needs::{Workload, tuning_for};
 use super::pace::Pace;
@@ -41,14 +41,21 @@ impl RowCount {
         PieceLens::new(0, self.sieve.longest_count(first).min(timely))
     }
 
-    /// How many matches start in `piece`. It breaks if the job is cancelled.
-    pub(super) fn count(&mut self, piece: Span, monitor: &Monitor<'_>) -> ControlFlow<(), u64> {
+    /// How many matches of `piece` start up to each of the `ends`, and above the one before. Those ascend to its last.
+    /// It breaks if the job is cancelled.
+    pub(super) fn count(
+        &mut self,
+        piece: Span,
+        ends: impl IntoIterator<Item = u64>,
+        monitor: &Monitor<'_>,
+    ) -> ControlFlow<(), Vec<Bin>> {
         let stopwatch = Stopwatch::start();
         let plan = self.sieve.plan_count(piece, self.workspaces.len());
         let next_part = AtomicU64::new(0);
-        let total = AtomicU64::new(0);
-        let threads = plan.parts().min(self.workspaces.len() as u64) as usize;
-        let outcome = for_each_worker(&mut self.workspaces[..threads], monitor, |workspace| {
+        let mut totals: Vec<Bin> = ends.into_iter().map(|last| Bin { last, count: 0 }).collect();
+        let workspaces = self.workspaces.iter_mut().take(plan.parts().try_into().unwrap_or(usize::MAX));
+        let mut workers: Vec<_> = workspaces.map(|workspace| (workspace, totals.clone())).collect();
+        let outcome = for_each_worker(&mut workers, monitor, |(workspace, bins)| {
             loop {
                 let part = next_part.fetch_add(1, Ordering::Relaxed);
                 if part >= plan.parts() {
@@ -59,15 +66,17 @@ impl RowCount {
                     monitor.advance(integers.into());
                     monitor.go_on()
                 };
-                let ControlFlow::Continue(count) = plan.count_part(part, workspace, on_progress) else {
+                if plan.count_part(part, workspace, bins, on_progress).is_break() {
                     return Err(Error::Cancelled);
-                };
-                total.fetch_add(count, Ordering::Relaxed);
+                }
             }
         });
+        for (_, bins) in workers {
+            totals.iter_mut().zip(bins).for_each(|(total, bin)| total.count += bin.count);
+        }
         if let Some(pace) = &mut self.pace {
             pace.observe(piece.len(), stopwatch.seconds());
         }
-        if outcome.is_ok() { ControlFlow::Continue(total.into_inner()) } else { ControlFlow::Break(()) }
+        if outcome.is_ok() { ControlFlow::Continue(totals) } else { ControlFlow::Break(()) }
     }
 }
