@@ -25,9 +25,11 @@ fn significant(value: f64, digits: i32) -> String {
     format!("{value:.decimals$}")
 }
 
-/// A power of ten as `1e12`, and any other number in full.
+/// A digit times a power of ten as `2e12`, and any other number in full.
 pub(super) fn short(n: u64) -> String {
-    if n >= 100 && 10_u64.pow(n.ilog10()) == n { format!("1e{}", n.ilog10()) } else { n.to_string() }
+    let exponent = n.checked_ilog10().unwrap_or(0);
+    let power = 10_u64.pow(exponent);
+    if n >= 100 && n.is_multiple_of(power) { format!("{}e{exponent}", n / power) } else { n.to_string() }
 }
 
 /// A range in words, such as `1e10 from 1e12`.

@@ -30,6 +30,8 @@ const RATIOS: Layout = Layout {
 
 const LOSSES: Layout = Layout { cell: |row| row.ratio.clone(), ..RATIOS };
 
+const BY_PROGRAM: Layout = Layout { corner: "Sum", line: program, column: |row| row.work.clone(), ..RATIOS };
+
 const WORST_CALLS: Layout = Layout {
     corner: "Iterator",
     line: program,
@@ -38,12 +40,15 @@ const WORST_CALLS: Layout = Layout {
     has_ratios: false,
 };
 
-pub(super) const VIEWS: [View; 11] = [
+pub(super) const VIEWS: [View; 14] = [
     View { name: "from-zero", shows: |row| row.group == "from-zero" && is_race(row), layout: RATIOS },
     View { name: "sieve", shows: is_of_sieve, layout: RATIOS },
     View { name: "selections", shows: |row| row.group == "selections", layout: RATIOS },
     View { name: "worst-calls", shows: is_worst_call, layout: WORST_CALLS },
     View { name: "factoring", shows: |row| row.group == "factoring", layout: RATIOS },
+    View { name: "function-sums", shows: is_function_sum, layout: BY_PROGRAM },
+    View { name: "functions", shows: |row| row.group == "functions" && is_race(row), layout: RATIOS },
+    View { name: "tables", shows: |row| row.group == "tables", layout: RATIOS },
     View { name: "wide", shows: |row| row.group == "wide" && is_race(row), layout: RATIOS },
     View { name: "python", shows: |row| row.group == "python" && is_race(row), layout: RATIOS },
     View { name: "engines", shows: |row| row.group == "engines" && row.work.ends_with("from 1e12"), layout: RATIOS },
@@ -54,8 +59,8 @@ pub(super) const VIEWS: [View; 11] = [
 
 /// Whether the row sets the methods that users get by default against another project.
 pub(super) fn is_race(row: &Row) -> bool {
-    let is_aside = ["engines", "latency", "release"].contains(&row.group.as_str());
-    !is_aside && !is_of_peer(row) && !row.against.version.is_empty()
+    let is_aside = ["engines", "latency", "release", "function-sums"].contains(&row.group.as_str());
+    !is_aside && !is_of_peer(row) && !row.against.version.is_empty() && row.against.name != "primeroll"
 }
 
 fn is_of_peer(row: &Row) -> bool {
@@ -73,6 +78,10 @@ fn is_of_sieve(row: &Row) -> bool {
         _ => false,
     };
     is_wanted && row.program.name == "primeroll"
+}
+
+fn is_function_sum(row: &Row) -> bool {
+    row.group == "function-sums" && row.level == row.machine.level
 }
 
 fn is_worst_call(row: &Row) -> bool {

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use super::run_in;
 use crate::shell::root;
 
-const LIBRARIES: [&str; 8] = [
+const LIBRARIES: [&str; 9] = [
     "primeroll-core",
     "primeroll-eratosthenes",
     "primeroll-rolling",
