@@ -55,12 +55,17 @@ fn check_totals(sieve: &Sieve, task: impl Cumulative, range: RangeInclusive<u128
     assert_eq!(merged(sieve, &totals, &range, shards), expected);
 }
 
+fn sophie_germain() -> Selection {
+    Selection::forms(&[(1, 0), (2, 1)]).unwrap()
+}
+
 #[test]
 fn long_steps_are_counted_by_rows_or_from_zero() {
     let twins = Sieve::new().select(Selection::tuplets(2).unwrap());
     check_totals(&twins, Count, 0..=50_000_003, 3_000_001, 2);
     check_totals(&twins.threads(3), Count, 1 << 40..=(1 << 40) + 20_000_000, 1 << 21, 1);
     check_totals(&Sieve::new().engine(Engine::Eratosthenes), Count, 2..=30_000_000, 1 << 22, 3);
+    check_totals(&Sieve::new().select(sophie_germain()), Count, 0..=20_000_000, 3_000_000, 2);
     check_totals(&Sieve::new().smooth(100), Count, 0..=10_000_000, 2_000_000, 2);
     // The first step is short enough to sieve, and the others are not.
     for check in [false, true] {
@@ -119,7 +124,7 @@ fn windows() -> impl Strategy<Value = RangeInclusive<u128>> {
 
 fn selections() -> impl Strategy<Value = Selection> {
     let patterns = [&[0][..], &[0], &[0, 2], &[0, 90]].map(|offsets| Selection::pattern(offsets).unwrap());
-    select([&patterns[..], &[Selection::progression(6, 1).unwrap()]].concat())
+    select([&patterns[..], &[Selection::progression(6, 1).unwrap(), sophie_germain()]].concat())
 }
 
 proptest! {
