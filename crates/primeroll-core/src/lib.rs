@@ -8,16 +8,19 @@ extern crate std;
 mod factoring;
 #[doc(hidden)]
 pub mod internal;
+mod modular;
 mod numbers;
+mod primality;
 mod segments;
 mod simd;
+mod splitting;
 mod stop;
 
+pub use factoring::complete::factor;
 pub use factoring::factorization::Factorization;
 pub use factoring::factors::Factors;
-pub use factoring::rho::factor;
 pub use numbers::bounds::{nth_prime_bounds, prime_count_bounds};
-pub use numbers::primality::{is_prime, next_prime, prev_prime};
+pub use primality::{is_prime, next_prime, prev_prime};
 pub use segments::primes::Primes;
 pub use segments::segment::Segment;
 pub use segments::sieve::{Advance, SegmentSieve};

@@ -86,3 +86,20 @@ proptest! {
         prop_assert!(factor(n).unwrap().factors().eq(expected));
     }
 }
+
+#[test]
+#[ignore = "slow"]
+fn primality_agrees_with_a_sieve_on_every_number_of_32_bits() {
+    const BLOCK: u64 = 1 << 18;
+    let primes: Vec<u64> = (2..1 << 16).filter(|&n| miller_rabin(n)).collect();
+    for first in (0..1 << 32).step_by(BLOCK as usize) {
+        let mut is_crossed = vec![false; BLOCK as usize];
+        for &prime in &primes {
+            let start = first.next_multiple_of(prime).max(prime * prime) - first;
+            (start..BLOCK).step_by(prime as usize).for_each(|offset| is_crossed[offset as usize] = true);
+        }
+        for (n, is_crossed) in (first..).zip(is_crossed) {
+            assert_eq!(is_prime(n), n > 1 && !is_crossed, "{n}");
+        }
+    }
+}

@@ -117,7 +117,13 @@ impl Factorization {
     /// How many divisors the number has, with 1 and itself.
     #[inline]
     pub fn divisor_count(&self) -> u64 {
-        self.into_iter().divisor_count()
+        if self.repeats[SHARED_SLOT] != 0 {
+            return self.into_iter().divisor_count();
+        }
+        // How many primes there are cannot be predicted, so this takes every slot, and no loop over the primes.
+        let exponent = |slot: usize| u64::from(self.repeats[slot]) + (self.places >> slot & 1);
+        let by_first_primes: u64 = (0..SHARED_SLOT).map(|slot| exponent(slot) + 1).product();
+        by_first_primes << (self.places() >> SHARED_SLOT).count_ones()
     }
 
     /// The sum of the divisors, with 1 and the number itself. It can pass `u64`.
@@ -148,9 +154,10 @@ impl PrimePowers for Factorization {
 
     #[inline]
     fn prime(&self, place: u32) -> u64 {
-        let large = self.last_primes[TOP_LARGE_PLACE.wrapping_sub(place) as usize % LARGE_LEN];
-        let unfixed = select_unpredictable(place == COFACTOR_PLACE, self.cofactor, large.into());
-        select_unpredictable(place < FIXED_PLACES as u32, SMALL_PRIMES[place as usize].into(), unfixed)
+        // Choosing where to read takes less than reading both.
+        let large = &self.last_primes[TOP_LARGE_PLACE.wrapping_sub(place) as usize % LARGE_LEN];
+        let narrow = select_unpredictable(place < FIXED_PLACES as u32, &SMALL_PRIMES[place as usize % 64], large);
+        select_unpredictable(place == COFACTOR_PLACE, self.cofactor, (*narrow).into())
     }
 
     #[inline]
@@ -159,9 +166,15 @@ impl PrimePowers for Factorization {
         if self.repeats[SHARED_SLOT] == 0 || slot < SHARED_SLOT {
             return u32::from(self.repeats[slot]) + 1;
         }
-        let prime = Divisor::new(self.prime(place));
-        core::iter::successors(Some(prime.divide_multiple(self.value)), |&rest| prime.divide(rest)).count() as u32
+        exponent_by_division(self.value, self.prime(place))
     }
+}
+
+/// How often an odd `prime` divides `value`, which it does at least once.
+#[cold]
+fn exponent_by_division(value: u64, prime: u64) -> u32 {
+    let prime = Divisor::new(prime);
+    core::iter::successors(Some(prime.divide_multiple(value)), |&rest| prime.divide(rest)).count() as u32
 }
 
 impl IntoIterator for Factorization {

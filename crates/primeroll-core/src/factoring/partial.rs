@@ -98,7 +98,17 @@ impl PartialFactorization {
     /// Divides out every power of an odd `u32` prime, which is known to be a factor.
     #[inline]
     pub fn divide_out(&mut self, prime: Divisor) {
-        let place = Self::fixed_place(prime);
+        self.divide_out_at(prime, Self::fixed_place(prime));
+    }
+
+    /// Divides out every power of an odd prime that is known to be a factor, and has `index` primes below it.
+    #[inline]
+    pub(super) fn divide_out_nth(&mut self, prime: Divisor, index: u32) {
+        self.divide_out_at(prime, (index < FIXED_PLACES as u32).then_some(index));
+    }
+
+    #[inline]
+    fn divide_out_at(&mut self, prime: Divisor, place: Option<u32>) {
         match place {
             Some(place) => self.divide_by_small(prime, place),
             None => self.divide_by_large(prime),

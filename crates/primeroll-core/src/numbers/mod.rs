@@ -1,10 +1,9 @@
-//! Number theory: arithmetic, ranges, wheels, the primality test, and bounds on the number of primes.
+//! Number theory: arithmetic, ranges, wheels, trial division, and bounds on the number of primes.
 
 pub(crate) mod arithmetic;
 pub(crate) mod bounds;
 pub mod float;
-pub(crate) mod montgomery;
-pub(crate) mod primality;
 pub(crate) mod quotient;
 pub(crate) mod span;
+pub(crate) mod trial;
 pub(crate) mod wheel;

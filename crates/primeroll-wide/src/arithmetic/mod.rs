@@ -1,11 +1,13 @@
 //! Arithmetic on numbers of two words.
 
-mod euclid;
-mod montgomery;
 mod roots;
 mod trial;
 
-pub(crate) use euclid::{gcd, invert, jacobi};
-pub(crate) use montgomery::{Montgomery, add_mod, full_product, power_of_two_mod};
-pub(crate) use roots::{is_square, perfect_root};
-pub(crate) use trial::{TRIAL_DEPTH, small_factors, trial_primes};
+pub(crate) use primeroll_core::internal::{
+    TRIAL_DEPTH, add_mod, full_product, gcd_with_odd as gcd, invert, jacobi, power_of_two_mod,
+};
+pub(crate) use roots::perfect_root;
+pub(crate) use trial::small_factors;
+
+/// Arithmetic modulo an odd number of up to two words.
+pub(crate) type Montgomery = primeroll_core::internal::Montgomery<u128>;

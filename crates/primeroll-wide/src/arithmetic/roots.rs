@@ -12,7 +12,7 @@ const SQUARES_MOD_64: u64 = {
     squares
 };
 
-pub(crate) fn is_square(n: u128) -> bool {
+fn is_square(n: u128) -> bool {
     SQUARES_MOD_64 >> (n % 64) & 1 == 1 && n.isqrt().pow(2) == n
 }
 

@@ -8,7 +8,7 @@
 use primeroll_core::internal::Simd;
 
 use super::exponents::{Exponents, longest};
-use super::lucas::least_discriminant;
+use super::least_discriminant;
 use crate::arithmetic::add_mod;
 use crate::lanes::{self, Kernel, LANES, LaneRing, Vector};
 

@@ -4,14 +4,13 @@
 //! one for many in lanes.
 
 mod exponents;
-mod lucas;
 mod lucas_lanes;
-mod strong;
+mod single;
 mod strong_lanes;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use lucas::{is_lucas_probable_prime, least_discriminant};
 pub(crate) use lucas_lanes::are_lucas_probable_primes;
-pub(crate) use strong::{is_strong, is_strong_to_base_two};
+pub(crate) use primeroll_core::internal::least_discriminant;
+pub(crate) use single::{is_lucas_probable_prime, is_strong, is_strong_to_base_two};
 pub(crate) use strong_lanes::{SMALL_BASE_LIMIT, are_strong_to_base_two, are_strong_to_small_bases};

@@ -2,26 +2,16 @@
 //!
 //! It goes one attempt at a time, because a proof of primality stops as soon as it has enough factors.
 
-mod curves;
 mod ecm;
-mod rho;
+mod residues;
 mod schedule;
-mod suyama;
 
-use primeroll_core::internal::Simd;
+use primeroll_core::internal::{FIRST_LAP, Simd, rho};
 use smallvec::SmallVec;
 
-use self::schedule::Schedule;
 use crate::arithmetic::{Montgomery, gcd, perfect_root};
 use crate::lanes::LANES;
 use crate::probable::is_strong_to_base_two;
-
-/// Up to here the rho method on single words is faster than a curve on two.
-const WORD_RHO_MAX: u128 = 1 << 42;
-
-/// The longest lap of the first walk. It catches the factors just past trial division, which a curve would find all
-/// at once and so could not tell apart.
-const FIRST_LAP_MAX: u64 = 64;
 
 /// A part of the number, and what has been tried on it.
 #[derive(Clone, Copy, Debug)]
@@ -71,8 +61,8 @@ impl Splitter {
     /// Makes one attempt to split a composite part, if there is one. Attempts grow, and every part splits in the end.
     pub(crate) fn attempt(&mut self) {
         let Some(mut part) = self.composites.pop() else { return };
-        if part.value <= WORD_RHO_MAX {
-            let primes = primeroll_core::factor(part.value as u64).unwrap_or_default();
+        if let Ok(word) = u64::try_from(part.value) {
+            let primes = primeroll_core::factor(word).unwrap_or_default();
             primes.factors().for_each(|(prime, _)| self.add_probable_prime(prime.into()));
             return;
         }
@@ -132,15 +122,20 @@ impl Part {
     fn seek(&mut self) -> Option<[u128; LANES]> {
         let (simd, ring) = (Simd::best(), Montgomery::new(self.value));
         if self.should_walk {
-            let lap_max = FIRST_LAP_MAX << self.walks.min(40);
+            // The first walk catches the factors just past trial division, which a curve would find all at once and
+            // so could not tell apart.
+            let lap_max = FIRST_LAP << self.walks.min(40);
             self.walks += 1;
             let mut finds = [1; LANES];
-            finds[0] = rho::walk(simd, ring, self.walks.into(), lap_max);
+            finds[0] = simd.run(
+                #[inline(always)]
+                || rho(&ring, [self.walks.into()], lap_max),
+            );
             (finds[0] != 1).then_some(finds)
         } else {
             let round = self.rounds;
             self.rounds += 1;
-            ecm::try_round(simd, ring, round, &Schedule::for_round(round, self.value))
+            ecm::try_round(simd, ring, round, &schedule::for_round(round, self.value))
         }
     }
 }

@@ -1,36 +1,39 @@
 //! Euclid's algorithm and its relatives: common divisors, inverses and the Jacobi symbol.
 
-/// The greatest common divisor of `a` and an odd `n`, by the binary method.
-pub(crate) fn gcd(mut a: u128, mut n: u128) -> u128 {
-    while a > 1 && (a | n) >> 64 != 0 {
-        a >>= a.trailing_zeros();
-        (a, n) = (a.abs_diff(n), a.min(n));
+use super::word::Word;
+
+/// The greatest common divisor of `a` and an odd `n`, by Stein's binary method, which needs no division.
+#[inline]
+pub fn gcd_with_odd<W: Word>(a: W, mut n: W) -> W {
+    if a == W::ZERO {
+        return n;
     }
-    if a <= 1 {
-        return if a == 0 { n } else { 1 };
+    let mut a = a.odd_part();
+    while a != n {
+        if W::BITS > u64::BITS && (a.into() | n.into()) >> 64 == 0 {
+            // Single words go at twice the pace.
+            return W::truncate(gcd_with_odd(a.into() as u64, n.into() as u64).into());
+        }
+        // The difference has the same zeros whatever its sign, so counting them need not wait for that.
+        let twos = a.overflowing_sub(n).0.trailing_zeros();
+        (a, n) = ((a.max(n) - a.min(n)) >> twos, a.min(n));
     }
-    // The same on single words, at twice the pace.
-    let (mut a, mut n) = (a as u64, n as u64);
-    while a != 0 {
-        a >>= a.trailing_zeros();
-        (a, n) = (a.abs_diff(n), a.min(n));
-    }
-    n.into()
+    n
 }
 
 /// The inverse of `a` modulo `n`, which is above 1, or else their common divisor.
-pub(crate) fn invert(a: u128, n: u128) -> Result<u128, u128> {
+pub fn invert<W: Word>(a: W, n: W) -> Result<W, W> {
     let (mut larger, mut smaller) = (n, a);
     // The factors of `a` alternate in sign, so only their sizes are kept. None passes `n`.
-    let (mut larger_factor, mut smaller_factor) = (0, 1);
+    let (mut larger_factor, mut smaller_factor) = (W::ZERO, W::ONE);
     let mut is_negative = false;
-    while smaller > 1 {
+    while smaller > W::ONE {
         let quotient = larger / smaller;
         (larger, smaller) = (smaller, larger - quotient * smaller);
         (larger_factor, smaller_factor) = (smaller_factor, larger_factor + quotient * smaller_factor);
         is_negative = !is_negative;
     }
-    match (smaller, is_negative) {
+    match (smaller.into(), is_negative) {
         (0, _) => Err(larger),
         (_, true) => Ok(n - smaller_factor),
         (_, false) => Ok(smaller_factor),
@@ -38,9 +41,9 @@ pub(crate) fn invert(a: u128, n: u128) -> Result<u128, u128> {
 }
 
 /// The Jacobi symbol of `a`, from 1 to 2^62, over an odd `n`.
-pub(crate) fn jacobi(mut a: u64, n: u128) -> i32 {
+pub const fn jacobi(mut a: u64, n: u128) -> i32 {
     // Only `n` modulo `4 * a` matters.
-    let mut n = (n % (4 * u128::from(a))) as u64;
+    let mut n = (n % (4 * a as u128)) as u64;
     let mut is_negative = false;
     while a != 0 {
         let twos = a.trailing_zeros();
@@ -61,7 +64,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::arithmetic::Montgomery;
+    use crate::modular::montgomery::Montgomery;
 
     proptest! {
         #![proptest_config(primeroll_testkit::seeded(2000))]
@@ -71,8 +74,8 @@ mod tests {
             let n = seeds[0] >> shifts[0] | 3;
             let (a, ring) = ((seeds[1] >> shifts[1]) % n, Montgomery::new(n));
             match invert(a, n) {
-                Ok(inverse) => prop_assert_eq!((gcd(a, n), ring.mul(ring.encode(a), inverse)), (1, 1)),
-                Err(divisor) => prop_assert!(divisor > 1 && divisor == gcd(a, n) && n % divisor == 0),
+                Ok(inverse) => prop_assert_eq!((gcd_with_odd(a, n), ring.mul(ring.encode(a), inverse)), (1, 1)),
+                Err(divisor) => prop_assert!(divisor > 1 && divisor == gcd_with_odd(a, n) && n % divisor == 0),
             }
         }
     }
