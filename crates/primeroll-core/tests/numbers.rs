@@ -92,7 +92,7 @@ proptest! {
 fn primality_agrees_with_a_sieve_on_every_number_of_32_bits() {
     const BLOCK: u64 = 1 << 18;
     let primes: Vec<u64> = (2..1 << 16).filter(|&n| miller_rabin(n)).collect();
-    for first in (0..1 << 32).step_by(BLOCK as usize) {
+    for first in (0..1_u64 << 32).step_by(BLOCK as usize) {
         let mut is_crossed = vec![false; BLOCK as usize];
         for &prime in &primes {
             let start = first.next_multiple_of(prime).max(prime * prime) - first;
@@ -100,6 +100,21 @@ fn primality_agrees_with_a_sieve_on_every_number_of_32_bits() {
         }
         for (n, is_crossed) in (first..).zip(is_crossed) {
             assert_eq!(is_prime(n), n > 1 && !is_crossed, "{n}");
+        }
+    }
+}
+
+#[test]
+fn folding_the_factors_agrees_with_stepping_from_either_end() {
+    for n in (1..3000).chain([19 * 19 * 23 * 4_294_967_311, 263_u64.pow(7), u64::MAX]) {
+        let number = factor(n).unwrap();
+        for (front, back) in [(0, 0), (1, 0), (0, 1), (2, 1)] {
+            let mut factors = number.factors();
+            factors.by_ref().take(front).for_each(drop);
+            factors.by_ref().rev().take(back).for_each(drop);
+            let mut folded = Vec::new();
+            factors.clone().for_each(|power| folded.push(power));
+            assert!(std::iter::from_fn(|| factors.next()).eq(folded), "{n}");
         }
     }
 }

@@ -7,9 +7,9 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::hint::select_unpredictable;
 
-use super::factors::{Factors, PrimePowers};
-use crate::numbers::arithmetic::Divisor;
+use super::factors::{Factors, PrimePowers, ascending};
 use crate::numbers::wheel::SMALL_PRIMES;
+use crate::simd::opaque;
 
 /// The primes up to 257 each have a place of their own, from 0 up.
 pub(super) const FIXED_PLACES: usize = 55;
@@ -24,13 +24,42 @@ const COFACTOR_PLACE: u32 = 63;
 
 /// The primes up to 17 each count their repeats in a slot of their own. All others share this one, which leaves their
 /// exponents to be found by division. Under 2% of all numbers need that.
-const SHARED_SLOT: usize = 7;
+pub(super) const SHARED_SLOT: usize = 7;
 
 /// Where the prime at `place` counts its repeats.
 #[inline]
-pub(super) fn repeat_slot(place: u32) -> usize {
-    (place as usize).min(SHARED_SLOT)
+pub(super) const fn repeat_slot(place: u32) -> usize {
+    if (place as usize) < SHARED_SLOT { place as usize } else { SHARED_SLOT }
 }
+
+/// How to read each place, since looking that up takes less than working it out.
+struct Readings {
+    /// The prime of a fixed place, and else 0.
+    fixed_primes: [u32; 64],
+    /// All ones for a place that is not fixed, and where in the last primes it is.
+    large_masks: [u32; 64],
+    large_indices: [u8; 64],
+    repeat_slots: [u8; 64],
+}
+
+const READINGS: &Readings = &{
+    let mut all = Readings { fixed_primes: [0; _], large_masks: [0; _], large_indices: [0; _], repeat_slots: [0; _] };
+    let mut place = 0;
+    while place < 64 {
+        if place < FIXED_PLACES {
+            all.fixed_primes[place] = SMALL_PRIMES[place];
+        } else {
+            all.large_masks[place] = u32::MAX;
+            all.large_indices[place] = TOP_LARGE_PLACE.saturating_sub(place as u32) as u8;
+        }
+        all.repeat_slots[place] = repeat_slot(place as u32) as u8;
+        place += 1;
+    }
+    all
+};
+
+/// The shared slot counts nothing. It holds this, which no count reaches, if any of its primes repeats.
+pub(super) const SHARED_REPEAT: u8 = 1 << 7;
 
 /// A positive integer with its prime factors.
 ///
@@ -44,7 +73,6 @@ pub(super) fn repeat_slot(place: u32) -> usize {
 /// assert_eq!((f.divisor_count(), f.divisor_sum()), (24, 1170));
 /// assert_eq!((f.smallest_prime_factor(), f.largest_prime_factor()), (Some(2), Some(5)));
 /// ```
-#[derive(Clone)]
 // A copy that straddles cache lines is slow to read back.
 #[repr(align(16))]
 pub struct Factorization {
@@ -81,7 +109,7 @@ impl Factorization {
     /// The smallest prime factor, or `None` for 1.
     #[inline]
     pub fn smallest_prime_factor(&self) -> Option<u64> {
-        self.factors().next().map(|(prime, _)| prime)
+        ascending(self.places()).next().map(|place| self.prime(place))
     }
 
     /// The largest prime factor, or `None` for 1.
@@ -129,8 +157,13 @@ impl Factorization {
     /// The sum of the divisors, with 1 and the number itself. It can pass `u64`.
     #[inline]
     pub fn divisor_sum(&self) -> u128 {
-        let sum_of_powers = |(prime, exponent)| (0..exponent).fold(1, |sum, _| sum * u128::from(prime) + 1);
-        self.factors().map(sum_of_powers).product()
+        // The lower powers of a prime add up to less than its highest, which divides the number.
+        let sum_of_powers = |(prime, exponent)| {
+            let lower_powers = (1..exponent).fold(1_u64, |sum, _| sum * prime + 1);
+            u128::from(lower_powers) * u128::from(prime) + 1
+        };
+        let narrow = self.fold_places(self.places, 1, |product, power| product * sum_of_powers(power));
+        narrow * (u128::from(self.cofactor) + u128::from(self.cofactor > 1))
     }
 
     /// All divisors, ascending. A `u64` has at most 184,320.
@@ -140,6 +173,20 @@ impl Factorization {
     /// ```
     pub fn divisors(&self) -> Vec<u64> {
         self.into_iter().divisors()
+    }
+
+    /// What the slot of that `place` holds.
+    #[inline]
+    fn repeats_at(&self, place: u32) -> u8 {
+        self.repeats[usize::from(READINGS.repeat_slots[place as usize]) % self.repeats.len()]
+    }
+
+    /// The prime at a place that holds one, and is not the cofactor's.
+    #[inline]
+    fn narrow_prime(&self, place: u32) -> u64 {
+        let place = place as usize;
+        let large = self.last_primes[usize::from(READINGS.large_indices[place]) % LARGE_LEN];
+        (large & READINGS.large_masks[place] | READINGS.fixed_primes[place]).into()
     }
 }
 
@@ -154,27 +201,41 @@ impl PrimePowers for Factorization {
 
     #[inline]
     fn prime(&self, place: u32) -> u64 {
-        // Choosing where to read takes less than reading both.
-        let large = &self.last_primes[TOP_LARGE_PLACE.wrapping_sub(place) as usize % LARGE_LEN];
-        let narrow = select_unpredictable(place < FIXED_PLACES as u32, &SMALL_PRIMES[place as usize % 64], large);
-        select_unpredictable(place == COFACTOR_PLACE, self.cofactor, (*narrow).into())
+        select_unpredictable(place == COFACTOR_PLACE, self.cofactor, self.narrow_prime(place))
     }
 
     #[inline]
     fn exponent(&self, place: u32) -> u32 {
-        let slot = repeat_slot(place);
-        if self.repeats[SHARED_SLOT] == 0 || slot < SHARED_SLOT {
-            return u32::from(self.repeats[slot]) + 1;
+        match self.repeats_at(place) {
+            SHARED_REPEAT => exponent_by_division(self.value, self.prime(place)),
+            repeats => u32::from(repeats) + 1,
         }
-        exponent_by_division(self.value, self.prime(place))
+    }
+
+    /// Keeps the cofactor, and the rare division, out of the usual loop.
+    #[inline]
+    fn fold_places<B>(&self, places: u64, init: B, mut f: impl FnMut(B, (u64, u32)) -> B) -> B {
+        let narrow = ascending(places & !(1 << COFACTOR_PLACE));
+        let folded = if self.repeats[SHARED_SLOT] == 0 {
+            narrow.fold(init, |folded, place| {
+                f(folded, (self.narrow_prime(place), u32::from(self.repeats_at(place)) + 1))
+            })
+        } else {
+            narrow.fold(init, |folded, place| f(folded, (self.narrow_prime(place), self.exponent(place))))
+        };
+        if places >> COFACTOR_PLACE == 1 { f(folded, (self.cofactor, 1)) } else { folded }
     }
 }
 
-/// How often an odd `prime` divides `value`, which it does at least once.
-#[cold]
+/// How often `prime` divides `value`, which it does at least once.
+#[inline]
 fn exponent_by_division(value: u64, prime: u64) -> u32 {
-    let prime = Divisor::new(prime);
-    core::iter::successors(Some(prime.divide_multiple(value)), |&rest| prime.divide(rest)).count() as u32
+    let (mut rest, mut exponent) = (value / prime, 1);
+    while rest.is_multiple_of(prime) {
+        rest /= prime;
+        exponent += 1;
+    }
+    exponent
 }
 
 impl IntoIterator for Factorization {
@@ -194,6 +255,16 @@ impl IntoIterator for &Factorization {
     #[inline]
     fn into_iter(self) -> Factors<Self> {
         Factors::new(self)
+    }
+}
+
+impl Clone for Factorization {
+    /// The end of a loop over the factors is mispredicted, and the sooner that shows the less it costs. So what decides
+    /// it is copied in registers, and need not be read back from a vector's store.
+    #[inline]
+    fn clone(&self) -> Self {
+        let Self { value, cofactor, places, repeats, last_primes } = *self;
+        Self { value, cofactor: opaque(cofactor), places: opaque(places), repeats, last_primes }
     }
 }
 

@@ -25,6 +25,12 @@ pub trait PrimePowers {
 
     /// The exponent of the prime at a place that holds one.
     fn exponent(&self, place: u32) -> u32;
+
+    /// Folds the prime and the exponent at each of `places`, which all hold one, ascending.
+    #[inline]
+    fn fold_places<B>(&self, places: u64, init: B, f: impl FnMut(B, (Self::Integer, u32)) -> B) -> B {
+        ascending(places).map(|place| (self.prime(place), self.exponent(place))).fold(init, f)
+    }
 }
 
 impl<F: PrimePowers> PrimePowers for &F {
@@ -44,6 +50,25 @@ impl<F: PrimePowers> PrimePowers for &F {
     fn exponent(&self, place: u32) -> u32 {
         F::exponent(self, place)
     }
+
+    #[inline]
+    fn fold_places<B>(&self, places: u64, init: B, f: impl FnMut(B, (F::Integer, u32)) -> B) -> B {
+        F::fold_places(self, places, init, f)
+    }
+}
+
+/// Removes the lowest of `places`, which has a bit for each.
+#[inline]
+fn take_lowest(places: &mut u64) -> Option<u32> {
+    let place = NonZero::new(*places)?.trailing_zeros();
+    *places &= *places - 1;
+    Some(place)
+}
+
+/// Each of `places`, which has a bit for each.
+#[inline]
+pub(super) fn ascending(mut places: u64) -> impl Iterator<Item = u32> {
+    core::iter::from_fn(move || take_lowest(&mut places))
 }
 
 /// Each prime of a factorization with its exponent, ascending. `F` is the factorization, or a reference to it.
@@ -69,19 +94,12 @@ impl<F: PrimePowers> Factors<F> {
         Self { places: number.places(), number }
     }
 
-    #[inline]
-    fn next_place(&mut self) -> Option<u32> {
-        let place = NonZero::new(self.places)?.trailing_zeros();
-        self.places &= self.places - 1;
-        Some(place)
-    }
-
     /// Euler's totient of `value`, which is the product of the prime powers.
     #[inline]
-    pub fn totient(mut self, value: F::Integer) -> F::Integer {
+    pub fn totient(self, value: F::Integer) -> F::Integer {
         let one = F::Integer::from(1);
         let (mut radical, mut radical_totient) = (one, one);
-        while let Some(place) = self.next_place() {
+        for place in ascending(self.places) {
             let prime = self.number.prime(place);
             radical = radical * prime;
             radical_totient = radical_totient * (prime - one);
@@ -127,7 +145,12 @@ impl<F: PrimePowers> Iterator for Factors<F> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.next_place().map(|place| (self.number.prime(place), self.number.exponent(place)))
+        take_lowest(&mut self.places).map(|place| (self.number.prime(place), self.number.exponent(place)))
+    }
+
+    #[inline]
+    fn fold<B, G: FnMut(B, Self::Item) -> B>(self, init: B, f: G) -> B {
+        self.number.fold_places(self.places, init, f)
     }
 
     #[inline]

@@ -1,6 +1,8 @@
 //! A number on its way to being factored, as the sieves hold it.
 
-use super::factorization::{FIXED_PLACES, Factorization, LARGE_PLACES, TOP_LARGE_PLACE, repeat_slot};
+use super::factorization::{
+    FIXED_PLACES, Factorization, LARGE_PLACES, SHARED_REPEAT, SHARED_SLOT, TOP_LARGE_PLACE, repeat_slot,
+};
 use crate::numbers::arithmetic::{Divisor, inverse_mod_word};
 use crate::numbers::wheel::SMALL_PRIMES;
 
@@ -151,7 +153,10 @@ impl PartialFactorization {
         let Self(number) = self;
         while let Some(quotient) = prime.divide(number.cofactor) {
             number.cofactor = quotient;
-            number.repeats[repeat_slot(place.unwrap_or(TOP_LARGE_PLACE))] += 1;
+            match repeat_slot(place.unwrap_or(TOP_LARGE_PLACE)) {
+                SHARED_SLOT => number.repeats[SHARED_SLOT] = SHARED_REPEAT,
+                slot => number.repeats[slot] += 1,
+            }
         }
     }
 
