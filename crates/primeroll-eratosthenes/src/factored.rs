@@ -87,6 +87,8 @@ pub struct Factorizations {
     block: Vec<PartialFactorization>,
     untaken: Range<usize>,
     dense: Vec<DensePrime>,
+    /// How many of those the window needs.
+    dense_len: usize,
     sparse: PrimeStore,
     /// What finds those, made at first need.
     finder: Option<Box<WovenRows>>,
@@ -108,6 +110,7 @@ impl Factorizations {
             block: Vec::new(),
             untaken: 0..0,
             dense: (3..=u64::from(DENSE_MAX)).filter(|&n| is_prime(n)).map(Divisor::new).map(dense).collect(),
+            dense_len: 0,
             sparse: PrimeStore::default(),
             finder: None,
             buckets: Vec::new(),
@@ -183,7 +186,7 @@ impl Factorizations {
         self.block.resize(len, PartialFactorization::new(1));
         let block = &mut self.block[..];
         PartialFactorization::restart_block(block, span.first);
-        for dense in &mut self.dense {
+        for dense in &mut self.dense[..self.dense_len] {
             dense.cross(block);
         }
         for hit in self.unsieved_blocks.next().map_or(&[][..], |index| &self.buckets[index]) {
@@ -201,7 +204,8 @@ impl Factorizations {
 
     fn begin_window(&mut self, window: Span) {
         let first_multiple = |divisor: u64| divisor - 1 - (window.first - 1) % divisor;
-        for dense in &mut self.dense {
+        self.dense_len = self.dense.partition_point(|dense| dense.prime.value().pow(2) <= window.last);
+        for dense in &mut self.dense[..self.dense_len] {
             dense.offset = first_multiple(dense.prime.value()) as usize;
             dense.square_offset = first_multiple(dense.prime.value().pow(2)) as usize;
         }
