@@ -62,7 +62,7 @@ pub(super) const FACTOR_STORE_INTEGER_COST: f64 = 0.35;
 /// Taking one sieving prime across the window.
 pub(super) const FACTOR_PRIME_COST: f64 = 8.0;
 
-/// Finishing an integer that was not sieved to its root: testing what is left, and splitting that, for each unit by
-/// which the integer's fourth root passes the depth's square root.
-pub(super) const COFACTOR_TEST_COST: f64 = 700.0;
-pub(super) const SPLIT_COST: f64 = 0.23;
+/// Finishing an integer that was not sieved to its root: to begin, and for each bit by which the root passes the depth,
+/// over the cube of the root's bits.
+pub(super) const COFACTOR_TEST_COST: f64 = 20.0;
+pub(super) const SPLIT_COST: f64 = 0.0095;

@@ -1,7 +1,9 @@
-//! How deep to sieve integers that are to be factored. What the sieve leaves of each is split by Pollard's method.
+//! How deep to sieve integers that are to be factored. What the sieve leaves of each is factored alone.
 
+use core::f64::consts::LN_2;
 use core::ops::RangeInclusive;
 
+use primeroll_core::internal::float::ln;
 use primeroll_core::internal::{Span, floor_sqrt};
 
 use super::constants::{
@@ -15,14 +17,16 @@ use super::rows::prime_count;
 pub(crate) fn factoring_depth(window: Span, depths: RangeInclusive<u64>, known_depth: u64) -> u64 {
     let (least, root) = (*depths.start(), floor_sqrt(window.last));
     let deepest = root.min(*depths.end()).max(least);
+    let bits = |n: u64| ln(n as f64) / LN_2;
     let cost = |depth: u64| {
         let finding = match depth.saturating_sub(known_depth.max(least)) {
             0 => 0.0,
             integers => FACTOR_STORE_COST + FACTOR_STORE_INTEGER_COST * integers as f64,
         };
-        // Pollard's method takes about the root of the factor that it finds, which lies between the depth and the root.
+        // Elliptic curves are slowed little by the size of a factor, so each bit of depth spares about as much.
+        let root_bits = bits(root);
         let splitting = if depth < root {
-            COFACTOR_TEST_COST + SPLIT_COST * (floor_sqrt(root) - floor_sqrt(depth)) as f64
+            COFACTOR_TEST_COST + SPLIT_COST * root_bits * root_bits * root_bits * (root_bits - bits(depth))
         } else {
             0.0
         };
