@@ -20,7 +20,7 @@ const BUCKET_HIT_NS: f64 = 5.0;
 const BUCKET_PRIME_MIN: f64 = 65_536.0;
 
 /// Factoring an integer of 0, 8, 16 and so on to 64 bits, on average.
-const FACTORING_NS: [f64; 9] = [100.0, 110.0, 120.0, 330.0, 720.0, 1400.0, 2600.0, 5600.0, 14_000.0];
+const FACTORING_NS: [f64; 9] = [70.0, 80.0, 90.0, 150.0, 280.0, 950.0, 2000.0, 3500.0, 6500.0];
 
 /// Making one entry of the table of smooth numbers.
 pub(crate) const TABLE_ENTRY_NS: f64 = 8.0;
