@@ -1,8 +1,8 @@
 //! `cargo xtask bench`: every engine beside every installed peer, on the same work.
 //!
-//! The rows and their targets are in [`speed`], [`from_zero`], [`forms`], [`wide`], [`python`], [`latency`],
-//! [`memory`], [`release`] and [`headline`]. They are kept by [`results`], from which [`page`] and [`plots`] write the
-//! manual.
+//! The rows and their targets are in [`speed`], [`from_zero`], [`forms`], [`numbers`], [`wide`], [`python`],
+//! [`latency`], [`memory`], [`release`] and [`headline`]. They are kept by [`results`], from which [`page`] and
+//! [`plots`] write the manual.
 
 mod comparison;
 mod format;
@@ -14,6 +14,7 @@ mod headline;
 mod latency;
 mod machine;
 mod memory;
+mod numbers;
 mod options;
 mod page;
 mod peers;
@@ -78,6 +79,7 @@ fn groups(levels: &[Level]) -> Vec<Group> {
         from_zero::shards(),
         from_zero::choice(),
         forms::speed(),
+        numbers::speed(),
         wide::speed(),
         python::speed(),
         python::memory(),

@@ -6,6 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+use super::numbers::build_against_release;
 use super::options::Options;
 use crate::conda;
 use crate::release::LAST_RELEASE;
@@ -21,7 +22,10 @@ pub(super) enum Peer {
     Primecount,
     /// Our last release: its command, and the programs of its `benches/`.
     Release,
+    /// Today's program `numbers`, built against our last release.
+    ReleasedNumbers,
     Primal,
+    MachinePrime,
     Pari,
     /// Math::Prime::Util::GMP.
     Mpu,
@@ -89,6 +93,10 @@ impl Peers {
                 let programs = LAST_RELEASE.build("--package primeroll-cli --package primeroll-benches --bins")?;
                 Ok(Installed { version: LAST_RELEASE.version.into(), programs: Some(programs) })
             }
+            Peer::ReleasedNumbers => {
+                Ok(Installed { version: LAST_RELEASE.version.into(), programs: Some(build_against_release()?) })
+            }
+            Peer::MachinePrime => on_path("cargo pkgid machine-prime | sed 's/.*@//'", "cargo fetch"),
             Peer::Primal => on_path("cargo pkgid primal | sed 's/.*@//'", "cargo fetch"),
             Peer::Pari => on_path("gp --version-short", "apt-get install pari-gp"),
             Peer::Mpu => on_path(
