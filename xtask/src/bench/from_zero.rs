@@ -21,7 +21,7 @@ const COUNTS: [u64; 7] = [
     24_739_954_287_740_860,
 ];
 
-fn pi(exponent: u32) -> u64 {
+pub(super) fn pi(exponent: u32) -> u64 {
     COUNTS[exponent as usize - 12]
 }
 
@@ -29,7 +29,7 @@ pub(super) fn count(exponent: u32, threads: u32) -> Side {
     Side::primeroll(&format!("count 1e{exponent} --threads {threads}"))
 }
 
-fn peer_count(exponent: u32, threads: u32) -> Side {
+pub(super) fn peer_count(exponent: u32, threads: u32) -> Side {
     Side::primecount(&format!("1e{exponent} --threads={threads}"))
 }
 
@@ -123,30 +123,36 @@ impl Measurement for Memory {
 
 /// The balance and the overhead of `--split terms`.
 pub(super) fn shards() -> Group {
-    Group::new("split-terms", vec![Shards { exponent: 17, shards: 16 }])
+    Group::new(
+        "split-terms",
+        vec![Shards { work: "count to 1e17", job: count(17, 1), answer: pi(17).to_string(), shards: 16 }],
+    )
 }
 
-struct Shards {
-    exponent: u32,
-    shards: u32,
+/// A job split by terms, beside one run of it.
+pub(super) struct Shards {
+    pub(super) work: &'static str,
+    pub(super) job: Side,
+    pub(super) answer: String,
+    pub(super) shards: u32,
 }
 
 impl Measurement for Shards {
     fn title(&self) -> String {
-        format!("count to 1e{} in {} shards", self.exponent, self.shards)
+        format!("{} in {} shards", self.work, self.shards)
     }
 
     fn measure(&self, runner: &mut Runner) -> Result<Vec<Outcome>> {
-        let (directory, plain) = (tempfile::tempdir()?, count(self.exponent, 1));
+        let (directory, plain) = (tempfile::tempdir()?, &self.job);
         let state = format!("'{}'", directory.path().display());
         let mut times = Vec::new();
         for index in 0..self.shards {
             let script = format!("{} --split terms --shard {index}/{} --state {state}", plain.script, self.shards);
             times.push(runner.run(&Side::new("shard", script, None))?.seconds);
         }
-        let (merged, whole) = (runner.run(&Side::primeroll(&format!("merge {state}")))?, runner.run(&plain)?);
+        let (merged, whole) = (runner.run(&Side::primeroll(&format!("merge {state}")))?, runner.run(plain)?);
         for answer in [&merged.answer, &whole.answer] {
-            ensure!(*answer == pi(self.exponent).to_string(), "{} gave {answer}", self.title());
+            ensure!(*answer == self.answer, "{} gave {answer}", self.title());
         }
 
         let (total, slowest) = (times.iter().sum::<f64>(), times.iter().copied().fold(0.0, f64::max));

@@ -28,6 +28,7 @@ mod runner;
 mod selection;
 mod side;
 mod speed;
+mod summatory;
 mod tables;
 mod views;
 mod wide;
@@ -81,6 +82,7 @@ fn groups(levels: &[Level]) -> Vec<Group> {
         forms::speed(),
         numbers::speed(),
         wide::speed(),
+        summatory::all(levels),
         python::speed(),
         python::memory(),
         speed::counting(),
