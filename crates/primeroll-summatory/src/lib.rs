@@ -28,7 +28,7 @@ pub use {
 /// Mertens's function: the sum of the Moebius function from 1 to `x`.
 ///
 /// The time grows nearly fivefold with each power of ten: milliseconds at 1e11, seconds at 1e15 and minutes at 1e18.
-/// Memory is about ten megabytes, and a byte more for each twenty integers up to the root of `x`.
+/// Memory is some megabytes, and a byte more for each twenty integers up to the root of `x`.
 ///
 /// ```
 /// assert_eq!(primeroll_summatory::mertens(10), -1);
@@ -37,7 +37,7 @@ pub fn mertens(x: u64) -> i64 {
     from_zero(Function::Moebius, x) as i64
 }
 
-/// The sum of Liouville's function from 1 to `x`. It takes a few times as long as [`mertens`], and no more memory.
+/// The sum of Liouville's function from 1 to `x`. It takes a few times as long as [`mertens`], and about as much memory.
 ///
 /// ```
 /// // Polya conjectured that it is never positive after 1.
@@ -47,7 +47,7 @@ pub fn liouville_sum(x: u64) -> i64 {
     from_zero(Function::Liouville, x) as i64
 }
 
-/// The sum of Euler's totient from 1 to `x`. It takes several times as long as [`mertens`], and no more memory.
+/// The sum of Euler's totient from 1 to `x`. It takes several times as long as [`mertens`], and about as much memory.
 ///
 /// ```
 /// assert_eq!(primeroll_summatory::totient_sum(5), 1 + 1 + 2 + 2 + 4);

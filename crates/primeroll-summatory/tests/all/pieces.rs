@@ -116,7 +116,7 @@ fn parameters_outside_their_ranges_are_refused() {
     }
 }
 
-/// Each of these computations would take minutes or hours.
+/// Most of these computations would take minutes.
 #[test]
 fn a_flag_stops_the_tables_and_the_work() {
     let flag = Arc::new(AtomicBool::new(true));
