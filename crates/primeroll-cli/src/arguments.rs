@@ -45,6 +45,7 @@ Examples:
   primeroll count 1e9 --tuplet 2
   primeroll count 1e12 --every 1e11
   primeroll count 1e10 --mod 1000 --residue 1
+  primeroll count 1e12 --mod 10
   primeroll count 1e18 --smooth 7")]
     Count {
         #[command(flatten)]

@@ -219,8 +219,8 @@ pub(crate) struct SelectionOptions {
     #[arg(long, value_name = "FORMS", value_parser = form::parse)]
     #[arg(allow_hyphen_values = true, conflicts_with_all = ["tuplet", "pattern", "modulus", "residue"])]
     forms: Option<Forms>,
-    /// Only the primes that are A modulo M
-    #[arg(long = "mod", value_name = "M", value_parser = number, allow_negative_numbers = true, requires = "residue")]
+    /// Only the primes that are A modulo M; with no --residue, count prints the count for each A
+    #[arg(long = "mod", value_name = "M", value_parser = number, allow_negative_numbers = true)]
     modulus: Option<Number>,
     /// The residue for --mod, which may be negative or above M
     #[arg(long, value_name = "A", value_parser = parse_signed, allow_hyphen_values = true, requires = "modulus")]
@@ -279,9 +279,16 @@ impl SelectionOptions {
         } else if let (Some(modulus), Some(Signed { is_negative, magnitude })) = (self.modulus, self.residue) {
             let residue = if is_negative { modulus - magnitude.checked_rem(modulus).unwrap_or(0) } else { magnitude };
             Selection::wide_progression(modulus, residue).map_err(Failure::usage)
+        } else if self.modulus.is_some() {
+            Err(Failure::usage("--mod needs --residue here. Only count can do without, and then prints every residue"))
         } else {
             Ok(Selection::default())
         }
+    }
+
+    /// Takes away a modulus that has no residue, and so asks for a table.
+    pub(crate) fn take_lone_modulus(&mut self) -> Option<Number> {
+        self.modulus.take_if(|_| self.residue.is_none())
     }
 
     /// `sieve`, looking for what these options say.

@@ -18,7 +18,7 @@ fn counts_sums_and_nth_primes_come_from_zero() {
 
 #[test]
 fn the_combinatorial_engine_names_one_that_can_do_what_it_cannot() {
-    for job in ["list 100", "list 100 --take 0", "gaps 100", "count 100 --tuplet 2", "count 100 --mod 4 --residue 1"] {
+    for job in ["list 100", "list 100 --take 0", "gaps 100", "count 100 --tuplet 2", "sum 100 --mod 4 --residue 1"] {
         assert_fails(&mut primeroll(&format!("{job} --engine combinatorial")), 2, "eratosthenes");
     }
 }

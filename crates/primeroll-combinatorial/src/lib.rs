@@ -5,23 +5,24 @@ extern crate alloc;
 
 mod logarithmic_integral;
 mod parameters;
-mod quotient;
+mod prime_bytes;
 mod sieve;
-mod stop;
+mod subtotal;
 mod tables;
 mod tally;
 mod terms;
 pub mod textbook;
+mod total;
 mod tuning;
-mod weight;
+mod weights;
 mod work;
 
 pub use logarithmic_integral::{li, riemann_r};
 #[doc(hidden)]
 pub use {
     logarithmic_integral::is_plausible_count,
-    parameters::{MAX_X, ParameterError, Parameters, Quantity},
-    tally::{Carry, Tally},
+    parameters::{MAX_MODULUS, MAX_X, ParameterError, Parameters, Quantity},
+    tally::Tally,
     tuning::Tuning,
     work::{Cut, Estimate, Evaluator, Schedule},
 };
@@ -56,5 +57,5 @@ fn from_zero(quantity: Quantity, x: u64) -> u128 {
     let parameters = Parameters::choose(quantity, x.into()).expect("both quantities reach past u64");
     let evaluator = Evaluator::new(parameters, Tuning::default(), None);
     let tally = evaluator.and_then(|evaluator| evaluator.run(Cut::START, Cut::end(&parameters)));
-    tally.expect("there is no flag to stop it").value
+    tally.expect("there is no flag to stop it").values[0]
 }

@@ -1,13 +1,16 @@
 //! Gourdon's parameters y, z and k. They move work between the terms, and leave the result as it is.
 
-use primeroll_core::internal::SMALL_PRIMES;
+use primeroll_core::factor;
 use primeroll_core::internal::float::pow;
+use primeroll_core::internal::{MAX_DIVISOR, MAX_QUOTIENT, SMALL_PRIMES};
 
-use crate::quotient::{MAX_DIVISOR, MAX_QUOTIENT};
-use crate::tuning::{Z_FACTOR, y_factor};
+use crate::tuning::{Z_FACTOR, y_factor, y_share};
 
 /// The largest x up to which primes can be counted.
 pub const MAX_X: u128 = 10_u128.pow(24);
+
+/// The largest modulus by whose classes primes can be counted. Each thread keeps a total for each pair of classes.
+pub const MAX_MODULUS: u32 = 1 << 12;
 
 /// Below this, x* can fall short of the primes of the wheel. The table of primes then goes up to x, and is the answer.
 const MIN_X: u128 = 625;
@@ -26,6 +29,17 @@ pub enum Quantity {
     Count,
     /// The primes themselves.
     Sum,
+    /// 1 for each, in the count of its class with this modulus, which is from 1 to [`MAX_MODULUS`].
+    Classes(u32),
+}
+
+impl Quantity {
+    /// How many classes are prime to the modulus, if there is one that is not 0.
+    pub fn classes(self) -> Option<u32> {
+        let Self::Classes(modulus) = self else { return None };
+        let factorization = factor(modulus.into())?;
+        Some(factorization.factors().fold(modulus, |classes, (prime, _)| classes - classes / prime as u32))
+    }
 }
 
 /// Why some numbers are not parameters.
@@ -34,6 +48,9 @@ pub enum ParameterError {
     /// The arithmetic does not reach x.
     #[error("primes can be counted up to 1e24, and summed up to 2^64 - 1")]
     TooHigh,
+    /// The modulus is 0, or above [`MAX_MODULUS`].
+    #[error("the modulus must be from 1 to {MAX_MODULUS}")]
+    Modulus,
     /// One of y, z and k is outside its range.
     #[error("the parameter {0} is outside its range")]
     OutOfRange(char),
@@ -68,7 +85,7 @@ impl Parameters {
     /// The fastest parameters. They depend on nothing but the arguments.
     pub fn choose(quantity: Quantity, x: u128) -> Result<Self, ParameterError> {
         y_bounds(quantity, x)?;
-        let y = cube_root(x) as f64 * y_factor(x.max(1) as f64);
+        let y = cube_root(x) as f64 * y_factor(x.max(1) as f64) * quantity.classes().map_or(1.0, y_share);
         let k = if x < MAX_K_FROM { MAX_K - 1 } else { MAX_K };
         Ok(Self { quantity, x, y: 0, z: 0, k }.nearest(y as u64, (y * Z_FACTOR) as u64, k))
     }
@@ -162,6 +179,9 @@ fn y_bounds(quantity: Quantity, x: u128) -> Result<(u64, u64), ParameterError> {
     if x > max_x {
         return Err(ParameterError::TooHigh);
     }
+    if matches!(quantity, Quantity::Classes(modulus) if !(1..=MAX_MODULUS).contains(&modulus)) {
+        return Err(ParameterError::Modulus);
+    }
     if x < MIN_X {
         return Ok((x as u64, x as u64));
     }
@@ -214,5 +234,8 @@ mod tests {
         assert_eq!(count(200, 200, 2), Some(ParameterError::OutOfRange('k')));
         assert_eq!(Parameters::choose(Quantity::Count, MAX_X + 1), Err(ParameterError::TooHigh));
         assert_eq!(Parameters::choose(Quantity::Sum, 1 << 64), Err(ParameterError::TooHigh));
+        for modulus in [0, MAX_MODULUS + 1] {
+            assert_eq!(Parameters::choose(Quantity::Classes(modulus), 100), Err(ParameterError::Modulus));
+        }
     }
 }

@@ -1,40 +1,57 @@
-//! The result of a piece of work, in a form that joins with that of the next piece.
-//!
-//! A leaf needs the weight of all that a sieve leaves below it. A piece starts each such total at zero, and reports
-//! how much its leaves lean on each, so that the true totals can be added afterwards.
+//! The result of a piece of work as plain numbers, which can be saved whatever the weight.
 
 use alloc::vec::Vec;
+use core::iter::repeat;
+use core::num::Wrapping;
 
-/// One running total of a piece. Both numbers are modulo 2^128.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Carry {
-    /// What the piece adds to the total.
-    pub total: u128,
-    /// What the piece's value gains for each unit of the total at its start.
-    pub uses: u128,
-}
+use crate::parameters::Quantity;
+use crate::subtotal::{Carry, Subtotal};
+use crate::total::{Counts, Number, Total};
 
-/// The result of the work between two cuts. The default is that of no work.
+/// The result of the work between two cuts, modulo 2^128. Missing numbers are zero, so the default is that of no work.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
-    /// Modulo 2^128. For all the work it is the answer.
-    pub value: u128,
-    /// One for the primes of A and C, two for those of B, and one for each level of D. Missing ones are zero.
-    pub carries: Vec<Carry>,
+    /// One, or one for each residue in a count by classes. For all the work they are the answer.
+    pub values: Vec<u128>,
+    /// What the piece adds to a running total, and what its value gains for each unit of that total at its start.
+    ///
+    /// There is one total for the primes of A and C, and two for those of B. In a count by classes each has a pair for
+    /// each residue. A plain count or a sum has one more total for each level of D.
+    pub carries: Vec<[u128; 2]>,
 }
 
 impl Tally {
     /// Joins the result of the work that comes next. This is associative.
-    pub fn merge(mut self, later: Self) -> Self {
-        self.value = self.value.wrapping_add(later.value);
-        if self.carries.len() < later.carries.len() {
-            self.carries.resize(later.carries.len(), Carry::default());
+    pub fn merge(self, later: Self, quantity: Quantity) -> Self {
+        match quantity {
+            Quantity::Count | Quantity::Sum => self.subtotal::<Number>(1).merge(later.subtotal(1)).into(),
+            Quantity::Classes(modulus) => {
+                self.subtotal::<Counts>(modulus as usize).merge(later.subtotal(modulus as usize)).into()
+            }
         }
-        for (carry, later) in self.carries.iter_mut().zip(later.carries) {
-            self.value = self.value.wrapping_add(carry.total.wrapping_mul(later.uses));
-            carry.total = carry.total.wrapping_add(later.total);
-            carry.uses = carry.uses.wrapping_add(later.uses);
+    }
+
+    /// For totals of `width` numbers each.
+    fn subtotal<T: Total>(&self, width: usize) -> Subtotal<T> {
+        let carry = |pairs: &[[u128; 2]]| {
+            let [total, uses] = [0, 1].map(|side| padded(pairs.iter().map(|pair| pair[side]), width));
+            Carry { total, uses }
+        };
+        let carries = self.carries.chunks(width).map(carry).collect();
+        Subtotal { value: padded(self.values.iter().copied(), width), carries }
+    }
+}
+
+fn padded<T: Total>(numbers: impl Iterator<Item = u128>, width: usize) -> T {
+    T::from_numbers(numbers.chain(repeat(0)).take(width).map(Wrapping))
+}
+
+impl<T: Total> From<Subtotal<T>> for Tally {
+    fn from(subtotal: Subtotal<T>) -> Self {
+        let pairs = subtotal.carries.iter().flat_map(|carry| carry.total.numbers().iter().zip(carry.uses.numbers()));
+        Self {
+            values: subtotal.value.numbers().iter().map(|value| value.0).collect(),
+            carries: pairs.map(|(total, uses)| [total.0, uses.0]).collect(),
         }
-        self
     }
 }

@@ -1,7 +1,7 @@
 //! Every tunable, with its trade-off and its legal range. None changes a result.
 
 use primeroll_core::internal::Simd;
-use primeroll_core::internal::float::ln;
+use primeroll_core::internal::float::{ln, pow};
 
 /// The most bytes in a segment of D's sieve. A power of two, and at most 2^15, for the sake of the cells of a sum.
 pub(crate) const MAX_SEGMENT_BYTES: usize = 1 << 15;
@@ -23,6 +23,30 @@ pub(crate) const WORDS_PER_LEAF: usize = 10;
 
 /// The loops over primes look at the flag to stop after so many. At 1e24 those take a tenth of a second at most.
 pub(crate) const PRIMES_PER_POLL: usize = 256;
+
+/// The bytes of a sieve in a window of A and C, in a count by so many `classes`. It has a count of leaves for each class
+/// and prime, which should fit the L2 cache. But every prime of A and C pays once for each window.
+pub(crate) fn class_window_bytes(classes: usize) -> usize {
+    ((1 << 15) / (classes + 1)).clamp(128, MAX_WINDOW_BYTES)
+}
+
+/// B decodes the primes of this many bytes of a sieve at a time, to count them by class. A multiple of 8.
+pub(crate) const DECODED_BYTES: usize = 1 << 10;
+
+/// The strips of a segment of D's sieve by classes have this many blocks together, which should fit the L2 cache.
+pub(crate) const SEGMENT_BLOCKS: usize = 1 << 12;
+
+/// With many classes a strip still has this many blocks, since every prime pays once for each strip.
+pub(crate) const MIN_STRIP_BLOCKS: usize = 1 << 7;
+
+/// Running totals for each block of a strip pay once there is a leaf for this many blocks.
+pub(crate) const BLOCKS_PER_LEAF: usize = 8;
+
+/// D's sieve by classes crosses off the primes up to this by patterns, if it has so many `strips`. A pattern takes 32
+/// bytes for each strip and each unit of its prime.
+pub(crate) fn class_pattern_max(strips: usize) -> u32 {
+    if strips <= 8 { 250 } else { 120 }
+}
 
 /// Sizes that depend on the CPU. Tests shrink them to reach every edge.
 #[derive(Clone, Copy, Debug)]
@@ -49,8 +73,7 @@ impl Tuning {
     /// D crosses off the primes up to this by patterns, and counts the segment anew. That costs the same for any
     /// prime, where single hits grow fewer. It is slow for sums, and where the CPU cannot count bits.
     pub(crate) fn pattern_max(&self, is_sum: bool) -> u32 {
-        let counts_bits = self.simd.name() != "portable" || !cfg!(any(target_arch = "x86", target_arch = "x86_64"));
-        match (is_sum, counts_bits) {
+        match (is_sum, self.simd.has_popcount()) {
             (true, _) => 30,
             (false, false) => 80,
             (false, true) => 220,
@@ -63,6 +86,11 @@ impl Tuning {
 pub(crate) fn y_factor(x: f64) -> f64 {
     let digits = ln(x) / core::f64::consts::LN_10;
     (digits * digits / 17.0).min(0.92 * digits)
+}
+
+/// The y of a count by so many `classes`, over that of a plain count. A hard leaf costs more with each class.
+pub(crate) fn y_share(classes: u32) -> f64 {
+    pow(1.0 + f64::from(classes) / 16.0, -0.3)
 }
 
 /// z over y, from 1 up. A larger z shortens D's sieve alone, and takes half a byte for each integer up to it.

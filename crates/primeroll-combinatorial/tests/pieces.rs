@@ -42,9 +42,10 @@ proptest! {
         let pieces = steps.windows(2).zip(evaluators.iter().cycle());
         let tallies: Vec<_> = pieces.map(|(ends, evaluator)| evaluator.run(schedule.cut(ends[0]), schedule.cut(ends[1])).unwrap()).collect();
 
+        let merge = |lower: Tally, upper| lower.merge(upper, parameters.quantity());
         let answer = if is_sum { textbook::prime_sum(x) } else { textbook::prime_pi(x).into() };
-        prop_assert_eq!(tallies.iter().cloned().fold(Tally::default(), Tally::merge).value, answer);
-        prop_assert_eq!(tallies.into_iter().rfold(Tally::default(), |later, tally| tally.merge(later)).value, answer);
+        prop_assert_eq!(tallies.iter().cloned().fold(Tally::default(), merge).values, [answer]);
+        prop_assert_eq!(tallies.into_iter().rfold(Tally::default(), |later, tally| merge(tally, later)).values, [answer]);
     }
 }
 
@@ -56,7 +57,7 @@ fn wide_arithmetic_gives_published_values_at_every_level() {
                 let parameters = Parameters::choose(quantity, x).unwrap();
                 let evaluator =
                     Evaluator::new(parameters, Tuning { simd, force_wide: true, ..Tuning::default() }, None).unwrap();
-                assert_eq!(evaluator.run(Cut::START, Cut::end(&parameters)).unwrap().value, answer, "{command} {x}");
+                assert_eq!(evaluator.run(Cut::START, Cut::end(&parameters)).unwrap().values, [answer], "{command} {x}");
             }
         }
     }
@@ -78,12 +79,14 @@ fn a_flag_stops_the_tables_and_every_later_piece() {
     let (highest, flag) = (Parameters::choose(Quantity::Count, MAX_X).unwrap(), Arc::new(AtomicBool::new(true)));
     assert!(Evaluator::new(highest, Tuning::default(), Some(Arc::clone(&flag))).is_none());
 
-    flag.store(false, Ordering::Relaxed);
-    let parameters = Parameters::choose(Quantity::Count, 1 << 50).unwrap();
-    let evaluator = Evaluator::new(parameters, Tuning::default(), Some(Arc::clone(&flag))).unwrap();
-    for is_set in [true, false] {
-        flag.store(is_set, Ordering::Relaxed);
-        assert_eq!(evaluator.run(Cut::START, Cut::end(&parameters)), None);
+    for quantity in [Quantity::Count, Quantity::Classes(997)] {
+        flag.store(false, Ordering::Relaxed);
+        let parameters = Parameters::choose(quantity, 1 << 50).unwrap();
+        let evaluator = Evaluator::new(parameters, Tuning::default(), Some(Arc::clone(&flag))).unwrap();
+        for is_set in [true, false] {
+            flag.store(is_set, Ordering::Relaxed);
+            assert_eq!(evaluator.run(Cut::START, Cut::end(&parameters)), None);
+        }
     }
 }
 
@@ -109,8 +112,21 @@ fn memory_stays_within_the_estimate() {
 }
 
 #[test]
+fn memory_by_classes_stays_within_the_estimate() {
+    for modulus in [1, 4, 30, 101, 1000] {
+        for exponent in [0, 3, 8, 12, 16] {
+            check_memory(Quantity::Classes(modulus), 10_u128.pow(exponent));
+        }
+    }
+    check_memory(Quantity::Classes(4093), 10_u128.pow(10));
+    let estimate = Estimate::new(&Parameters::choose(Quantity::Classes(4), 10_u128.pow(16)).unwrap());
+    assert!(estimate.shared_bytes + estimate.piece_bytes < 32_000_000, "{estimate:?}");
+}
+
+#[test]
 #[ignore = "slow tier"]
 fn memory_stays_within_the_estimate_at_height() {
+    check_memory(Quantity::Classes(997), 10_u128.pow(19));
     check_memory(Quantity::Sum, u64::MAX.into());
     check_memory(Quantity::Count, 10_u128.pow(21));
 }

@@ -13,7 +13,7 @@ pub(crate) fn rows(table: &'static str) -> impl Iterator<Item = Vec<&'static str
     table.lines().skip_while(|line| line.starts_with('#')).skip(1).map(|line| line.split('\t').collect())
 }
 
-fn number(cell: &str) -> u64 {
+pub(crate) fn number(cell: &str) -> u64 {
     cell.parse().expect("the cell is a number")
 }
 

@@ -2,6 +2,7 @@
 
 pub mod allocator;
 pub mod cases;
+pub mod classes;
 pub mod forms;
 pub mod functions;
 pub mod sums;

@@ -16,10 +16,12 @@ type Merger = fn(&SavedJob<'_>) -> Option<Result<Report, Error>>;
 /// Every built-in task.
 const MERGERS: &[Merger] = &[
     merge_if::<tasks::Count>, //
+    merge_if::<tasks::CountByResidue>,
     merge_if::<tasks::FunctionSum>,
     merge_if::<tasks::GapTable>,
     merge_if::<tasks::Gaps>,
     merge_if::<tasks::RunningTotals<tasks::Count>>,
+    merge_if::<tasks::RunningTotals<tasks::CountByResidue>>,
     merge_if::<tasks::RunningTotals<tasks::FunctionSum>>,
     merge_if::<tasks::RunningTotals<tasks::GapTable>>,
     merge_if::<tasks::RunningTotals<tasks::Sum>>,

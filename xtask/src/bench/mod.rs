@@ -1,9 +1,10 @@
 //! `cargo xtask bench`: every engine beside every installed peer, on the same work.
 //!
-//! The rows and their targets are in [`speed`], [`from_zero`], [`forms`], [`numbers`], [`wide`], [`python`],
-//! [`latency`], [`memory`], [`release`] and [`headline`]. They are kept by [`results`], from which [`page`] and
-//! [`plots`] write the manual.
+//! The rows and their targets are in [`speed`], [`from_zero`], [`classes`], [`forms`], [`numbers`], [`wide`],
+//! [`python`], [`latency`], [`memory`], [`release`] and [`headline`]. They are kept by [`results`], from which [`page`]
+//! and [`plots`] write the manual.
 
+mod classes;
 mod comparison;
 mod format;
 mod forms;
@@ -79,6 +80,7 @@ fn groups(levels: &[Level]) -> Vec<Group> {
         from_zero::memory(),
         from_zero::shards(),
         from_zero::choice(),
+        classes::all(),
         forms::speed(),
         numbers::speed(),
         wide::speed(),

@@ -18,7 +18,14 @@ use crate::progress::Display;
 pub(crate) fn run(command: Command) -> Result<(), Failure> {
     let simd_level = system::simd_level().map_err(Failure::usage)?;
     match command {
-        Command::Count { job, every } => job::run_by_steps(tasks::Count, every.step, &job),
+        Command::Count { mut job, every } => match job.selection.take_lone_modulus() {
+            Some(modulus) => {
+                // A modulus beyond `u64` has too many rows, as the greatest within it has.
+                let task = tasks::CountByResidue::new(modulus.try_into().unwrap_or(u64::MAX))?;
+                job::run_by_steps(task, every.step, &job)
+            }
+            None => job::run_by_steps(tasks::Count, every.step, &job),
+        },
         Command::Sum { job, of, every } => match of.function {
             Some(function) => job::run_by_steps(tasks::FunctionSum(function), every.step, &job),
             None => job::run_by_steps(tasks::Sum, every.step, &job),

@@ -7,13 +7,13 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use primeroll_core::internal::Layout;
+use primeroll_core::internal::{Dividend, Layout};
 
+use super::cell::Scalar;
 use super::multiples::{BLOCK_BYTES, Multiples, Pattern};
 use super::words::{BLOCK_WORDS, MAX_WORDS, WordTotals, boxed_array, locate};
-use crate::quotient::Dividend;
+use crate::total::Number;
 use crate::tuning::{BATCH, FEW_LEAVES, MAX_SEGMENT_BYTES, WORDS_PER_LEAF};
-use crate::weight::{Total, Weight};
 
 /// The integers in a block. Segments start and end at multiples of this.
 pub(crate) const BLOCK_SPAN: u64 = 30 * BLOCK_BYTES as u64;
@@ -48,35 +48,35 @@ enum Totals {
 struct Bits([u8; MAX_SEGMENT_BYTES + MARGIN_BLOCKS * BLOCK_BYTES]);
 
 /// One segment, with a set bit for each integer that no prime so far divides.
-pub(crate) struct CountingSieve<W: Weight> {
+pub(crate) struct CountingSieve<S: Scalar> {
     low: u64,
     /// At most [`MAX_BLOCKS`].
     blocks: usize,
     bits: Box<Bits>,
-    counters: Box<[W::Cell; MAX_BLOCKS + MARGIN_BLOCKS]>,
+    counters: Box<[S::Cell; MAX_BLOCKS + MARGIN_BLOCKS]>,
     /// A sum keeps the short cell of each word too, since finding one takes eight lookups. A count has none.
     word_cells: Vec<[u32; BLOCK_WORDS]>,
-    survivors: W::Cell,
+    survivors: S::Cell,
     /// How many leaves have been weighed since the bits last changed.
     leaves: usize,
     totals: Totals,
-    block_totals: Box<[W::Cell; MAX_BLOCKS]>,
-    word_totals: WordTotals<W>,
+    block_totals: Box<[S::Cell; MAX_BLOCKS]>,
+    word_totals: WordTotals<S>,
     offsets: [u32; BATCH],
 }
 
-impl<W: Weight> CountingSieve<W> {
+impl<S: Scalar> CountingSieve<S> {
     pub(crate) fn new() -> Self {
         Self {
             low: 0,
             blocks: 0,
             bits: Box::new(Bits([0; _])),
-            counters: boxed_array(W::Cell::default()),
-            word_cells: vec![[0; BLOCK_WORDS]; if W::IS_SUM { MAX_BLOCKS + MARGIN_BLOCKS } else { 0 }],
-            survivors: W::Cell::default(),
+            counters: boxed_array(S::Cell::default()),
+            word_cells: vec![[0; BLOCK_WORDS]; if S::IS_SUM { MAX_BLOCKS + MARGIN_BLOCKS } else { 0 }],
+            survivors: S::Cell::default(),
             leaves: 0,
             totals: Totals::None,
-            block_totals: boxed_array(W::Cell::default()),
+            block_totals: boxed_array(S::Cell::default()),
             word_totals: WordTotals::new(),
             offsets: [0; BATCH],
         }
@@ -118,13 +118,13 @@ impl<W: Weight> CountingSieve<W> {
     #[inline(always)]
     fn recount(&mut self) {
         let blocks = &self.bits.0.as_chunks::<BLOCK_BYTES>().0[..self.blocks];
-        let mut survivors = W::Cell::default();
+        let mut survivors = S::Cell::default();
         for (index, (counter, block)) in self.counters.iter_mut().zip(blocks).enumerate() {
-            let cells = short_cells::<W>(block);
-            if W::IS_SUM {
+            let cells = short_cells::<S>(block);
+            if S::IS_SUM {
                 self.word_cells[index] = cells;
             }
-            *counter = W::widen(cells.iter().sum(), index * BLOCK_WORDS);
+            *counter = S::widen(cells.iter().sum(), index * BLOCK_WORDS);
             survivors += *counter;
         }
         self.survivors = survivors;
@@ -140,7 +140,7 @@ impl<W: Weight> CountingSieve<W> {
         let rest = len as u32 % multiples.prime();
         let first_bytes = multiples.advance(rest);
         let last_turn = len - rest as usize;
-        let mut removed = W::Cell::default();
+        let mut removed = S::Cell::default();
         let mut turn = 0;
         while turn < last_turn {
             for (bit, first) in first_bytes.into_iter().enumerate() {
@@ -162,19 +162,19 @@ impl<W: Weight> CountingSieve<W> {
     /// # Safety
     /// `byte` must be in the segment or its margin.
     #[inline(always)]
-    unsafe fn hit(&mut self, byte: usize, bit: usize) -> W::Cell {
+    unsafe fn hit(&mut self, byte: usize, bit: usize) -> S::Cell {
         debug_assert!(byte < (self.blocks + MARGIN_BLOCKS) * BLOCK_BYTES);
         // SAFETY: `begin` asserts that there are at most `MAX_BLOCKS`, and both arrays have room for a margin more.
         let (bits, counter) =
             unsafe { (self.bits.0.get_unchecked_mut(byte), self.counters.get_unchecked_mut(byte / BLOCK_BYTES)) };
         let (was_set, residue) = (*bits >> bit & 1, Layout::THIRTY.residues[bit] as u32);
-        let removed = W::Cell::from(was_set) * W::cell(30 * byte as u32 + residue);
+        let removed = S::Cell::from(was_set) * S::cell(30 * byte as u32 + residue);
         *bits &= !(1 << bit);
         *counter -= removed;
-        if W::IS_SUM {
+        if S::IS_SUM {
             // SAFETY: in a sum this has as many blocks as the counters.
             let word_cell = unsafe { self.word_cells.as_flattened_mut().get_unchecked_mut(byte / 8) };
-            *word_cell -= u32::from(was_set) * W::short_cell_at(30 * (byte % BLOCK_BYTES) as u32 + residue);
+            *word_cell -= u32::from(was_set) * S::short_cell_at(30 * (byte % BLOCK_BYTES) as u32 + residue);
         }
         removed
     }
@@ -188,41 +188,41 @@ impl<W: Weight> CountingSieve<W> {
     /// The weight of all survivors.
     #[inline(always)]
     pub(crate) fn weight(&self) -> u64 {
-        W::unpack(self.survivors, self.low)
+        S::unpack(self.survivors, self.low)
     }
 
     /// The sum of each multiplier's weight times that of the survivors up to its quotient, which is in the segment.
     #[inline(always)]
-    pub(crate) fn weigh_leaves(&mut self, dividend: Dividend, multipliers: &[u32]) -> Total {
+    pub(crate) fn weigh_leaves(&mut self, dividend: Dividend, multipliers: &[u32]) -> Number {
         self.expect_leaves(multipliers.len());
-        let (low, mut sum) = (self.low, Total::default());
+        let (low, mut sum) = (self.low, Number::default());
         for multipliers in multipliers.chunks(BATCH) {
             dividend.offsets(multipliers, low, &mut self.offsets, |offset| offset);
             let offsets = &self.offsets[..multipliers.len()];
             sum += match self.totals {
-                Totals::None => W::dot(
+                Totals::None => S::dot(
                     multipliers,
                     offsets,
                     #[inline(always)]
                     |offset| {
                         let (block, within) = self.within_block(offset);
-                        W::unpack(self.counters[..block].iter().copied().sum::<W::Cell>() + within, low)
+                        S::unpack(self.counters[..block].iter().copied().sum::<S::Cell>() + within, low)
                     },
                 ),
-                Totals::Blocks => W::dot(
+                Totals::Blocks => S::dot(
                     multipliers,
                     offsets,
                     #[inline(always)]
                     |offset| {
                         let (block, within) = self.within_block(offset);
-                        W::unpack(self.block_totals[block] + within, low)
+                        S::unpack(self.block_totals[block] + within, low)
                     },
                 ),
-                Totals::Words => W::dot(
+                Totals::Words => S::dot(
                     multipliers,
                     offsets,
                     #[inline(always)]
-                    |offset| W::unpack(self.word_totals.through(self.words(), offset), low),
+                    |offset| S::unpack(self.word_totals.through(self.words(), offset), low),
                 ),
             };
         }
@@ -235,14 +235,14 @@ impl<W: Weight> CountingSieve<W> {
         self.leaves += leaves;
         let words = self.blocks * BLOCK_WORDS;
         if self.leaves * WORDS_PER_LEAF > words && self.totals < Totals::Words {
-            let mut before = W::Cell::default();
+            let mut before = S::Cell::default();
             for block in 0..self.blocks {
                 self.word_totals.fill_block(block, before, self.short_cells(block));
                 before += self.counters[block];
             }
             self.totals = Totals::Words;
         } else if self.leaves > FEW_LEAVES && self.totals < Totals::Blocks {
-            let mut sum = W::Cell::default();
+            let mut sum = S::Cell::default();
             for (before, &counter) in self.block_totals.iter_mut().zip(&self.counters[..self.blocks]) {
                 *before = sum;
                 sum += counter;
@@ -258,27 +258,27 @@ impl<W: Weight> CountingSieve<W> {
 
     /// The block of `offset`, and the cell of its survivors up to there.
     #[inline(always)]
-    fn within_block(&self, offset: u32) -> (usize, W::Cell) {
+    fn within_block(&self, offset: u32) -> (usize, S::Cell) {
         let (word, mask) = locate(offset);
         let block = word / BLOCK_WORDS;
         let masks = &LEADING_WORDS[BLOCK_WORDS - word % BLOCK_WORDS..][..BLOCK_WORDS];
         let whole_words = self.short_cells(block).iter().zip(masks).map(|(cell, mask)| cell & mask).sum::<u32>();
-        let last_word = W::short_cell(u64::from_le_bytes(self.words()[word]) & mask, word % BLOCK_WORDS);
-        (block, W::widen(whole_words + last_word, block * BLOCK_WORDS))
+        let last_word = S::short_cell(u64::from_le_bytes(self.words()[word]) & mask, word % BLOCK_WORDS);
+        (block, S::widen(whole_words + last_word, block * BLOCK_WORDS))
     }
 
     #[inline(always)]
     fn short_cells(&self, block: usize) -> [u32; BLOCK_WORDS] {
-        if W::IS_SUM { self.word_cells[block] } else { short_cells::<W>(&self.bits.0.as_chunks().0[block]) }
+        if S::IS_SUM { self.word_cells[block] } else { short_cells::<S>(&self.bits.0.as_chunks().0[block]) }
     }
 }
 
 /// The short cell of each word of a block.
 #[inline(always)]
-fn short_cells<W: Weight>(block: &[u8; BLOCK_BYTES]) -> [u32; BLOCK_WORDS] {
+fn short_cells<S: Scalar>(block: &[u8; BLOCK_BYTES]) -> [u32; BLOCK_WORDS] {
     let mut cells = [0; BLOCK_WORDS];
     for (word, (cell, &bits)) in cells.iter_mut().zip(block.as_chunks().0).enumerate() {
-        *cell = W::short_cell(u64::from_le_bytes(bits), word);
+        *cell = S::short_cell(u64::from_le_bytes(bits), word);
     }
     cells
 }

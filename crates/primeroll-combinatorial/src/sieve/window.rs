@@ -5,12 +5,12 @@
 
 use alloc::boxed::Box;
 
-use primeroll_core::internal::Layout;
+use primeroll_core::internal::{Dividend, Layout};
 
+use super::cell::Scalar;
 use super::words::boxed_array;
-use crate::quotient::Dividend;
+use crate::total::Number;
 use crate::tuning::{GROUP, MAX_WINDOW_BYTES};
-use crate::weight::{Total, Weight};
 
 /// The entries of one byte. The last is also the first of the next byte.
 const BYTE_ENTRIES: usize = 16;
@@ -31,18 +31,18 @@ static PREFIXES: [[[u8; BYTE_ENTRIES]; 256]; 2] = {
 };
 
 /// The weight of the primes from `low` up to each integer below `high`.
-pub(crate) struct Window<W: Weight> {
+pub(crate) struct Window<S: Scalar> {
     pub(crate) low: u64,
     pub(crate) high: u64,
     /// Entry `i` is for the primes below `low + 2 * i`.
-    entries: Box<[W::Entry; 1 << 16]>,
+    entries: Box<[S::Entry; 1 << 16]>,
     places: [[u32; GROUP]; 2],
 }
 
-impl<W: Weight> Window<W> {
+impl<S: Scalar> Window<S> {
     pub(crate) fn new() -> Self {
         const { assert!(MAX_WINDOW_BYTES * (BYTE_ENTRIES - 1) < 1 << 16) };
-        Self { low: 0, high: 0, entries: boxed_array(W::Entry::default()), places: [[0; GROUP]; 2] }
+        Self { low: 0, high: 0, entries: boxed_array(S::Entry::default()), places: [[0; GROUP]; 2] }
     }
 
     /// Moves to the primes in `bytes`, which start at `low`, and returns their weight.
@@ -50,25 +50,37 @@ impl<W: Weight> Window<W> {
     pub(crate) fn fill(&mut self, low: u64, bytes: &[u8]) -> u64 {
         self.low = low;
         self.high = low + 30 * bytes.len() as u64;
-        let mut before = W::Entry::default();
+        let mut before = S::Entry::default();
         for (index, &bits) in bytes.iter().enumerate() {
             let (counts, offsets) = (PREFIXES[0][usize::from(bits)], PREFIXES[1][usize::from(bits)]);
             let base = low + 30 * index as u64;
             let entries = &mut self.entries[index * (BYTE_ENTRIES - 1)..][..BYTE_ENTRIES];
             for (entry, (count, offsets)) in entries.iter_mut().zip(counts.into_iter().zip(offsets)) {
-                *entry = W::entry(before, count, offsets, base);
+                *entry = S::entry(before, count, offsets, base);
             }
-            before = W::entry(before, counts[BYTE_ENTRIES - 1], offsets[BYTE_ENTRIES - 1], base);
+            before = S::entry(before, counts[BYTE_ENTRIES - 1], offsets[BYTE_ENTRIES - 1], base);
         }
         before.into()
     }
 
+    /// The place of the entry for the integer that lies `offset` into the window.
+    #[inline(always)]
+    pub(crate) fn place(offset: u32) -> u32 {
+        (offset + 1) >> 1
+    }
+
+    /// The weight of the window's primes up to the integer that has each place.
+    #[inline(always)]
+    pub(crate) fn entries(&self) -> &[S::Entry; 1 << 16] {
+        &self.entries
+    }
+
     /// The sum of each multiplier's weight times that of the primes up to its quotient, which is in the window.
     #[inline(always)]
-    pub(crate) fn weigh_leaves(&mut self, dividend: Dividend, multipliers: &[u32]) -> Total {
-        let (low, place) = (self.low, |offset| (offset + 1) >> 1);
+    pub(crate) fn weigh_leaves(&mut self, dividend: Dividend, multipliers: &[u32]) -> Number {
+        let (low, place) = (self.low, Self::place);
         let (groups, rest) = multipliers.as_chunks::<GROUP>();
-        let mut sum = Total::default();
+        let mut sum = Number::default();
         // Each group's divisions run beside the lookups of the group before it, so two buffers take turns.
         let mut previous: &[u32] = &[];
         for (index, group) in groups.iter().enumerate() {
@@ -84,8 +96,8 @@ impl<W: Weight> Window<W> {
 
     /// The sum for `multipliers` whose places were found in that `turn`.
     #[inline(always)]
-    fn look_up(&self, multipliers: &[u32], turn: usize) -> Total {
+    fn look_up(&self, multipliers: &[u32], turn: usize) -> Number {
         let places = &self.places[turn % 2][..multipliers.len()];
-        W::dot(multipliers, places, |place| self.entries[usize::from(place as u16)].into())
+        S::dot(multipliers, places, |place| self.entries[usize::from(place as u16)].into())
     }
 }

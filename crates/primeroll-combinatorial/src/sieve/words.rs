@@ -5,9 +5,9 @@ use alloc::vec;
 
 use primeroll_core::internal::Layout;
 
+use super::cell::{Scalar, WORD_SPAN};
 use super::multiples::BLOCK_BYTES;
 use crate::tuning::MAX_SEGMENT_BYTES;
-use crate::weight::{WORD_SPAN, Weight};
 
 pub(super) const MAX_WORDS: usize = MAX_SEGMENT_BYTES / 8;
 pub(super) const BLOCK_WORDS: usize = BLOCK_BYTES / 8;
@@ -39,38 +39,38 @@ pub(super) fn boxed_array<T: Clone, const LEN: usize>(value: T) -> Box<[T; LEN]>
 }
 
 /// The cell of all words before each word.
-pub(crate) struct WordTotals<W: Weight>(Box<[W::Cell; MAX_WORDS]>);
+pub(crate) struct WordTotals<S: Scalar>(Box<[S::Cell; MAX_WORDS]>);
 
-impl<W: Weight> WordTotals<W> {
+impl<S: Scalar> WordTotals<S> {
     pub(crate) fn new() -> Self {
-        Self(boxed_array(W::Cell::default()))
+        Self(boxed_array(S::Cell::default()))
     }
 
     /// Takes up `words`, and returns the cell of them all.
     #[inline(always)]
-    pub(crate) fn fill(&mut self, words: &[[u8; 8]]) -> W::Cell {
-        let mut sum = W::Cell::default();
+    pub(crate) fn fill(&mut self, words: &[[u8; 8]]) -> S::Cell {
+        let mut sum = S::Cell::default();
         for (index, (before, &word)) in self.0.iter_mut().zip(words).enumerate() {
             *before = sum;
-            sum += W::word_cell(u64::from_le_bytes(word), index);
+            sum += S::word_cell(u64::from_le_bytes(word), index);
         }
         sum
     }
 
     /// Takes up the words of one `block`, which have the `short_cells`, and come after the cell `before`.
     #[inline(always)]
-    pub(super) fn fill_block(&mut self, block: usize, before: W::Cell, short_cells: [u32; BLOCK_WORDS]) {
+    pub(super) fn fill_block(&mut self, block: usize, before: S::Cell, short_cells: [u32; BLOCK_WORDS]) {
         let mut short = 0;
         for (total, short_cell) in self.0.as_chunks_mut::<BLOCK_WORDS>().0[block].iter_mut().zip(short_cells) {
-            *total = before + W::widen(short, block * BLOCK_WORDS);
+            *total = before + S::widen(short, block * BLOCK_WORDS);
             short += short_cell;
         }
     }
 
     /// The cell of the set bits up to `offset`, in the same `words`.
     #[inline(always)]
-    pub(crate) fn through(&self, words: &[[u8; 8]], offset: u32) -> W::Cell {
+    pub(crate) fn through(&self, words: &[[u8; 8]], offset: u32) -> S::Cell {
         let (word, mask) = locate(offset);
-        self.0[word] + W::word_cell(u64::from_le_bytes(words[word]) & mask, word)
+        self.0[word] + S::word_cell(u64::from_le_bytes(words[word]) & mask, word)
     }
 }

@@ -7,9 +7,10 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use primeroll_core::internal::Stop;
+
 use super::primes::PrimeTable;
 use super::rank::RankTable;
-use crate::stop::Stop;
 use crate::tuning::BATCH;
 
 /// The first bands end before the primes with these indices. Narrow ones sift less, and more take longer to visit.

@@ -7,9 +7,9 @@ mod rank;
 pub(crate) use composites::{Composites, MultiplierBuffer, Multipliers};
 pub(crate) use primes::PrimeTable;
 
+use primeroll_core::internal::{Dividend, Stop};
+
 use crate::parameters::Parameters;
-use crate::quotient::Dividend;
-use crate::stop::Stop;
 use crate::tuning::Tuning;
 
 /// What every term reads.

@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
+use primeroll_core::internal::Stop;
 use primeroll_core::prime_count_bounds;
 
 use super::rank::RankTable;
 use crate::parameters::Quantity;
-use crate::stop::Stop;
-use crate::weight::{Total, total};
+use crate::total::{Number, number};
 
 /// The primes, which are indexed from 0.
 #[derive(Debug)]
@@ -58,14 +58,9 @@ impl PrimeTable {
         self.odd_primes.rank(n) + usize::from(n >= 2)
     }
 
-    /// The weight of the primes before `index`.
+    /// The sum of the primes before `index` in a sum, and otherwise their count.
     #[inline(always)]
-    pub(crate) fn weight_before(&self, index: usize) -> Total {
-        total(if self.sums.is_empty() { index as u64 } else { self.sums[index] })
-    }
-
-    /// The weight of the primes up to `n`.
-    pub(crate) fn weight_to(&self, n: u64) -> Total {
-        self.weight_before(self.pi(n))
+    pub(crate) fn weight_before(&self, index: usize) -> Number {
+        number(if self.sums.is_empty() { index as u64 } else { self.sums[index] })
     }
 }

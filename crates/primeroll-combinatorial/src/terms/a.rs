@@ -1,11 +1,11 @@
 //! A: the sum of f(p) f(q) F(x/pq) over x* < p <= x^(1/3) and p < q <= sqrt(x/p), doubled where x/pq < y.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::easy::{Leaves, Run, leaves_of_runs};
-use crate::sieve::Window;
+use super::easy::{Run, add_runs};
 use crate::tables::Tables;
-use crate::weight::Weight;
+use crate::weights::EasyLeaves;
 
 /// The run of each p.
 #[derive(Debug)]
@@ -30,15 +30,16 @@ impl A {
         Self { first, runs }
     }
 
-    /// The leaves whose quotients are in `window`.
-    pub(crate) fn leaves<W: Weight>(&self, tables: &Tables, window: &mut Window<W>) -> Leaves {
+    /// Adds the leaves whose quotients are in `window`.
+    pub(crate) fn add_leaves(&self, tables: &Tables, window: &mut impl EasyLeaves) {
         let Tables { parameters, primes, tuning, .. } = tables;
+        let Range { start: low, end: high } = window.span();
         // The quotients of p lie from sqrt(x/p) and below x/p^2.
-        let bounds = [parameters.x_over(u128::from(window.high).pow(2)), parameters.x_over(window.low.into()).isqrt()];
+        let bounds = [parameters.x_over(u128::from(high).pow(2)), parameters.x_over(low.into()).isqrt()];
         let [start, end] = bounds.map(|bound| primes.pi(bound.min(parameters.cube_root())).saturating_sub(self.first));
         tuning.simd.run(
             #[inline(always)]
-            || leaves_of_runs(&self.runs[start.min(end)..end], tables, window),
-        )
+            || add_runs(&self.runs[start.min(end)..end], tables, window),
+        );
     }
 }

@@ -4,15 +4,15 @@
 
 use core::ops::Range;
 
-use crate::quotient::{Dividend, MAX_QUOTIENT};
-use crate::sieve::{WordTotals, for_each_chunk, off_wheel_weight};
-use crate::tables::Tables;
-use crate::tally::{Carry, Tally};
-use crate::tuning::MAX_SEGMENT_BYTES;
-use crate::weight::{Weight, total};
+use primeroll_core::internal::{Dividend, MAX_QUOTIENT};
 
-/// Minus B, over the p whose quotients are in `interval`. The tally has a carry for F, and one for the weight of the p.
-pub(crate) fn tally<W: Weight>(tables: &Tables, interval: Range<u64>) -> Tally {
+use crate::prime_bytes::{for_each_chunk, off_wheel};
+use crate::subtotal::{Carry, Subtotal};
+use crate::tables::Tables;
+use crate::weights::{PrimePairs, Weight};
+
+/// Minus B, over the p whose quotients are in `interval`. It has a carry for F, and one for the weight of the p.
+pub(crate) fn subtotal<W: Weight>(weight: &W, tables: &Tables, interval: Range<u64>) -> Subtotal<W::Total> {
     let Tables { parameters, tuning, .. } = tables;
     let x = Dividend::new(parameters.x(), tuning.force_wide);
     let root = parameters.square_root();
@@ -20,28 +20,26 @@ pub(crate) fn tally<W: Weight>(tables: &Tables, interval: Range<u64>) -> Tally {
     let mut descending = primeroll_eratosthenes::primes(floor + 1..=x.over(interval.start, root)).rev();
     let mut next = descending.next();
 
-    let mut word_totals = WordTotals::<W>::new();
-    let mut below = off_wheel_weight::<W>(&interval);
+    let off_wheel = weight.of_all(off_wheel(&interval));
     // F(p - 1) is F(y) and the primes between. Those make each pair of two p once, so the larger serve as well.
-    let (mut value, mut passed) = (total(0), total(0));
-    for_each_chunk(interval, MAX_SEGMENT_BYTES, &tables.stop, |low, bytes| {
-        let words = bytes.as_chunks().0;
+    let mut pairs = weight.prime_pairs();
+    for_each_chunk(interval, W::Pairs::CHUNK_BYTES, &tables.stop, |low, bytes| {
         let floor = x.over(low + 30 * bytes.len() as u64, root);
         tuning.simd.run(
             #[inline(always)]
             || {
-                let chunk = word_totals.fill(words);
+                pairs.open(low, bytes);
                 while let Some(prime) = next.filter(|&prime| prime > floor) {
-                    let within = word_totals.through(words, (x.over(prime, MAX_QUOTIENT) - low) as u32);
-                    value += total(W::of(prime)) * (passed - below - total(W::unpack(within, low)));
-                    passed += total(W::of(prime));
+                    pairs.add(bytes, prime, (x.over(prime, MAX_QUOTIENT) - low) as u32);
                     next = descending.next();
                 }
-                below += total(W::unpack(chunk, low));
+                pairs.close();
             },
         );
     });
-    value += passed * tables.primes.weight_to(parameters.y());
-    let carries = [Carry { total: below.0, uses: (-passed).0 }, Carry { total: passed.0, uses: passed.0 }];
-    Tally { value: value.0, carries: carries.into() }
+    let [value, sieved, passed] = pairs.finish();
+    let value = value + (weight.of_primes_to(parameters.y()) - off_wheel.clone()) * passed.clone();
+    let carries =
+        [Carry { total: sieved + off_wheel, uses: -passed.clone() }, Carry { total: passed.clone(), uses: passed }];
+    Subtotal { value, carries: carries.into() }
 }

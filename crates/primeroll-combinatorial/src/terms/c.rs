@@ -7,10 +7,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::easy::{Leaves, Run, leaves_of_runs};
-use crate::sieve::Window;
+use super::easy::{Run, add_runs};
 use crate::tables::Tables;
-use crate::weight::{Total, Weight, total};
+use crate::total::RunningProduct;
+use crate::weights::{EasyLeaves, Leaves, Weight};
 
 /// The bounds on the easy multipliers of one prime.
 struct Bounds {
@@ -58,67 +58,78 @@ impl C {
         Self { runs, with_composites }
     }
 
-    /// The leaves whose quotients are in `window`, but for [`outside_windows`].
-    pub(crate) fn leaves<W: Weight>(&self, tables: &Tables, window: &mut Window<W>) -> Leaves {
+    /// Adds the leaves whose quotients are in `window`, with F(x/pm) for their value. Returns the rest of the value of
+    /// those with composite multipliers. For the others that is in [`outside_windows`].
+    pub(crate) fn add_leaves<W: Weight>(&self, weight: &W, tables: &Tables, window: &mut W::Easy) -> W::Total {
+        let low = window.span().start;
         // The quotients of p lie below x/p^2, and below p^2 or y.
-        let least = if window.low < tables.parameters.y() { 0 } else { window.low.isqrt() };
-        let bounds = [least, tables.parameters.x_over(window.low.into()).isqrt()];
+        let least = if low < tables.parameters.y() { 0 } else { low.isqrt() };
+        let bounds = [least, tables.parameters.x_over(low.into()).isqrt()];
         let [start, end] = bounds.map(|bound| self.runs.partition_point(|run| u64::from(run.prime) <= bound));
         tables.tuning.simd.run(
             #[inline(always)]
             || {
-                let mut sum = leaves_of_runs(&self.runs[start.min(end)..end], tables, window);
+                add_runs(&self.runs[start.min(end)..end], tables, window);
+                let mut rest = weight.zero();
                 // An easy quotient is below p^2, and with a composite multiplier that is below z.
-                if window.low < tables.parameters.z() {
+                if low < tables.parameters.z() {
                     for &(index, floor) in self.with_composites.iter().take_while(|_| !tables.stop.is_due()) {
-                        sum += composite_leaves(tables, index, floor, window);
+                        add_composite_leaves(weight, tables, index, floor, window, &mut rest);
                     }
                 }
-                sum
+                rest
             },
         )
     }
 }
 
 #[inline(always)]
-fn composite_leaves<W: Weight>(tables: &Tables, index: usize, floor: u64, window: &mut Window<W>) -> Leaves {
-    let (prime, z) = (tables.primes.get(index), tables.parameters.z());
+fn add_composite_leaves<W: Weight>(
+    weight: &W,
+    tables: &Tables,
+    index: usize,
+    floor: u64,
+    window: &mut W::Easy,
+    rest: &mut W::Total,
+) {
+    let (prime, z, span) = (tables.primes.get(index), tables.parameters.z(), window.span());
     let dividend = tables.dividend(prime);
-    let (floor, top) = (dividend.over(window.high, z).max(floor), dividend.over(window.low, z));
-    let mut sum = Leaves::default();
+    let (floor, top) = (dividend.over(span.end, z).max(floor), dividend.over(span.start, z));
     if floor >= top {
-        return sum;
+        return;
     }
     let mut batch = [0; _];
-    let weight = total(W::of(prime));
-    for (mut multipliers, signed_weight) in tables.composites.of(index, top).into_iter().zip([-weight, weight]) {
+    for (mut multipliers, factor) in tables.composites.of(index, top).into_iter().zip([-1, 1]) {
         multipliers.take_above(
             floor,
             &mut batch,
             #[inline(always)]
             |multipliers| {
-                let uses = signed_weight * W::of_all(multipliers);
-                let value = signed_weight * window.weigh_leaves(dividend, multipliers);
-                sum += Leaves { value: value + uses * (total(1) - tables.primes.weight_before(index)), uses };
+                window.add(Leaves { prime, dividend, multipliers, first_index: None, factor });
+                let uses = weight.of(prime) * weight.of_all(multipliers);
+                let value = uses * (weight.of(1) - weight.of_primes_before(index));
+                *rest += if factor < 0 { -value } else { value };
             },
         );
     }
-    sum
 }
 
 /// The part of the prime multipliers' sum that needs F only up to y, for the primes p with these `indices`.
-pub(crate) fn outside_windows<W: Weight>(tables: &Tables, indices: Range<usize>) -> Total {
-    let (primes, y, levels) = (&tables.primes, tables.parameters.y(), tables.levels());
-    let mut sum = total(0);
-    for index in indices.start.max(levels.start)..indices.end.min(levels.end) {
-        let prime = primes.get(index);
+pub(crate) fn outside_windows<W: Weight>(weight: &W, tables: &Tables, indices: Range<usize>) -> W::Total {
+    let (y, levels) = (tables.parameters.y(), tables.levels());
+    let all = weight.of_primes_to(y);
+    let [mut constant, mut corner, mut square] = core::array::from_fn(|_| RunningProduct::new(weight.zero()));
+    let mut sum = weight.zero();
+    for index in (indices.start.max(levels.start)..indices.end.min(levels.end)).take_while(|_| !tables.stop.is_due()) {
+        let prime = tables.primes.get(index);
         let Bounds { floor, reflection } = Bounds::new(tables, prime);
-        let multipliers = primes.weight_to(y) - primes.weight_to(floor.min(y));
-        let mut value = multipliers * (total(1) - primes.weight_before(index));
+        let multipliers = all.clone() - weight.of_primes_to(floor.min(y));
+        let mut value = constant.of(multipliers, weight.of(1) - weight.of_primes_before(index));
         if let Some((low, root)) = reflection {
-            value += primes.weight_to(y) * primes.weight_to(low) - primes.weight_to(root) * primes.weight_to(root);
+            let root = weight.of_primes_to(root);
+            value += corner.of(all.clone(), weight.of_primes_to(low)) - square.of(root.clone(), root);
         }
-        sum += total(W::of(prime)) * value;
+        sum += weight.of(prime) * value;
     }
     sum
 }

@@ -7,32 +7,44 @@
 use core::ops::Range;
 
 use crate::tables::Tables;
-use crate::weight::{Total, Weight, total};
+use crate::total::RunningProduct;
+use crate::tuning::PRIMES_PER_POLL;
+use crate::weights::Weight;
 
 /// The part for the primes with these `indices`. Index 0 stands for F(y) - 1.
-pub(crate) fn sum<W: Weight>(tables: &Tables, indices: Range<usize>) -> Total {
+pub(crate) fn sum<W: Weight>(weight: &W, tables: &Tables, indices: Range<usize>) -> W::Total {
     let Tables { parameters, primes, .. } = tables;
-    let all = primes.weight_to(parameters.y());
+    let all = weight.of_primes_to(parameters.y());
     let cube_root = parameters.cube_root();
-    let mut sum = if indices.contains(&0) { all - total(1) } else { total(0) };
+    let mut products = core::array::from_fn(|_| RunningProduct::new(weight.zero()));
+    let mut sum = if indices.contains(&0) { all.clone() - weight.of(1) } else { weight.zero() };
     for index in indices.start.max(tables.levels().end)..indices.end {
         let prime = primes.get(index);
-        let mut part = all - primes.weight_before(index + 1);
-        if prime <= cube_root {
-            part += corners(tables, index);
+        if (prime <= cube_root || index % PRIMES_PER_POLL == 0) && tables.stop.is_due() {
+            break;
         }
-        sum += total(W::of(prime)) * part;
+        let mut part = all.clone() - weight.of_primes_before(index + 1);
+        if prime <= cube_root {
+            part += corners(weight, tables, index, &mut products);
+        }
+        sum += weight.of(prime) * part;
     }
     sum
 }
 
-fn corners(tables: &Tables, index: usize) -> Total {
+fn corners<W: Weight>(
+    weight: &W,
+    tables: &Tables,
+    index: usize,
+    [corner, square, constant]: &mut [RunningProduct<W::Total>; 3],
+) -> W::Total {
     let Tables { parameters, primes, .. } = tables;
     let prime = primes.get(index);
     let t = parameters.x() / u128::from(prime);
     let root = t.isqrt() as u64;
     let top = parameters.x_over((prime * prime).into()).min(parameters.y());
     let fold = root.min((t / u128::from(top)) as u64);
-    let [root, top, fold] = [root, top, fold].map(|n| primes.weight_to(n));
-    top * fold - root * root - primes.weight_before(index) * (top - primes.weight_before(index + 1))
+    let [root, top, fold] = [root, top, fold].map(|n| weight.of_primes_to(n));
+    let multipliers = top.clone() - weight.of_primes_before(index + 1);
+    corner.of(top, fold) - square.of(root.clone(), root) - constant.of(weight.of_primes_before(index), multipliers)
 }

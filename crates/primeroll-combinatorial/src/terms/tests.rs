@@ -9,47 +9,54 @@ use proptest::prelude::*;
 
 use super::a::A;
 use super::c::{self, C};
-use super::phi0::Phi0;
-use super::{b, d, easy, sigma};
+use super::{b, d, easy, phi0, sigma};
+use crate::sieve::{Identity, One, Scalar};
 use crate::tables::Tables;
-use crate::weight::{Identity, One, Total, Weight, total};
+use crate::total::{Number, number};
+use crate::weights::{PhiTable, Scalars, Weight};
 use crate::{Cut, Parameters, Quantity, Tuning, textbook};
 
 /// A, B, C, D, Phi0 and Sigma, as the engine finds them.
-fn fast_terms<W: Weight>(parameters: Parameters, tuning: Tuning) -> [Total; 6] {
+fn fast_terms<S: Scalar>(parameters: Parameters, tuning: Tuning) -> [Number; 6] {
     let (tables, end) = (&Tables::new(parameters, tuning, Default::default()).unwrap(), Cut::end(&parameters));
     let (a, c, all) = (A::new(tables), C::new(tables), 0..tables.primes.all().len());
+    let phi = PhiTable::new(parameters.k());
+    let weight = &Scalars::<S>::new(tables, &phi);
+    let add_a = |window: &mut _| {
+        a.add_leaves(tables, window);
+        weight.zero()
+    };
     [
-        Wrapping(easy::tally::<W>(tables, 0..end.easy, |window| a.leaves(tables, window)).value),
-        -Wrapping(b::tally::<W>(tables, 0..end.b).value),
-        Wrapping(easy::tally::<W>(tables, 0..end.easy, |window| c.leaves(tables, window)).value)
-            + c::outside_windows::<W>(tables, all.clone()),
-        Wrapping(d::tally::<W>(tables, 0..end.hard).value),
-        Phi0::new(parameters.k()).sum::<W>(tables, all.clone()),
-        sigma::sum::<W>(tables, all),
+        easy::subtotal(weight, tables, 0..end.easy, add_a).value,
+        -b::subtotal(weight, tables, 0..end.b).value,
+        easy::subtotal(weight, tables, 0..end.easy, |window| c.add_leaves(weight, tables, window)).value
+            + c::outside_windows(weight, tables, all.clone()),
+        d::subtotal(weight, tables, 0..end.hard).value,
+        phi0::sum(weight, tables, all.clone()),
+        sigma::sum(weight, tables, all),
     ]
 }
 
 /// The weight of the integers from 1 to `t` that none of `primes` divides.
-fn phi<W: Weight>(t: u64, primes: &[u64]) -> Total {
-    let mut sum = total(if W::IS_SUM { t * (t + 1) / 2 } else { t });
+fn phi<S: Scalar>(t: u64, primes: &[u64]) -> Number {
+    let mut sum = number(if S::IS_SUM { t * (t + 1) / 2 } else { t });
     for (b, &prime) in primes.iter().enumerate().take_while(|&(_, &prime)| prime <= t) {
-        sum -= total(W::of(prime)) * phi::<W>(t / prime, &primes[..b]);
+        sum -= number(S::of(prime)) * phi::<S>(t / prime, &primes[..b]);
     }
     sum
 }
 
 /// A, B, C, D and Phi0 by their definitions.
-fn literal_terms<W: Weight>(parameters: Parameters) -> [Total; 5] {
+fn literal_terms<S: Scalar>(parameters: Parameters) -> [Number; 5] {
     let (x, y, z, k) = (parameters.x() as u64, parameters.y(), parameters.z(), parameters.k() as usize);
     let primes: Vec<u64> = (0..=x / y).filter(|&n| is_prime(n)).collect();
-    let f = |n| total(W::of(n));
+    let f = |n| number(S::of(n));
     let pi = |t: u64| primes.partition_point(|&prime| prime <= t);
     let between = |low: u64, high: u64| &primes[pi(low.min(high))..pi(high)];
-    let totals: Vec<Total> =
-        (0..=primes.len()).map(|len| total(primes[..len].iter().map(|&p| W::of(p)).sum())).collect();
+    let totals: Vec<Number> =
+        (0..=primes.len()).map(|len| number(primes[..len].iter().map(|&p| S::of(p)).sum())).collect();
     // Each squarefree number with no prime above y, its least prime, and its weight times its Moebius function.
-    let mut multipliers = vec![(1, u64::MAX, total(1))];
+    let mut multipliers = vec![(1, u64::MAX, number(1))];
     for m in 2..=z {
         let factors: Vec<_> = factor(m).unwrap().factors().collect();
         if factors.iter().all(|&(prime, exponent)| prime <= y && exponent == 1) {
@@ -57,10 +64,10 @@ fn literal_terms<W: Weight>(parameters: Parameters) -> [Total; 5] {
         }
     }
 
-    let [mut a, mut b, mut c, mut d, mut phi0] = [total(0); 5];
+    let [mut a, mut b, mut c, mut d, mut phi0] = [number(0); 5];
     for &p in between(parameters.x_star(), parameters.cube_root()) {
         for &q in between(p, (x / p).isqrt()) {
-            a += f(p * q) * totals[pi(x / p / q)] * total(if x / p / q < y { 2 } else { 1 });
+            a += f(p * q) * totals[pi(x / p / q)] * number(if x / p / q < y { 2 } else { 1 });
         }
     }
     for &p in between(y, x.isqrt()) {
@@ -69,21 +76,21 @@ fn literal_terms<W: Weight>(parameters: Parameters) -> [Total; 5] {
     for (index, &p) in primes.iter().enumerate().take(pi(parameters.x_star())).skip(k) {
         for &(m, _, weight) in multipliers.iter().filter(|&&(m, least, _)| m > z / p && least > p) {
             if m > x / p.pow(3) {
-                c -= weight * f(p) * (totals[pi(x / p / m)] - totals[index] + total(1));
+                c -= weight * f(p) * (totals[pi(x / p / m)] - totals[index] + number(1));
             } else {
-                d -= weight * f(p) * phi::<W>(x / p / m, &primes[..index]);
+                d -= weight * f(p) * phi::<S>(x / p / m, &primes[..index]);
             }
         }
     }
     for &(n, _, weight) in multipliers.iter().filter(|multiplier| multiplier.1 > primes[k - 1]) {
-        phi0 += weight * phi::<W>(x / n, &primes[..k]);
+        phi0 += weight * phi::<S>(x / n, &primes[..k]);
     }
     [a, b, c, d, phi0]
 }
 
-fn check<W: Weight>(parameters: Parameters, tuning: Tuning, answer: u128) {
-    let [a, b, c, d, phi0, sigma] = fast_terms::<W>(parameters, tuning);
-    assert_eq!([a, b, c, d, phi0], literal_terms::<W>(parameters), "{parameters:?}");
+fn check<S: Scalar>(parameters: Parameters, tuning: Tuning, answer: u128) {
+    let [a, b, c, d, phi0, sigma] = fast_terms::<S>(parameters, tuning);
+    assert_eq!([a, b, c, d, phi0], literal_terms::<S>(parameters), "{parameters:?}");
     assert_eq!(a - b + c + d + phi0 + sigma, Wrapping(answer), "Sigma for {parameters:?}");
 }
 

@@ -2,15 +2,17 @@
 
 use std::ops::Range;
 
+use primeroll_core::internal::MAX_QUOTIENT;
 use primeroll_core::{factor, next_prime};
 use primeroll_eratosthenes::{count, primes};
 
 use super::a::A;
 use super::{b, d, easy};
-use crate::quotient::MAX_QUOTIENT;
-use crate::sieve::BLOCK_SPAN;
+use crate::sieve::{BLOCK_SPAN, One};
+use crate::subtotal::Subtotal;
 use crate::tables::Tables;
-use crate::weight::One;
+use crate::total::Counts;
+use crate::weights::{ByClass, ClassTables, PhiTable, Scalars, Weight};
 use crate::{MAX_X, Parameters, Quantity, Tuning};
 
 fn stretch_around(n: u64) -> Range<u64> {
@@ -60,6 +62,14 @@ fn literal_d(parameters: &Parameters, interval: &Range<u64>) -> i128 {
     sum
 }
 
+fn sum_of_a<W: Weight>(weight: &W, tables: &Tables, a: &A, interval: Range<u64>) -> W::Total {
+    let add_leaves = |window: &mut _| {
+        a.add_leaves(tables, window);
+        weight.zero()
+    };
+    easy::subtotal(weight, tables, interval, add_leaves).value
+}
+
 #[test]
 #[ignore = "slow tier, and takes a gigabyte"]
 fn stretches_at_the_highest_x_match_their_definitions() {
@@ -68,20 +78,28 @@ fn stretches_at_the_highest_x_match_their_definitions() {
     let parameters = Parameters::new(Quantity::Count, MAX_X, y, y, 6).unwrap();
     let tables = &Tables::new(parameters, Tuning::default(), Default::default()).unwrap();
 
+    let (phi, classes) = (PhiTable::new(6), ClassTables::new(4, tables).unwrap());
+    let (weight, by_class) = (&Scalars::<One>::new(tables, &phi), &ByClass::new(tables, &classes));
+    let all_classes = |counts: Counts| counts.0.iter().map(|count| count.0).fold(0, u128::wrapping_add);
+
     let (a, interval) = (A::new(tables), stretch_around(200_000_000_000));
     let expected = literal_a(&parameters, &interval);
     assert!(expected > 0);
-    assert_eq!(easy::tally::<One>(tables, interval, |window| a.leaves(tables, window)).value, expected);
+    assert_eq!(sum_of_a(weight, tables, &a, interval.clone()).0, expected);
+    assert_eq!(all_classes(sum_of_a(by_class, tables, &a, interval)), expected);
 
     for interval in [2_000_000_000_000, x_over(next_prime(y).unwrap(), 1)].map(stretch_around) {
         let expected = literal_b(&parameters, &interval);
         assert!(expected != 0);
-        assert_eq!(b::tally::<One>(tables, interval).value.cast_signed(), -expected);
+        assert_eq!(b::subtotal(weight, tables, interval.clone()).value.0.cast_signed(), -expected);
+        // The prime 2 is in no class, and F(p - 1) has it for each p.
+        let Subtotal { value, mut carries } = b::subtotal(by_class, tables, interval);
+        assert_eq!(all_classes(value + carries.remove(1).total).cast_signed(), -expected);
     }
     let highest_leaf = x_over(19, next_prime(y / 19).unwrap());
     for interval in [100_000_000_000, 1_000_000_000_000, highest_leaf - 1000].map(stretch_around) {
         let expected = literal_d(&parameters, &interval);
         assert!(expected != 0);
-        assert_eq!(d::tally::<One>(tables, interval).value.cast_signed(), expected);
+        assert_eq!(d::subtotal(weight, tables, interval).value.0.cast_signed(), expected);
     }
 }

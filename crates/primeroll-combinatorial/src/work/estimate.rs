@@ -5,6 +5,7 @@ use primeroll_core::internal::float::{ln, pow};
 use primeroll_eratosthenes::Tuning;
 
 use crate::parameters::{Parameters, Quantity};
+use crate::weights::class_bytes;
 
 /// Nanoseconds: to begin, for each integer up to z, for each of the two long sieves, and for each leaf.
 const START_COST: f64 = 70_000.0;
@@ -17,6 +18,15 @@ const SUM_RATIO: f64 = 2.2;
 /// Nanoseconds to begin a piece, and more for each prime of A.
 const PIECE_COST: f64 = 300_000.0;
 const PIECE_PRIME_COST: f64 = 40.0;
+
+/// By classes, on a Zen 2. Each is a fixed part and one for each class, over the time of a plain count.
+const CLASS_RATIO: [f64; 2] = [2.3, 0.0133];
+/// Nanoseconds for each unit of the fourth root of x, which the sums over the tables take: a fixed part, one for each
+/// residue, and one for each pair of a residue and a class.
+const CLASS_TABLE_COST: [f64; 3] = [5000.0, 150.0, 0.14];
+/// Nanoseconds for each piece: for each such pair, and for each step of finding the totals at which D starts.
+const CLASS_PIECE_COST: f64 = 40.0;
+const CLASS_START_COST: f64 = 2.0;
 
 /// The patterns of the sieve of Eratosthenes, which it builds at its first use.
 const PATTERN_BYTES: f64 = 450e3;
@@ -63,11 +73,27 @@ impl Estimate {
         let root = parameters.square_root() as f64;
         let window_bytes = if is_sum { 530e3 } else { 140e3 };
         let sieves = sieve_bytes(root) + sieve_bytes(x / y).max(window_bytes);
-        Self {
+        let plain = Self {
             nanoseconds: START_COST + TABLE_COST * z + work * if is_sum { SUM_RATIO } else { 1.0 },
             piece_nanoseconds: PIECE_COST + PIECE_PRIME_COST * primes_to(cube_root),
             shared_bytes: (PATTERN_BYTES + prime_bytes + run_bytes + phi0_bytes + composite_bytes) as u64,
             piece_bytes: (sieves + 320.0 * primes_to(x_star)) as u64,
+        };
+        let (Quantity::Classes(modulus), Some(classes)) = (parameters.quantity(), parameters.quantity().classes())
+        else {
+            return plain;
+        };
+        let [shared_bytes, piece_bytes] = class_bytes(parameters, modulus, classes as usize, primes_to);
+        let (residues, classes) = (f64::from(modulus), f64::from(classes));
+        let table_cost = CLASS_TABLE_COST[0] + residues * (CLASS_TABLE_COST[1] + CLASS_TABLE_COST[2] * classes);
+        let start_steps = pow(x / z, 2.0 / 3.0) * pow(classes.max(16.0), 1.0 / 3.0);
+        Self {
+            nanoseconds: plain.nanoseconds * (CLASS_RATIO[0] + CLASS_RATIO[1] * classes) + table_cost * pow(x, 0.25),
+            piece_nanoseconds: plain.piece_nanoseconds
+                + CLASS_PIECE_COST * residues * classes
+                + CLASS_START_COST * start_steps,
+            shared_bytes: plain.shared_bytes + shared_bytes as u64,
+            piece_bytes: plain.piece_bytes + piece_bytes as u64,
         }
     }
 }

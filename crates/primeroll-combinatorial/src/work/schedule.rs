@@ -18,6 +18,7 @@ pub struct Schedule {
     b: Curve,
     hard: Curve,
     end: Cut,
+    is_by_classes: bool,
 }
 
 impl Schedule {
@@ -34,6 +35,7 @@ impl Schedule {
             b: Curve::new(parameters.square_root(), end.b, |n| model.b(n)),
             hard: Curve::new(start, end.hard, |n| model.hard(n)),
             end,
+            is_by_classes: parameters.quantity().classes().is_some(),
         }
     }
 
@@ -43,8 +45,8 @@ impl Schedule {
             return self.end;
         }
         let share = steps as f64 / Self::STEPS as f64;
-        // Phi0 has most of its terms at the smallest primes.
-        let primes = (self.end.primes as f64 * share * share * share) as u64;
+        // Phi0 has most of its terms at the smallest primes. By classes, Sigma's part for each prime is dear too.
+        let primes = (self.end.primes as f64 * share * share * if self.is_by_classes { 1.0 } else { share }) as u64;
         Cut { easy: self.easy.edge(share), b: self.b.edge(share), hard: self.hard.edge(share), primes }
     }
 }

@@ -15,9 +15,25 @@ const LISTING_COSTS: [f64; 8] = [0.13, 0.14, 0.17, 0.24, 0.36, 0.58, 0.9, 1.2];
 /// The nanoseconds for each integer above 2^64, where survivors are tested.
 const TESTING_COST: f64 = 25.0;
 
+/// The time to count one class, over its share of the time to count all primes, on a Zen 2.
+const PROGRESSION_RATIO: f64 = 1.4;
+
+/// The nanoseconds to count one prime in its residue class, on a Zen 2.
+const CLASSIFYING_COST: f64 = 1.5;
+
 /// The time to count the primes of `span` by sieve.
 pub(crate) fn counting_nanoseconds(span: WideSpan) -> f64 {
     nanoseconds(&COUNTING_COSTS, span)
+}
+
+/// The time to count the primes of `span` in one of so many `classes` by sieve.
+pub(crate) fn progression_nanoseconds(span: WideSpan, classes: f64) -> f64 {
+    PROGRESSION_RATIO * counting_nanoseconds(span) / classes
+}
+
+/// The time to find the primes of `span`, and count them by residue.
+pub(crate) fn classifying_nanoseconds(span: WideSpan) -> f64 {
+    listing_nanoseconds(span) + CLASSIFYING_COST * span.len() as f64 / (span.last as f64).ln().max(1.0)
 }
 
 /// The time to find the primes of `span` in order.

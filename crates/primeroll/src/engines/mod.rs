@@ -26,7 +26,9 @@ mod wide;
 
 pub(crate) use batches::Matches;
 pub(crate) use blocks::{Block, BlockSource};
-pub(crate) use cost::{counting_nanoseconds, listing_nanoseconds, summing_nanoseconds};
+pub(crate) use cost::{
+    classifying_nanoseconds, counting_nanoseconds, listing_nanoseconds, progression_nanoseconds, summing_nanoseconds,
+};
 pub(crate) use count::CountSource;
 pub use engine::Engine;
 pub(crate) use factored::{FactoredBatch, FactoredSource};

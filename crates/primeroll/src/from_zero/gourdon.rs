@@ -1,9 +1,11 @@
-//! Gourdon's method, which counts or sums the primes.
+//! Gourdon's method, which counts or sums the primes, or counts them by residue class.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use primeroll_combinatorial::{self as engine, Carry, Evaluator, Parameters, Quantity, Schedule, Tuning};
+use primeroll_combinatorial::{
+    self as engine, Evaluator, MAX_MODULUS, ParameterError, Parameters, Quantity, Schedule, Tuning,
+};
 use serde::{Deserialize, Serialize};
 
 use super::computation::{ALL_STEPS, Computation, Cut, Estimate, Formula, PieceRunner, Tally};
@@ -14,6 +16,13 @@ const _: () = assert!(Schedule::STEPS as u128 == ALL_STEPS.last + 1);
 
 #[derive(Debug)]
 pub(crate) struct Gourdon(pub(crate) Quantity);
+
+impl Gourdon {
+    /// It has a value for each residue of `modulus`, and no computation if that is too large.
+    pub(crate) fn by_classes(modulus: u128) -> Self {
+        Self(Quantity::Classes(modulus.try_into().unwrap_or(u32::MAX)))
+    }
+}
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -27,7 +36,11 @@ impl Formula for Gourdon {
     fn choose(&self, x: u128) -> Result<Arc<dyn Computation>, &'static str> {
         match (Parameters::choose(self.0, x), self.0) {
             (Ok(parameters), _) => Ok(Arc::new(parameters)),
-            (_, Quantity::Count) => {
+            (Err(ParameterError::Modulus), _) => {
+                const { assert!(MAX_MODULUS == 4096) };
+                Err("counting by residue from zero stops at the modulus 4096. Above that, the range must be sieved")
+            }
+            (_, Quantity::Count | Quantity::Classes(_)) => {
                 Err("counting from zero stops at 1e24. Above that, only a narrow range can be sieved")
             }
             (_, Quantity::Sum) => {
@@ -84,12 +97,12 @@ impl Computation for Parameters {
     }
 
     fn combine(&self, lower: Tally, upper: Tally) -> Tally {
-        from_engine_tally(to_engine_tally(lower).merge(to_engine_tally(upper)))
+        from_engine_tally(to_engine_tally(lower).merge(to_engine_tally(upper), self.quantity()))
     }
 
     fn verify(&self, values: &[u128]) -> Result<(), Error> {
-        let (x, count) = (self.x(), values.first().copied().unwrap_or(0));
-        if self.quantity() == Quantity::Count && !engine::is_plausible_count(x, count) {
+        let (x, count) = (self.x(), values.iter().copied().fold(0, u128::saturating_add));
+        if self.quantity() != Quantity::Sum && !engine::is_plausible_count(x, count) {
             return Err(Error::Implausible { result: format!("{count} primes up to {x}") });
         }
         Ok(())
@@ -104,11 +117,10 @@ fn to_engine_cut(cut: &Cut) -> engine::Cut {
     engine::Cut { easy: cut[0], b: cut[1], hard: cut[2], primes: cut[3] }
 }
 
-fn from_engine_tally(tally: engine::Tally) -> Tally {
-    Tally { values: vec![tally.value], carries: tally.carries.iter().map(|carry| [carry.total, carry.uses]).collect() }
+fn from_engine_tally(engine::Tally { values, carries }: engine::Tally) -> Tally {
+    Tally { values, carries }
 }
 
-fn to_engine_tally(tally: Tally) -> engine::Tally {
-    let carries = tally.carries.iter().map(|&[total, uses]| Carry { total, uses }).collect();
-    engine::Tally { value: tally.values.first().copied().unwrap_or(0), carries }
+fn to_engine_tally(Tally { values, carries }: Tally) -> engine::Tally {
+    engine::Tally { values, carries }
 }

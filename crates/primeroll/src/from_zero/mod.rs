@@ -8,11 +8,13 @@ mod difference;
 mod gourdon;
 mod record;
 mod share;
+mod shared_factor;
 mod shortcut;
 mod summatory;
 
 pub(crate) use computation::ALL_STEPS;
 pub(crate) use difference::Difference;
 pub(crate) use gourdon::Gourdon;
-pub(crate) use shortcut::Shortcut;
+pub(crate) use shared_factor::SharedFactor;
+pub(crate) use shortcut::{Shortcut, Sieving};
 pub(crate) use summatory::Summatory;

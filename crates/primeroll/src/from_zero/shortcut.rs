@@ -18,6 +18,18 @@ pub struct Shortcut<V> {
     pub(crate) sieving_nanoseconds: Box<dyn Fn(WideSpan) -> f64 + Send + Sync>,
     /// If the result is wanted at the end of each of these, a difference does only one.
     pub(crate) steps: Option<Steps>,
+    pub(crate) sieving: Sieving,
+}
+
+/// Which ranges may be sieved instead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sieving {
+    /// Those of up to 2^64 integers. Longer ones would take millennia.
+    Short,
+    /// All, as few of the integers may be candidates.
+    Any,
+    /// None, whatever the engine, as the shortcut takes no time.
+    Never,
 }
 
 impl<V> Shortcut<V> {
@@ -32,7 +44,12 @@ impl<V> Shortcut<V> {
             conversion: Box::new(move |difference| conversion(&difference.values())),
             steps: None,
             sieving_nanoseconds: Box::new(sieving_nanoseconds),
+            sieving: Sieving::Short,
         }
+    }
+
+    pub(crate) fn with_sieving(self, sieving: Sieving) -> Self {
+        Self { sieving, ..self }
     }
 
     /// The shortcut for a task that goes in `steps`. Its `row` is made of a step's last start and its value.
@@ -40,9 +57,9 @@ impl<V> Shortcut<V> {
     where
         V: 'static,
     {
-        let Self { formula, conversion, sieving_nanoseconds, .. } = self;
+        let Self { formula, conversion, sieving_nanoseconds, sieving, .. } = self;
         let conversion = Box::new(move |difference: &Difference| row(difference.span().last, conversion(difference)));
-        Shortcut { formula, conversion, sieving_nanoseconds, steps: Some(steps) }
+        Shortcut { formula, conversion, sieving_nanoseconds, sieving, steps: Some(steps) }
     }
 
     /// Those of `starts` that one difference may do.

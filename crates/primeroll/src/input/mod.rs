@@ -21,6 +21,7 @@ pub use factored::Factored;
 pub use integer::Integer;
 pub(crate) use integer::span_of;
 pub use kind::Input;
+pub(crate) use kind::Visit;
 pub use primes::Primes;
 pub(crate) use stepped::{Divisible, Stepped};
 pub use values::Values;

@@ -4,7 +4,7 @@ use primeroll_wide::WideSpan;
 
 use crate::engines::{Engine, Settings};
 use crate::error::Error;
-use crate::from_zero::{ALL_STEPS, Difference, Shortcut};
+use crate::from_zero::{ALL_STEPS, Difference, Shortcut, Sieving};
 use crate::threads::Monitor;
 
 /// No computation from zero is quicker than this, so a shorter sieve does not ask.
@@ -25,8 +25,13 @@ pub(crate) fn difference<V>(
     starts: WideSpan,
     monitor: &Monitor<'_>,
 ) -> Result<Option<Difference>, Error> {
-    let Some(shortcut) = shortcut.filter(|_| settings.engine.may_count_from_zero()) else { return Ok(None) };
+    let Some(shortcut) = shortcut.filter(|shortcut| is_allowed(shortcut, settings)) else { return Ok(None) };
     faster_than((shortcut.sieving_nanoseconds)(starts), shortcut, settings, starts, monitor)
+}
+
+/// Whether the engine leaves `shortcut` open. A sieve that is named does all work that there is.
+fn is_allowed<V>(shortcut: &Shortcut<V>, settings: Settings) -> bool {
+    settings.engine.may_count_from_zero() || shortcut.sieving == Sieving::Never
 }
 
 /// What to do next of some starts.
@@ -43,7 +48,7 @@ pub(super) fn choose<V>(
     previous: Option<&Difference>,
     monitor: &Monitor<'_>,
 ) -> Result<Choice, Error> {
-    let shortcut = shortcut.filter(|_| settings.engine.may_count_from_zero());
+    let shortcut = shortcut.filter(|shortcut| is_allowed(shortcut, settings));
     let Some((shortcut, steps)) = shortcut.and_then(|shortcut| Some((shortcut, shortcut.steps?))) else {
         return Ok(difference(shortcut, settings, rest, monitor)?.map_or(Choice::Sieve(rest), Choice::FromZero));
     };
@@ -73,7 +78,8 @@ fn faster_than<V>(
     starts: WideSpan,
     monitor: &Monitor<'_>,
 ) -> Result<Option<Difference>, Error> {
-    let sieving = if settings.engine == Engine::Combinatorial { f64::INFINITY } else { sieving };
+    let is_forced = settings.engine == Engine::Combinatorial || shortcut.sieving == Sieving::Never;
+    let sieving = if is_forced { f64::INFINITY } else { sieving };
     if sieving < LEAST_NANOSECONDS {
         return Ok(None);
     }

@@ -6,12 +6,14 @@ use primeroll_wide::WideSpan;
 use super::job::{Job, Sharing};
 use crate::engines::{Engine, check_listing_engine, check_wide_engine};
 use crate::error::{Error, refuse_if};
-use crate::from_zero::{ALL_STEPS, Shortcut};
+use crate::from_zero::{ALL_STEPS, Shortcut, Sieving};
 
 /// For any reduction, with its `shortcut` if it has one.
 pub(crate) fn check_job<V>(job: &Job, shortcut: Option<&Shortcut<V>>, engine: Engine) -> Result<(), Error> {
     check_members(&job.selection, job.span)?;
-    if job.is_wide() && engine != Engine::Combinatorial {
+    let may_sieve =
+        engine != Engine::Combinatorial && shortcut.is_none_or(|shortcut| shortcut.sieving != Sieving::Never);
+    if job.is_wide() && may_sieve {
         check_wide_engine(engine)?;
     }
     let Some(shortcut) = shortcut else { return check_listing(engine, job.sharing) };
@@ -38,7 +40,7 @@ pub(crate) fn check_members(selection: &Selection, span: Option<WideSpan>) -> Re
 
 /// Refuses a range that ends too high to be done from zero, if it `must` be, or if sieving it would take millennia.
 pub(crate) fn check_reach<V>(shortcut: &Shortcut<V>, span: WideSpan, must: bool) -> Result<(), Error> {
-    if must || span.len() > u64::MAX.into() {
+    if must || (shortcut.sieving == Sieving::Short && span.len() > u64::MAX.into()) {
         shortcut.best(span, ALL_STEPS).map_err(|reason| Error::Unsupported { reason })?;
     }
     Ok(())

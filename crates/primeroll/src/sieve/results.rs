@@ -12,7 +12,7 @@ use crate::jobs::{Job, Run, Sharing, Sweep, check_has_result, check_job};
 use crate::nth::nth_after;
 use crate::reduction::Reduction;
 use crate::report::{Gap, Report, Task};
-use crate::tasks::{BuiltIn, Count, Gaps, Sum};
+use crate::tasks::{BuiltIn, Count, CountByResidue, Gaps, Sum};
 use crate::threads::{Monitor, reported_len};
 
 const FITS: &str = "the result for a range of u64 fits its type";
@@ -27,6 +27,20 @@ impl Sieve {
     /// As for [`run`](Self::run).
     pub fn count(&self, range: impl RangeBounds<u64>) -> Result<u64, Error> {
         Ok(self.reduce_span(&Count, self.span(range))?.to_u128().and_then(|count| count.try_into().ok()).expect(FITS))
+    }
+
+    /// Each residue that is prime to `modulus` or holds a prime of `range`, with how many it holds, ascending.
+    ///
+    /// ```
+    /// assert_eq!(primeroll::Sieve::new().count_by_residue(..100, 4)?, [(1, 11), (2, 1), (3, 13)]);
+    /// # Ok::<(), primeroll::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run) and [`CountByResidue::new`].
+    pub fn count_by_residue(&self, range: impl RangeBounds<u64>, modulus: u64) -> Result<Vec<(u64, u64)>, Error> {
+        let counts = self.reduce_span(&CountByResidue::new(modulus)?, self.span(range))?;
+        Ok(counts.iter().map(|(residue, count)| (residue, count.try_into().expect(FITS))).collect())
     }
 
     /// The sum of the primes in `range`.

@@ -6,14 +6,15 @@ use primeroll_combinatorial::Quantity;
 use primeroll_eratosthenes::Selection;
 
 use super::built_in::{BuiltIn, len};
-use crate::engines::counting_nanoseconds;
+use crate::engines::{counting_nanoseconds, progression_nanoseconds};
 use crate::error::ReductionError;
-use crate::from_zero::{Gourdon, Shortcut};
+use crate::from_zero::{Gourdon, SharedFactor, Shortcut, Sieving};
 use crate::input::Counts;
 use crate::reduction::Reduction;
 use crate::total::Total;
 
-/// How many primes or matches there are. All primes are counted from zero where that is faster, up to 1e24.
+/// How many primes or matches there are. All primes, or those of a progression with a modulus up to 4096, are counted
+/// from zero where that is faster, up to 1e24.
 ///
 /// ```
 /// let count = primeroll::Sieve::new().reduce(&primeroll::tasks::Count, 1 << 100..(1 << 100) + 1000)?;
@@ -52,9 +53,22 @@ impl Reduction for Count {
     }
 
     fn shortcut(&self, selection: &Selection) -> Option<Shortcut<Total>> {
-        let shortcut = || Shortcut::new(Gourdon(Quantity::Count), |values| values[0].into(), counting_nanoseconds);
-        selection.is_all_primes().then(shortcut)
+        if selection.is_all_primes() {
+            return Some(Shortcut::new(Gourdon(Quantity::Count), |values| values[0].into(), counting_nanoseconds));
+        }
+        selection.is_lone_prime().then(|| progression_shortcut(selection.modulus(), selection.residue()))
     }
+}
+
+fn progression_shortcut(modulus: u128, residue: u128) -> Shortcut<Total> {
+    if let Some(shared_factor) = SharedFactor::of(modulus, residue) {
+        return Shortcut::new(shared_factor, |values| values[0].into(), counting_nanoseconds)
+            .with_sieving(Sieving::Never);
+    }
+    let formula = Gourdon::by_classes(modulus);
+    let classes = formula.0.classes().unwrap_or(1).into();
+    let conversion = move |values: &[u128]| values.get(residue as usize).copied().unwrap_or(0).into();
+    Shortcut::new(formula, conversion, move |span| progression_nanoseconds(span, classes)).with_sieving(Sieving::Any)
 }
 
 impl BuiltIn for Count {

@@ -4,6 +4,7 @@
 
 mod built_in;
 mod count;
+mod count_by_residue;
 mod function_sum;
 mod gap_table;
 mod gaps;
@@ -12,6 +13,7 @@ mod sum;
 
 pub use built_in::BuiltIn;
 pub use count::Count;
+pub use count_by_residue::{CountByResidue, ResidueCounts};
 pub use function_sum::FunctionSum;
 pub use gap_table::{GapCounts, GapTable};
 pub use gaps::{Gaps, RecordGaps};

@@ -2,12 +2,11 @@
 
 use core::ops::Range;
 
-use primeroll_core::internal::Span;
+use primeroll_core::internal::{Span, Stop};
 use primeroll_core::{Segment, SegmentSieve};
 use primeroll_eratosthenes::EratosthenesSieve;
 
-use crate::stop::Stop;
-use crate::weight::{Total, WORD_SPAN, Weight, total};
+use crate::sieve::WORD_SPAN;
 
 /// Calls `visit` with the first integer and the bytes of each chunk of `interval`, whose ends are ends of words.
 ///
@@ -33,7 +32,7 @@ pub(crate) fn for_each_chunk(interval: Range<u64>, chunk_bytes: usize, stop: &St
     }
 }
 
-/// The weight of the primes of `interval` that have no bit. They lie below every leaf.
-pub(crate) fn off_wheel_weight<W: Weight>(interval: &Range<u64>) -> Total {
-    total(if interval.contains(&0) { W::of(2) + W::of(3) + W::of(5) } else { 0 })
+/// The primes of `interval` that have no bit. They lie below every leaf.
+pub(crate) fn off_wheel(interval: &Range<u64>) -> &'static [u32] {
+    if interval.contains(&0) { &[2, 3, 5] } else { &[] }
 }

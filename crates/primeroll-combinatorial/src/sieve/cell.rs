@@ -1,26 +1,17 @@
-//! What each integer adds to a total: 1 in a count, and itself in a sum. The terms are written once for both.
-//!
-//! Totals are taken modulo 2^128. The terms have both signs and can pass that, but the result does not.
+//! The weights that are numbers, 1 in a count and n in a sum, and how the sieves pack them.
 
 use core::iter::Sum;
-use core::num::Wrapping;
 use core::ops::{Add, AddAssign, Mul, SubAssign};
 
 use primeroll_core::internal::Layout;
 
-/// A total of weights.
-pub(crate) type Total = Wrapping<u128>;
-
-#[inline(always)]
-pub(crate) fn total(n: u64) -> Total {
-    Wrapping(n.into())
-}
+use crate::total::{Number, number};
 
 /// The integers that a word of a sieve covers.
 pub(crate) const WORD_SPAN: u32 = 240;
 
-/// A completely multiplicative weight.
-pub(crate) trait Weight {
+/// A completely multiplicative weight that is a number.
+pub(crate) trait Scalar {
     const IS_SUM: bool;
 
     /// The weight of some integers of a segment, in a form that does not depend on where the segment starts.
@@ -63,19 +54,19 @@ pub(crate) trait Weight {
     fn entry(before: Self::Entry, count: u8, offsets: u8, base: u64) -> Self::Entry;
 
     /// The sum of each multiplier's weight times the `value` at its place.
-    fn dot(multipliers: &[u32], places: &[u32], value: impl Fn(u32) -> u64) -> Total;
+    fn dot(multipliers: &[u32], places: &[u32], value: impl Fn(u32) -> u64) -> Number;
 
     /// The weight of all `multipliers`.
     #[inline(always)]
-    fn of_all(multipliers: &[u32]) -> Total {
-        total(multipliers.iter().map(|&multiplier| Self::of(multiplier.into())).sum())
+    fn of_all(multipliers: &[u32]) -> Number {
+        number(multipliers.iter().map(|&multiplier| Self::of(multiplier.into())).sum())
     }
 }
 
 /// The weight 1.
 pub(crate) struct One;
 
-impl Weight for One {
+impl Scalar for One {
     const IS_SUM: bool = false;
     type Cell = u32;
     type Entry = u16;
@@ -116,12 +107,12 @@ impl Weight for One {
     }
 
     #[inline(always)]
-    fn dot(_multipliers: &[u32], places: &[u32], value: impl Fn(u32) -> u64) -> Total {
+    fn dot(_multipliers: &[u32], places: &[u32], value: impl Fn(u32) -> u64) -> Number {
         let mut sum = 0;
         for &place in places {
             sum += value(place);
         }
-        total(sum)
+        number(sum)
     }
 }
 
@@ -148,7 +139,7 @@ static BYTE_CELLS: [[u32; 256]; 8] = {
     cells
 };
 
-impl Weight for Identity {
+impl Scalar for Identity {
     const IS_SUM: bool = true;
     type Cell = u64;
     type Entry = u64;
@@ -194,10 +185,10 @@ impl Weight for Identity {
     }
 
     #[inline(always)]
-    fn dot(multipliers: &[u32], places: &[u32], value: impl Fn(u32) -> u64) -> Total {
-        let mut sum = total(0);
+    fn dot(multipliers: &[u32], places: &[u32], value: impl Fn(u32) -> u64) -> Number {
+        let mut sum = number(0);
         for (&multiplier, &place) in multipliers.iter().zip(places) {
-            sum += total(multiplier.into()) * total(value(place));
+            sum += number(multiplier.into()) * number(value(place));
         }
         sum
     }

@@ -1,3 +1,0 @@
-//! Giving up in the midst of a long loop.
-
-pub(crate) use primeroll_core::internal::Stop;
