@@ -1,6 +1,7 @@
 """Times one piece of work in Python: `python.py WORK ours|peer` prints the answer and the seconds."""
 
 import importlib
+import operator
 import random
 import resource
 import sys
@@ -10,6 +11,7 @@ from collections.abc import Callable
 Work = Callable[[], int]
 
 LARGEST_PRIME = 2**64 - 59
+SMALL_ARGUMENTS = (100,) * 200_000
 
 
 def random_words(count: int) -> list[int]:
@@ -45,6 +47,10 @@ def our_work(name: str) -> Work:
         "is-prime-array": lambda: int(primeroll.is_prime(array).sum()),
         "is-prime": lambda: sum(map(primeroll.is_prime, [LARGEST_PRIME] * 200_000)),
         "factor": lambda: sum(len(primeroll.factor(word)) for word in words),
+        "map-reduce": lambda: primeroll.map_reduce(len, operator.add, 10**9, threads=1),
+        "totients": lambda: len(primeroll.totient(range(10**8), threads=1)),
+        "few-totients": lambda: len(primeroll.totient(range(1, 10**7 + 1), threads=1)),
+        "small-prime-pi": lambda: list(map(primeroll.prime_pi, SMALL_ARGUMENTS))[-1],
     }
     return works[name]
 
@@ -82,25 +88,49 @@ def peer_work(name: str) -> Work:
     return works[name]
 
 
+def numpy_work() -> Work:
+    import numpy
+
+    return lambda: len(numpy.arange(10**8))
+
+
+def sympy_work() -> Work:
+    import sympy
+
+    return lambda: int(list(map(sympy.primepi, SMALL_ARGUMENTS))[-1])
+
+
 def import_work(module: str) -> Work:
     return lambda: int(importlib.import_module(module).__name__ == module)
 
 
-def array_memory() -> None:
-    """Prints the process's peak memory and the array's size, in bytes. It needs Linux."""
+def memory(name: str) -> None:
+    """Prints the process's peak memory and the size that it is held to, in bytes. It needs Linux."""
     import primeroll
 
-    array = primeroll.primes(10**9, threads=1)
-    print(1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, array.nbytes)
+    if name == "map-reduce-memory":
+        primeroll.map_reduce(len, operator.add, 10**11)
+        size = 150 * 10**6
+    elif name == "totients-memory":
+        size = primeroll.totient(range(10**8), threads=1).nbytes
+    else:
+        size = primeroll.primes(10**9, threads=1).nbytes
+    print(1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, size)
 
 
 def main(name: str, side: str) -> None:
-    if name == "array-memory":
-        return array_memory()
+    if name.endswith("-memory"):
+        return memory(name)
     if name == "import":
         work = import_work("primeroll" if side == "ours" else "numpy")
+    elif side == "ours":
+        work = our_work(name)
+    elif name == "totients":
+        work = numpy_work()
+    elif name == "small-prime-pi":
+        work = sympy_work()
     else:
-        work = our_work(name) if side == "ours" else peer_work(name)
+        work = peer_work(name)
     began = time.perf_counter()
     answer = work()
     print(answer, time.perf_counter() - began)

@@ -48,6 +48,16 @@ impl<'py> FromPyObject<'_, 'py> for Integer {
     }
 }
 
+/// Whether `object` is one number, and does not hold many.
+#[inline]
+pub(crate) fn is_number(object: &Bound<'_, PyAny>) -> PyResult<bool> {
+    if object.is_instance_of::<PyInt>() || object.is_instance_of::<PyFloat>() {
+        return Ok(true);
+    }
+    // SAFETY: the thread is attached, and the object lives.
+    Ok(unsafe { ffi::PyIndex_Check(object.as_ptr()) } != 0 && !is_array(object)?)
+}
+
 /// Whether `object` is a NumPy array. None can be unless NumPy is imported already.
 pub(crate) fn is_array(object: &Bound<'_, PyAny>) -> PyResult<bool> {
     if object.is_instance_of::<PyInt>() {

@@ -6,6 +6,8 @@ mod call;
 mod chunks;
 mod dtype;
 mod errors;
+mod estimates;
+mod functions;
 mod host;
 mod integer;
 mod interpreter;
@@ -19,6 +21,7 @@ mod matches;
 mod merge;
 mod numbers;
 mod options;
+mod pointwise;
 mod progress;
 mod reduction;
 mod results;
@@ -47,12 +50,17 @@ mod native {
     use crate::{
         arrays::{first_primes, primes, smooth_numbers},
         chunks::prime_chunks,
+        estimates::{li, riemann_r},
+        functions::{
+            big_omega, divisor_count, divisor_sum, is_square_free, largest_prime_factor, liouville, moebius, omega,
+            smallest_prime_factor, totient,
+        },
         iterators::{factorizations, iter_primes},
         map_reduce::map_reduce,
         merge::merge,
-        numbers::{factor, is_prime, next_prime, prev_prime},
+        numbers::{divisors, factor, is_prime, mertens, next_prime, prev_prime, prime_pi},
         run_command,
-        summaries::{count, gaps, nth_prime, prime_pi, sum},
+        summaries::{count, gaps, nth_prime, sum},
     };
 
     #[pymodule_init]

@@ -11,7 +11,6 @@ use pyo3::exceptions::PyOverflowError;
 use pyo3::prelude::*;
 
 use crate::dtype::Dtype;
-use crate::errors::does_not_fit;
 use crate::integer::to_int;
 use crate::interpreter::{call, import};
 use crate::selection::Wanted;
@@ -121,10 +120,8 @@ impl Layout {
 
     /// Fails unless the type holds the members of the match at `last`, which are the largest.
     pub(crate) fn check_holds(&self, last: Option<u128>) -> PyResult<()> {
-        match last.and_then(|start| self.wanted.members(start).max()) {
-            Some(largest) if !self.dtype.holds(largest) => Err(does_not_fit(largest)),
-            _ => Ok(()),
-        }
+        let largest = last.and_then(|start| self.wanted.members(start).max());
+        largest.map_or(Ok(()), |largest| self.dtype.check_holds(largest.into()))
     }
 
     /// An array of `uint64` in this type, which holds all of its `words`.

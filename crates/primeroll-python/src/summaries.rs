@@ -1,9 +1,8 @@
 //! The calls that give one answer for a range.
 
-use primeroll::Function;
-use primeroll::input::Input;
 use primeroll::tasks::{BuiltIn, Count, FunctionSum, Gaps, Sum};
 use primeroll::wide::WideSpan;
+use primeroll::{Function, Report};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyCFunction, PyDict};
@@ -14,15 +13,26 @@ use crate::keywords::{parse, signature};
 use crate::results::to_result;
 use crate::selection::{OrSmooth, Wanted};
 
-/// The result of `task` for the `wanted` matches of `span`.
-pub(crate) fn run<'py>(
-    py: Python<'py>,
-    task: impl BuiltIn<Input: Input<Integer = u128>> + Send + 'static,
+/// Runs `task` for the `wanted` matches of `span`.
+pub(crate) fn report(
+    py: Python<'_>,
+    task: impl BuiltIn + Send + 'static,
     span: Option<WideSpan>,
     wanted: Wanted,
     mut job: Job,
-) -> PyResult<Bound<'py, PyAny>> {
-    to_result(py, &job.run(py, span, move |sieve| wanted.apply(sieve).report(&task, bounds(span)))?)
+) -> PyResult<Report> {
+    job.run(py, span, move |sieve| wanted.apply(sieve).report(&task, bounds(span)))
+}
+
+/// The result of `task` for the `wanted` matches of `span`, as Python's value.
+fn run(
+    py: Python<'_>,
+    task: impl BuiltIn + Send + 'static,
+    span: Option<WideSpan>,
+    wanted: Wanted,
+    job: Job,
+) -> PyResult<Bound<'_, PyAny>> {
+    to_result(py, &report(py, task, span, wanted, job)?)
 }
 
 /// The argument `of`: one of this package's functions, or its name here or in the shell.
@@ -101,21 +111,6 @@ pub(crate) fn gaps<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let (OrSmooth(wanted), LongJob(job)) = parse("gaps", keywords)?;
     run(py, Gaps, range(start, stop)?, wanted, job)
-}
-
-#[doc = signature!(prime_pi("x", LongJob))]
-/// How many primes there are up to and including `x`, which is at most 10**24.
-///
-/// >>> primeroll.prime_pi(97)
-/// 25
-#[pyfunction(signature = (x, **keywords), text_signature = None)]
-pub(crate) fn prime_pi<'py>(
-    py: Python<'py>,
-    x: Integer,
-    keywords: Option<Bound<'py, PyDict>>,
-) -> PyResult<Bound<'py, PyAny>> {
-    let LongJob(job) = parse("prime_pi", keywords)?;
-    run(py, Count, x.natural()?.map(|last| WideSpan { first: 0, last }), Wanted::default(), job)
 }
 
 #[doc = signature!(nth_prime("n, after=0", CheckedJob))]

@@ -31,9 +31,9 @@ CRATE = Path(__file__).parents[1]
         ("count(9, progress=1)", TypeError, "callable"),
         ("is_prime(np.ones(2))", TypeError, "float64"),
         ("factor(np.arange(9))", TypeError, "each element"),
-        ("next_prime(np.array([9]))", TypeError, "each element"),
-        ("prev_prime(np.ma.arange(9))", TypeError, "each element"),
-        ("prime_pi(np.ones((2, 2)))", TypeError, "each element"),
+        ("divisors(np.array([9]))", TypeError, "each element"),
+        ("count(np.ma.arange(9))", TypeError, "each element"),
+        ("prime_pi(np.ones((2, 2)))", TypeError, "float64"),
         ("nth_prime(np.arange(9))", TypeError, "each element"),
         ("count(9, thread=1)", TypeError, r"count\(\) got an unexpected keyword argument 'thread'"),
         ("prime_pi(9, tuplet=None)", TypeError, "unexpected keyword argument 'tuplet'"),
@@ -104,7 +104,9 @@ SIGNATURES = {
     "prime_chunks": f"({RANGE}, *, {SELECTION}, smooth=None, dtype=None, {JOB}, shard=None)",
     "iter_primes": f"(start=0, stop=None, reverse=False, *, {SELECTION}, {JOB}, shard=None)",
     "factorizations": f"({RANGE}, *, {JOB}, shard=None)",
-    "prime_pi": f"(x, *, {LONG_JOB})",
+    **dict.fromkeys(["prime_pi", "mertens"], f"(x, *, dtype=None, {LONG_JOB})"),
+    **dict.fromkeys(["is_prime", "next_prime", "prev_prime", "totient"], f"(n, *, dtype=None, {JOB})"),
+    **dict.fromkeys(["factor", "divisors"], "(n, *, probable=False)"),
     "nth_prime": f"(n, after=0, *, {JOB}, check=False)",
 }
 
@@ -210,7 +212,7 @@ def test_an_iterator_goes_on_after_an_exception():
 
 
 def test_numpy_is_imported_only_for_an_array():
-    program = "import primeroll as p, sys; p.is_prime(7.0); p.count(99); print('numpy' in sys.modules)"
+    program = "import primeroll as p, sys; p.is_prime(7.0); p.count(99); p.totient(9); p.li(9); p.prime_pi(9); print('numpy' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
 
 

@@ -18,6 +18,7 @@ mod memory;
 mod merge;
 mod nth;
 mod options;
+mod points;
 mod reduction;
 mod report;
 mod shard;
@@ -39,6 +40,9 @@ pub use functions::{are_prime, count, mertens, nth_prime};
 #[cfg(feature = "serde")]
 pub use merge::{merge, merge_with};
 pub use options::{Order, Progress, Split};
+#[doc(hidden)]
+pub use points::small_prime_count;
+pub use points::{Element, Points, Query};
 pub use primeroll_arithmetic as arithmetic;
 pub use primeroll_atkin as atkin;
 pub use primeroll_combinatorial as combinatorial;

@@ -82,7 +82,10 @@ fn a_buffer_is_filled_on_any_threads_or_says_what_does_not_fit() {
         assert!(totients == expected);
     }
     let outcome = Sieve::new().fill_values(Function::Totient, 0, &mut [0_u8; 300]);
-    assert!(matches!(outcome, Err(Error::Overflow { n: 257, value: 256, .. })), "{outcome:?}");
+    assert!(
+        matches!(outcome, Err(Error::Overflow { n: 257, value, .. }) if value.to_i128() == Some(256)),
+        "{outcome:?}"
+    );
     assert!(matches!(
         Sieve::new().fill_values(Function::Moebius, 1, &mut [0_u8; 2]),
         Err(Error::Overflow { n: 2, .. })

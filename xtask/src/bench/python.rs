@@ -32,6 +32,9 @@ impl Race {
     }
 }
 
+const MPU_TOTIENTS: &str = r#"perl -MMath::Prime::Util=euler_phi -MTime::HiRes=time \
+    -e '$began = time; @totients = euler_phi(1, 10_000_000); printf "%d %.6f\n", scalar @totients, time - $began'"#;
+
 pub(super) fn speed() -> Group {
     let races = [
         ARRAY,
@@ -40,36 +43,50 @@ pub(super) fn speed() -> Group {
         Race("is_prime of 1e6 random uint64", "is-prime-array", "gmpy2", 0.2),
         Race("is_prime of one 64-bit prime", "is-prime", "gmpy2", 0.2),
         Race("factor 2e4 random 64-bit integers", "factor", "python-flint", 0.8),
+        Race("totients below 1e8, over a bare arange", "totients", "numpy", 3.0),
+        Race("prime_pi(100)", "small-prime-pi", "sympy", 1.0),
         Race("import", "import", "numpy", 0.2),
     ];
     let mut comparisons: Vec<Comparison> = races.iter().map(Race::comparison).collect();
     let command = Side::primeroll("count 1e15 --threads 1").named("our command");
     let prime_pi = Comparison::new("prime_pi(10**15)", Some(29_844_570_422_669), command);
     comparisons.push(prime_pi.with(ours("prime-pi"), Some(1.05)));
+    let array = ours("array").named("our array");
+    let map_reduce = Comparison::new("map_reduce with len below 1e9", Some(50_847_534), array);
+    comparisons.push(map_reduce.with(ours("map-reduce"), Some(1.3)));
+    let mpu = Side::new("MPU", MPU_TOTIENTS.into(), Some(Peer::Mpu));
+    comparisons.push(Comparison::new("totients to 1e7", Some(10_000_000), mpu).with(ours("few-totients"), None));
     group("python", comparisons)
 }
 
 pub(super) fn memory() -> Group {
-    Group::new("python-memory", vec![ArrayMemory])
+    let peaks = vec![
+        Peak("memory of an array of the primes below 1e9", "array-memory", "the array", 1.15),
+        Peak("memory of the totients below 1e8", "totients-memory", "the array", 1.15),
+        Peak("memory of map_reduce below 1e11", "map-reduce-memory", "the limit", 1.0),
+    ];
+    Group::new("python-memory", peaks)
 }
 
-struct ArrayMemory;
+/// A row's title, its work in `python.py`, what its peak memory is held to, and the target.
+struct Peak(&'static str, &'static str, &'static str, f64);
 
-impl Measurement for ArrayMemory {
+impl Measurement for Peak {
     fn title(&self) -> String {
-        "memory of an array of the primes below 1e9".into()
+        self.0.into()
     }
 
     fn measure(&self, runner: &mut Runner) -> Result<Vec<Outcome>> {
-        let side = ours("array-memory");
+        let &Self(_, work, baseline, target) = self;
+        let side = ours(work);
         if !runner.can_run(&side)? {
             return Ok(Vec::new());
         }
         let text = text_of(&mut shell(&side.script))?;
-        let (peak, array) = text.split_once(' ').context("expected two sizes")?;
-        let (peak, array) = (peak.parse::<f64>()? / 1e6, array.parse::<f64>()? / 1e6);
+        let (peak, size) = text.split_once(' ').context("expected two sizes")?;
+        let (peak, size) = (peak.parse::<f64>()? / 1e6, size.parse::<f64>()? / 1e6);
         let program = runner.figures(&side.name, side.needs)?.with_memory(Some(peak));
-        let row = Row::new(self.title(), program, Figures::named("the array").with_memory(Some(array)));
-        Ok(vec![Outcome::of_ratio(row, Some(peak / array), Some(1.15))])
+        let row = Row::new(self.title(), program, Figures::named(baseline).with_memory(Some(size)));
+        Ok(vec![Outcome::of_ratio(row, Some(peak / size), Some(target))])
     }
 }

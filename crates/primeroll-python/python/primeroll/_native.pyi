@@ -1,6 +1,6 @@
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from os import PathLike
-from typing import Any, SupportsIndex, TypeAlias, TypedDict, TypeVar, overload
+from typing import Any, Protocol, SupportsIndex, TypeAlias, TypedDict, TypeVar, overload, type_check_only
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -8,24 +8,38 @@ from typing_extensions import Unpack
 
 __all__ = [
     "__version__",
+    "big_omega",
     "count",
+    "divisor_count",
+    "divisor_sum",
+    "divisors",
     "factor",
     "factorizations",
     "first_primes",
     "gaps",
     "is_prime",
+    "is_square_free",
     "iter_primes",
+    "largest_prime_factor",
+    "li",
+    "liouville",
     "map_reduce",
     "merge",
+    "mertens",
+    "moebius",
     "next_prime",
     "nth_prime",
+    "omega",
     "prev_prime",
     "prime_chunks",
     "prime_pi",
     "primes",
+    "riemann_r",
     "run_command",
+    "smallest_prime_factor",
     "smooth_numbers",
     "sum",
+    "totient",
 ]
 __version__: str
 
@@ -145,17 +159,79 @@ def sum(
 def gaps(
     start: _Integer | None = None, stop: _Integer | None = None, **keywords: Unpack[_Summary]
 ) -> list[tuple[int, int]]: ...
-def prime_pi(x: _Integer, **keywords: Unpack[_LongJob]) -> int: ...
 def nth_prime(n: _Integer, after: _Integer = ..., **keywords: Unpack[_CheckedJob]) -> int: ...
-def next_prime(n: _Integer) -> int: ...
-def prev_prime(n: _Integer) -> int: ...
+
+@type_check_only
+class _Series(Protocol):
+    """A pandas Series, which gives another."""
+
+    def to_frame(self) -> Any: ...
+
+_Masked: TypeAlias = np.ma.MaskedArray[Any, np.dtype[Any]]
+_Many: TypeAlias = NDArray[Any] | Sequence[Any]
+_One_co = TypeVar("_One_co", covariant=True)
+
+@type_check_only
+class _Pointwise(Protocol[_One_co]):
+    """A call that gives one answer for an integer, and an array of them for many."""
+
+    @overload
+    def __call__(self, n: _Series, *, dtype: DTypeLike | None = None, **keywords: Unpack[_Job]) -> Any: ...
+    @overload
+    def __call__(self, n: _Masked, *, dtype: DTypeLike | None = None, **keywords: Unpack[_Job]) -> _Masked: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, n: _Many, *, dtype: DTypeLike | None = None, **keywords: Unpack[_Job]) -> NDArray[Any]: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, n: _Integer, *, dtype: DTypeLike | None = None, **keywords: Unpack[_Job]) -> _One_co: ...
+
+is_prime: _Pointwise[bool]
+next_prime: _Pointwise[int]
+prev_prime: _Pointwise[int]
+moebius: _Pointwise[int]
+liouville: _Pointwise[int]
+omega: _Pointwise[int]
+big_omega: _Pointwise[int]
+is_square_free: _Pointwise[bool]
+totient: _Pointwise[int]
+divisor_count: _Pointwise[int]
+divisor_sum: _Pointwise[int]
+smallest_prime_factor: _Pointwise[int]
+largest_prime_factor: _Pointwise[int]
+
 @overload
-def is_prime(n: np.ma.MaskedArray[Any, np.dtype[np.integer[Any]]]) -> np.ma.MaskedArray[Any, np.dtype[np.bool_]]: ...  # type: ignore[overload-overlap]
+def prime_pi(x: _Series, *, dtype: DTypeLike | None = None, **keywords: Unpack[_LongJob]) -> Any: ...
 @overload
-def is_prime(n: NDArray[np.integer[Any]]) -> NDArray[np.bool_]: ...  # type: ignore[overload-overlap]
+def prime_pi(x: _Masked, *, dtype: DTypeLike | None = None, **keywords: Unpack[_LongJob]) -> _Masked: ...  # type: ignore[overload-overlap]
 @overload
-def is_prime(n: _Integer) -> bool: ...
-def factor(n: _Integer) -> dict[int, int]: ...
+def prime_pi(x: _Many, *, dtype: DTypeLike | None = None, **keywords: Unpack[_LongJob]) -> NDArray[Any]: ...  # type: ignore[overload-overlap]
+@overload
+def prime_pi(x: _Integer, *, dtype: DTypeLike | None = None, **keywords: Unpack[_LongJob]) -> int: ...
+@overload
+def mertens(x: _Series, *, dtype: DTypeLike | None = None, **keywords: Unpack[_LongJob]) -> Any: ...
+@overload
+def mertens(x: _Masked, *, dtype: DTypeLike | None = None, **keywords: Unpack[_LongJob]) -> _Masked: ...  # type: ignore[overload-overlap]
+@overload
+def mertens(x: _Many, *, dtype: DTypeLike | None = None, **keywords: Unpack[_LongJob]) -> NDArray[Any]: ...  # type: ignore[overload-overlap]
+@overload
+def mertens(x: _Integer, *, dtype: DTypeLike | None = None, **keywords: Unpack[_LongJob]) -> int: ...
+@overload
+def li(x: _Series) -> Any: ...
+@overload
+def li(x: _Masked) -> _Masked: ...  # type: ignore[overload-overlap]
+@overload
+def li(x: _Many) -> NDArray[Any]: ...  # type: ignore[overload-overlap]
+@overload
+def li(x: _Integer) -> float: ...
+@overload
+def riemann_r(x: _Series) -> Any: ...
+@overload
+def riemann_r(x: _Masked) -> _Masked: ...  # type: ignore[overload-overlap]
+@overload
+def riemann_r(x: _Many) -> NDArray[Any]: ...  # type: ignore[overload-overlap]
+@overload
+def riemann_r(x: _Integer) -> float: ...
+def factor(n: _Integer, *, probable: bool = False) -> dict[int, int]: ...
+def divisors(n: _Integer, *, probable: bool = False) -> list[int]: ...
 def factorizations(
     start: _Integer | None = None, stop: _Integer | None = None, **keywords: Unpack[_SharedJob]
 ) -> Iterator[tuple[int, dict[int, int]]]: ...

@@ -72,7 +72,7 @@ impl<F: ArithmeticFunction, T: TryFrom<i128> + Default> Filler<T> for ValueSourc
                 *slot = converted.unwrap_or_default();
             }
             if !all_fit && let Some(index) = values.iter().position(|&value| T::try_from(F::widen(value)).is_err()) {
-                error = Error::Overflow { n: u128::from(first) + index as u128, value: F::widen(values[index]) };
+                error = Error::Overflow { n: u128::from(first) + index as u128, value: F::widen(values[index]).into() };
                 return ControlFlow::Break(());
             }
             monitor.advance(values.len() as u128);

@@ -35,6 +35,7 @@ pub(crate) use factored::{FactoredBatch, FactoredSource};
 pub(crate) use fill::fill;
 pub(crate) use fill_values::fill_values;
 pub use function::Function;
+pub(crate) use function::WithFunction;
 pub(crate) use gaps::{GapSource, Neighbours};
 pub(crate) use matches::MatchSource;
 pub(crate) use needs::MIN_MEMORY;

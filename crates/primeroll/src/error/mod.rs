@@ -6,6 +6,8 @@ mod state;
 #[cfg(feature = "serde")]
 pub use state::StateError;
 
+use crate::total::Total;
+
 /// Any error of a [`Reduction`](crate::Reduction). The `?` operator makes one of most others, and of a string.
 pub type ReductionError = Box<dyn std::error::Error + Send + Sync>;
 
@@ -68,7 +70,7 @@ pub enum Error {
         /// The integer.
         n: u128,
         /// The function's value there.
-        value: i128,
+        value: Total,
     },
     /// A [`Reduction`](crate::Reduction) has failed. This is its own error.
     #[error(transparent)]

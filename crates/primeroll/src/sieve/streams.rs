@@ -251,7 +251,7 @@ impl Sieve {
         sieve.stream_input(&Factored::<N>::default(), span_of(range), Order::Ascending, pack, deliver)
     }
 
-    fn stream_input<I: Input, T: Default + Send, B>(
+    pub(super) fn stream_input<I: Input, T: Default + Send, B>(
         &self,
         input: &I,
         span: Option<WideSpan>,
