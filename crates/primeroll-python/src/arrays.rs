@@ -95,13 +95,13 @@ fn matches(
     mut job: Job,
 ) -> PyResult<Bound<'_, PyAny>> {
     let layout = Layout::new(wanted.clone(), dtype, span)?;
-    let Some(starts) = wanted.starts(span, shard, Order::Ascending) else {
+    let Some(starts) = wanted.starts(span, shard, Order::Ascending)? else {
         return layout.array(py, Starts::Narrow(Vec::new()));
     };
     let span = wanted.range_of(starts);
     let row_bytes = bytes_to_make(layout.dtype) * wanted.member_count() as u128;
     refuse_too_many(py, span, &wanted, row_bytes, &job)?;
-    if span.to_narrow().is_none() {
+    if layout.dtype == Dtype::Object && !wanted.is_narrow(span) {
         return layout.array(py, job.run(py, Some(span), move |sieve| Starts::find(sieve, &wanted, starts))?);
     }
 
@@ -127,7 +127,7 @@ fn fill<'py>(
     loop {
         let array = zeros::<u64>(py, rows * layout.wanted.member_count() as u128, Dtype::Uint64)?;
         let (target, wanted) = (Target::new(&array), layout.wanted.clone());
-        let (found, last) = job.run(py, Some(span), move |sieve| {
+        let (found, ends) = job.run(py, Some(span), move |sieve| {
             // SAFETY: `target` keeps the array alive. Python sees it only once this call has ended, and never after an
             // exception, so nothing else reads, writes or resizes it.
             let out = unsafe { target.elements() };
@@ -135,14 +135,14 @@ fn fill<'py>(
             if found > rows {
                 return Ok((found, None));
             }
-            let last = out[..found as usize].last().copied();
+            let ends = (found as usize).checked_sub(1).map(|last| [out[0], out[last]].map(u128::from));
             if wanted.is_grouped() {
                 spread_members(&wanted, found as usize, out);
             }
-            Ok((found, last))
+            Ok((found, ends))
         })?;
         if found <= rows {
-            layout.check_holds(last.map(u128::from))?;
+            layout.check_holds(ends)?;
             return Ok((array, found as usize));
         }
         rows = found;
@@ -170,7 +170,7 @@ fn write_starts(sieve: Sieve, wanted: &Wanted, span: WideSpan, out: &mut [u64]) 
 
 /// Turns the starts of so many `rows`, at the front of `out`, into their members. Going backwards, it needs no copy.
 ///
-/// A member that passes `u64` is cut short. The caller checks the last row for that.
+/// A member that passes `u64` is cut short. The caller checks for that.
 fn spread_members(wanted: &Wanted, rows: usize, out: &mut [u64]) {
     let members = wanted.member_count();
     for row in (0..rows).rev() {

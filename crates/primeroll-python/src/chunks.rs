@@ -31,7 +31,7 @@ pub(crate) fn prime_chunks(
 ) -> PyResult<ChunkIterator> {
     let (OrSmooth(wanted), dtype, job, shard): (OrSmooth, Option<Dtype>, Job, Shard) = parse("prime_chunks", keywords)?;
     let span = range(start, stop)?;
-    let (layout, starts) = (Layout::new(wanted.clone(), dtype, span)?, wanted.starts(span, shard, Order::Ascending));
+    let (layout, starts) = (Layout::new(wanted.clone(), dtype, span)?, wanted.starts(span, shard, Order::Ascending)?);
     let origin = Origin::Pieces(Arc::new(move |sieve, piece| {
         let chunk = Starts::find(sieve, &wanted, piece)?;
         Ok(if chunk.len() == 0 { Vec::new() } else { vec![chunk] })

@@ -44,7 +44,7 @@ pub(crate) fn iter_primes<'py>(
     }
     let (wanted, job, shard): (Wanted, Job, Shard) = parse("iter_primes", keywords)?;
     let order = if reverse { Order::Descending } else { Order::Ascending };
-    let starts = wanted.starts(half_open(start, stop.unwrap_or(Integer::End)), shard, order);
+    let starts = wanted.starts(half_open(start, stop.unwrap_or(Integer::End)), shard, order)?;
 
     let origin = match starts {
         Some(span) if wanted.is_all_primes() && job.options.suit_an_iterator() => match span.to_narrow() {

@@ -12,7 +12,7 @@ use crate::interpreter::call;
 
 /// The first lines of a docstring, from which Python reads a built-in function's signature.
 macro_rules! signature {
-    (@Wanted) => { ", tuplet=None, pattern=None, mod=None, residue=None" };
+    (@Wanted) => { ", tuplet=None, pattern=None, forms=None, mod=None, residue=None" };
     (@OrSmooth) => { concat!(signature!(@Wanted), ", smooth=None") };
     (@Dtype) => { ", dtype=None" };
     (@Certainty) => { ", probable=False" };
@@ -85,6 +85,7 @@ fn reason(function: &str, keyword: &str) -> Option<&'static str> {
         }
         (_, "shard") => "Give each process its own part of the argument",
         ("factor" | "divisors", "threads" | "progress" | "memory_limit") => "It factors one number, on one thread",
+        (_, "every") => "Only count, sum and gap_table have running totals",
         ("count", "of") => "To add up a function, use sum. With is_square_free, that counts those integers",
         ("primes" | "iter_primes", "smooth") => "Use smooth_numbers, or prime_chunks",
         _ => return None,

@@ -92,7 +92,7 @@ impl Layout {
     /// It refuses a `span` whose matches need objects, unless those are asked for.
     pub(crate) fn new(wanted: Wanted, dtype: Option<Dtype>, span: Option<WideSpan>) -> PyResult<Self> {
         let dtype = dtype.unwrap_or(Dtype::Uint64);
-        if dtype != Dtype::Object && span.is_some_and(|span| span.to_narrow().is_none()) {
+        if dtype != Dtype::Object && span.is_some_and(|span| !wanted.is_narrow(span)) {
             return Err(PyOverflowError::new_err(
                 "arrays of integers go up to 2**64 - 1. Above that, give dtype=object, or use iter_primes",
             ));
@@ -109,8 +109,7 @@ impl Layout {
                 members(starts).map(|member| to_int(py, member).map(Bound::unbind)).collect::<PyResult<_>>()?;
             return Ok(array_of(py, objects)?.reshape(shape)?.into_any());
         }
-        let largest = starts.len().checked_sub(1).map(|last| starts.at(last));
-        self.check_holds(largest)?;
+        self.check_holds(starts.len().checked_sub(1).map(|last| [starts.at(0), starts.at(last)]))?;
         let words = match starts {
             Starts::Narrow(starts) if !self.wanted.is_grouped() => starts,
             starts => members(starts).map(|member| member as u64).collect(),
@@ -118,9 +117,9 @@ impl Layout {
         self.convert(array_of(py, words)?.reshape(shape)?.into_any())
     }
 
-    /// Fails unless the type holds the members of the match at `last`, which are the largest.
-    pub(crate) fn check_holds(&self, last: Option<u128>) -> PyResult<()> {
-        let largest = last.and_then(|start| self.wanted.members(start).max());
+    /// Fails unless the type holds the members of the first and the last match, at `ends`. One of those is the largest.
+    pub(crate) fn check_holds(&self, ends: Option<[u128; 2]>) -> PyResult<()> {
+        let largest = ends.into_iter().flatten().flat_map(|start| self.wanted.members(start)).max();
         largest.map_or(Ok(()), |largest| self.dtype.check_holds(largest.into()))
     }
 

@@ -1,12 +1,13 @@
 //! The calls that give one answer for a range.
 
-use primeroll::tasks::{BuiltIn, Count, FunctionSum, Gaps, Sum};
+use primeroll::tasks::{BuiltIn, Count, Cumulative, FunctionSum, GapTable, Gaps, RunningTotals, Sum};
 use primeroll::wide::WideSpan;
 use primeroll::{Function, Report};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyCFunction, PyDict};
 
+use crate::errors::to_exception;
 use crate::integer::{Integer, bounds, range};
 use crate::job::{CheckedJob, Job, LongJob};
 use crate::keywords::{parse, signature};
@@ -35,6 +36,19 @@ fn run(
     to_result(py, &report(py, task, span, wanted, job)?)
 }
 
+/// The result of `task`, or with `every`, a list of its running totals.
+fn run_every(
+    py: Python<'_>,
+    task: impl Cumulative,
+    every: Option<Integer>,
+    span: Option<WideSpan>,
+    wanted: Wanted,
+    job: Job,
+) -> PyResult<Bound<'_, PyAny>> {
+    let Some(step) = every else { return run(py, task, span, wanted, job) };
+    run(py, RunningTotals::new(task, step.unsigned("every")?).map_err(to_exception)?, span, wanted, job)
+}
+
 /// The argument `of`: one of this package's functions, or its name here or in the shell.
 fn to_function(of: &Bound<'_, PyAny>) -> PyResult<Function> {
     let name = if of.is_instance_of::<PyCFunction>() { of.getattr("__name__")? } else { of.clone() };
@@ -51,7 +65,7 @@ fn to_function(of: &Bound<'_, PyAny>) -> PyResult<Function> {
     )
 }
 
-#[doc = signature!(count("start=None, stop=None", OrSmooth, LongJob))]
+#[doc = signature!(count("start=None, stop=None", "every=None", OrSmooth, LongJob))]
 /// How many primes lie in `(stop)` or `(start, stop)`. A long range is not sieved, so 10**15 takes a second.
 ///
 /// >>> primeroll.count(100)
@@ -60,41 +74,45 @@ fn to_function(of: &Bound<'_, PyAny>) -> PyResult<Function> {
 /// 2
 /// >>> primeroll.count(10**18 + 1, smooth=7)
 /// 66061
-#[pyfunction(signature = (start=None, stop=None, **keywords), text_signature = None)]
+/// >>> primeroll.count(26, every=10)
+/// [(10, 4), (20, 8), (25, 9)]
+#[pyfunction(signature = (start=None, stop=None, *, every=None, **keywords), text_signature = None)]
 pub(crate) fn count<'py>(
     py: Python<'py>,
     start: Option<Integer>,
     stop: Option<Integer>,
+    every: Option<Integer>,
     keywords: Option<Bound<'py, PyDict>>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let (OrSmooth(wanted), LongJob(job)) = parse("count", keywords)?;
-    run(py, Count, range(start, stop)?, wanted, job)
+    run_every(py, Count, every, range(start, stop)?, wanted, job)
 }
 
-#[doc = signature!(sum("start=None, stop=None", "of=None", OrSmooth, LongJob))]
+#[doc = signature!(sum("start=None, stop=None", "of=None, every=None", OrSmooth, LongJob))]
 /// The sum of the primes in `(stop)` or `(start, stop)`, or that of the function `of` at each integer there from 0 up.
 ///
 /// >>> primeroll.sum(2_000_000)
 /// 142913828922
 /// >>> primeroll.sum(1, 11, of="totient")
 /// 32
-#[pyfunction(signature = (start=None, stop=None, *, of=None, **keywords), text_signature = None)]
+#[pyfunction(signature = (start=None, stop=None, *, of=None, every=None, **keywords), text_signature = None)]
 pub(crate) fn sum<'py>(
     py: Python<'py>,
     start: Option<Integer>,
     stop: Option<Integer>,
     of: Option<Bound<'py, PyAny>>,
+    every: Option<Integer>,
     keywords: Option<Bound<'py, PyDict>>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let (OrSmooth(wanted), LongJob(job)) = parse("sum", keywords)?;
     let span = range(start, stop)?;
-    let Some(of) = of else { return run(py, Sum, span, wanted, job) };
+    let Some(of) = of else { return run_every(py, Sum, every, span, wanted, job) };
     if !wanted.is_all_primes() || wanted.is_grouped() {
         return Err(PyValueError::new_err(
             "of adds a function at every integer, so it goes with no selection or smooth",
         ));
     }
-    run(py, FunctionSum(to_function(&of)?), span, wanted, job)
+    run_every(py, FunctionSum(to_function(&of)?), every, span, wanted, job)
 }
 
 #[doc = signature!(gaps("start=None, stop=None", OrSmooth, LongJob))]
@@ -111,6 +129,23 @@ pub(crate) fn gaps<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let (OrSmooth(wanted), LongJob(job)) = parse("gaps", keywords)?;
     run(py, Gaps, range(start, stop)?, wanted, job)
+}
+
+#[doc = signature!(gap_table("start=None, stop=None", "every=None", OrSmooth, LongJob))]
+/// For each length of gap in `(stop)` or `(start, stop)`: the length, how many have it, and the lower prime of the first.
+///
+/// >>> primeroll.gap_table(30)
+/// [(1, 1, 2), (2, 4, 3), (4, 3, 7), (6, 1, 23)]
+#[pyfunction(signature = (start=None, stop=None, *, every=None, **keywords), text_signature = None)]
+pub(crate) fn gap_table<'py>(
+    py: Python<'py>,
+    start: Option<Integer>,
+    stop: Option<Integer>,
+    every: Option<Integer>,
+    keywords: Option<Bound<'py, PyDict>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (OrSmooth(wanted), LongJob(job)) = parse("gap_table", keywords)?;
+    run_every(py, GapTable, every, range(start, stop)?, wanted, job)
 }
 
 #[doc = signature!(nth_prime("n, after=0", CheckedJob))]

@@ -63,6 +63,37 @@ def test_progressions(start, length, mod, residue):
     assert list(primeroll.iter_primes(start, start + length, mod=mod, residue=residue)) == expected
 
 
+@pytest.mark.parametrize(
+    "forms", [[(1, 0), (2, 1)], [(1, 0), (-1, 1000)], [(6, -1), (0, 5)], [(2**60, 1), (1, 1)], [(1, 0)]]
+)
+@pytest.mark.parametrize("span", [(-5, 3000), (2**64 - 2000, 2**64 + 2000)])
+def test_forms(forms, span):
+    members = {n: tuple(a * n + b for a, b in forms) for n in range(max(span[0], 0), span[1])}
+    expected = {n: group for n, group in members.items() if all(map(sympy.isprime, group))}
+    rows = [list(group) for group in expected.values()]
+    assert list(primeroll.iter_primes(*span, forms=forms)) == list(expected.values())
+    assert primeroll.count(*span, forms=forms) == len(expected)
+    assert primeroll.sum(*span, forms=forms) == builtins.sum(expected)
+    for dtype in [object, None] if max(span[1], *members[span[1] - 1]) < TOP else [object]:
+        keywords = {"forms": forms, "dtype": dtype}
+        assert primeroll.primes(*span, **keywords).tolist() == rows
+        assert [row for chunk in primeroll.prime_chunks(*span, **keywords) for row in chunk.tolist()] == rows
+        assert primeroll.map_reduce(np.ndarray.tolist, list.__add__, *span, **keywords) == rows
+
+
+@given(starts, st.integers(51, 1500), st.integers(20, 2000))
+def test_tables(start, length, step):
+    stop = start + length
+    primes = primes_in(start, stop)
+    gaps = [(prime - after, after) for after, prime in itertools.pairwise(primes)]
+    firsts, lengths = dict(reversed(gaps)), [gap for gap, _ in gaps]
+    assert primeroll.gap_table(start, stop) == [(gap, lengths.count(gap), firsts[gap]) for gap in sorted(firsts)]
+    places = [x for x in range(max(start, 0), stop) if (x > 0 and x % step == 0) or x == stop - 1]
+    rows = [(x, [prime for prime in primes if prime <= x]) for x in places]
+    assert primeroll.count(start, stop, every=step) == [(x, len(below)) for x, below in rows]
+    assert primeroll.sum(start, stop, every=step) == [(x, builtins.sum(below)) for x, below in rows]
+
+
 def test_a_progression_may_be_wide():
     expected = [n for n in range(2**68 - 1, 10**23, 2**68) if sympy.isprime(n)]
     assert list(primeroll.iter_primes(0, 10**23, mod=2**68, residue=-1)) == expected != []

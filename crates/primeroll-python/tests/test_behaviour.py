@@ -71,6 +71,17 @@ CRATE = Path(__file__).parents[1]
         ("nth_prime(9, shard=(0, 2))", TypeError, "not known"),
         ("primes(9, smooth=2)", TypeError, "smooth_numbers"),
         ("count(9, of='totient')", TypeError, "use sum"),
+        ("count(9, forms=(2, 1))", TypeError, "pair"),
+        ("count(9, forms=[(1, 2, 3)])", TypeError, "pair"),
+        ("count(9, forms=[])", ValueError, "vary"),
+        ("count(9, forms=[(1, 0)], tuplet=2)", ValueError, "only one"),
+        ("count(9, forms=[(2**127, 1)])", OverflowError, "coefficients"),
+        ("count(9, forms=[(2**126, 1)])", ValueError, "128"),
+        ("iter_primes(0, 9, forms=[(2**126, 1)])", ValueError, "128"),
+        ("primes(99, forms=[(2**64, 1)])", OverflowError, "dtype=object"),
+        ("primes(199, forms=[(-1, 200)], dtype='int8')", OverflowError, "199 .*dtype="),
+        ("count(9, every=0)", ValueError, "at least 1"),
+        ("gaps(9, every=2)", TypeError, "running totals"),
         ("count(9, shard=1)", TypeError, "pair"),
         ("count(9, check='no')", TypeError, "True or False"),
         ("count(9, state=3)", TypeError, "PathLike"),
@@ -94,11 +105,12 @@ def test_errors_name_their_cause(call, error, cause):
 
 JOB = "threads=None, progress=None, memory_limit=None, probable=False"
 LONG_JOB = f"{JOB}, check=False, shard=None, state=None, save_every=None"
-SELECTION = "tuplet=None, pattern=None, mod=None, residue=None"
+SELECTION = "tuplet=None, pattern=None, forms=None, mod=None, residue=None"
 RANGE = "start=None, stop=None"
 SIGNATURES = {
-    **dict.fromkeys(["count", "gaps"], f"({RANGE}, *, {SELECTION}, smooth=None, {LONG_JOB})"),
-    "sum": f"({RANGE}, *, of=None, {SELECTION}, smooth=None, {LONG_JOB})",
+    **dict.fromkeys(["count", "gap_table"], f"({RANGE}, *, every=None, {SELECTION}, smooth=None, {LONG_JOB})"),
+    "gaps": f"({RANGE}, *, {SELECTION}, smooth=None, {LONG_JOB})",
+    "sum": f"({RANGE}, *, of=None, every=None, {SELECTION}, smooth=None, {LONG_JOB})",
     "primes": f"({RANGE}, *, {SELECTION}, dtype=None, {JOB}, shard=None)",
     "first_primes": f"(n, *, dtype=None, {JOB})",
     "prime_chunks": f"({RANGE}, *, {SELECTION}, smooth=None, dtype=None, {JOB}, shard=None)",
@@ -177,6 +189,7 @@ def test_a_forked_child_works_after_its_parent():
         lambda: primeroll.iter_primes(0, 2000, reverse=True, tuplet=3),
         lambda: primeroll.iter_primes(10**20, mod=10, residue=7),
         lambda: primeroll.factorizations(30),
+        lambda: primeroll.iter_primes(forms=[(1, 0), (2, 1)]),
         lambda: primeroll.iter_primes(0, 10**5, reverse=True, tuplet=2, shard=(1, 3), probable=True),
     ],
 )
@@ -212,7 +225,8 @@ def test_an_iterator_goes_on_after_an_exception():
 
 
 def test_numpy_is_imported_only_for_an_array():
-    program = "import primeroll as p, sys; p.is_prime(7.0); p.count(99); p.totient(9); p.li(9); p.prime_pi(9); print('numpy' in sys.modules)"
+    calls = "p.is_prime(7.0); p.count(99); p.totient(9); p.li(9); p.prime_pi(9)"
+    program = f"import primeroll as p, sys; {calls}; print('numpy' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
 
 

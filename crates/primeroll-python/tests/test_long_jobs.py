@@ -59,6 +59,25 @@ def test_the_shell_and_python_share_a_directory(tmp_path, call, keywords, flags)
     assert command("merge", tmp_path) == command(call, 10**6 - 1, *flags)
 
 
+@pytest.mark.parametrize(
+    ("call", "keywords"),
+    [
+        ("gap_table", {}),
+        ("gap_table", {"every": 30_000}),
+        ("count", {"every": 7000, "forms": [(1, 0), (2, 1)]}),
+        ("sum", {"every": 7000}),
+        ("sum", {"every": 7000, "of": "liouville"}),
+        ("mertens", {}),
+        ("prime_pi", {}),
+    ],
+)
+def test_a_merge_gives_what_the_call_would_have(tmp_path, call, keywords):
+    function = getattr(primeroll, call)
+    for index in range(3):
+        function(10**5, state=tmp_path, shard=(index, 3), check=True, **keywords)
+    assert primeroll.merge(tmp_path) == function(10**5, **keywords)
+
+
 @pytest.mark.parametrize("exception", [KeyboardInterrupt, ZeroDivisionError])
 def test_an_exception_waits_for_the_save(tmp_path, exception):
     signal.signal(signal.SIGINT, signal.default_int_handler)

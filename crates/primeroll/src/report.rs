@@ -87,6 +87,12 @@ impl Report {
         answers.then(|| decode(&self.value).ok())?
     }
 
+    /// The job's task, if it is a `T`.
+    #[doc(hidden)]
+    pub fn task<T: BuiltIn>(&self) -> Option<T> {
+        T::named(&self.job.name)
+    }
+
     /// The count, if the task was [`Task::Count`] and it fits. It does unless the range passes `u64`.
     pub fn count(&self) -> Option<u64> {
         self.wide_count()?.try_into().ok()

@@ -31,6 +31,9 @@ state, save_every
 check
     Compute it again by other means, and raise ``RuntimeError`` unless the results agree.
 
+With ``every=STEP``, ``count``, ``sum`` and ``gap_table`` give a list of ``(x, result)``: the result up
+to and including each positive multiple ``x`` of ``STEP`` in the range, and up to ``stop - 1``.
+
 A call over the primes of a range takes one of these. A group of primes counts when all its members
 are in range, and ``sum`` and ``gaps`` take its smallest member.
 
@@ -38,6 +41,9 @@ tuplet
     2 for twins, up to 6 for sextuplets.
 pattern
     Ascending offsets from 0, such as ``(0, 2, 6, 8)``.
+forms
+    Pairs ``(a, b)``: each ``n`` of the range for which every ``a * n + b`` is prime. A list has the
+    members, and ``sum`` and ``gaps`` take ``n``.
 mod, residue
     Only the primes that are ``residue`` modulo ``mod``.
 smooth
@@ -54,6 +60,7 @@ from ._native import (
     factor,
     factorizations,
     first_primes,
+    gap_table,
     gaps,
     is_prime,
     is_square_free,
@@ -89,6 +96,7 @@ __all__ = [
     "factor",
     "factorizations",
     "first_primes",
+    "gap_table",
     "gaps",
     "is_prime",
     "is_square_free",

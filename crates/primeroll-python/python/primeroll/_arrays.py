@@ -99,7 +99,7 @@ def _unwrap(argument: Any, kinds: str) -> tuple[NDArray[Any], Restore]:
 
 
 def _spread(answers: NDArray[Any], mask: NDArray[np.bool_]) -> NDArray[Any]:
-    """``answers`` in the places that ``mask`` leaves. Indexing by a masked array ignores its mask, so the rest are 0."""
+    """``answers`` in the places that ``mask`` leaves. The rest are 0, since indexing ignores a mask."""
     spread = np.zeros(mask.shape, answers.dtype)
     spread[~mask] = answers
     return spread

@@ -16,6 +16,7 @@ __all__ = [
     "factor",
     "factorizations",
     "first_primes",
+    "gap_table",
     "gaps",
     "is_prime",
     "is_square_free",
@@ -46,6 +47,7 @@ __version__: str
 _Integer: TypeAlias = SupportsIndex | float
 _Progress: TypeAlias = Callable[[int, int], object] | Callable[[int], object]
 _Path: TypeAlias = str | bytes | PathLike[str] | PathLike[bytes]
+_Forms: TypeAlias = Iterable[Iterable[SupportsIndex]]
 _FunctionName: TypeAlias = str | Callable[..., object]
 _Result = TypeVar("_Result")
 
@@ -74,6 +76,7 @@ class _Progression(TypedDict, total=False):
 class _Wanted(_Progression, total=False):
     tuplet: SupportsIndex | None
     pattern: Iterable[SupportsIndex] | None
+    forms: _Forms | None
 
 class _OrSmooth(_Wanted, total=False):
     smooth: _Integer | None
@@ -126,6 +129,7 @@ def iter_primes(
     *,
     tuplet: None = None,
     pattern: None = None,
+    forms: None = None,
     **keywords: Unpack[_Ungrouped],
 ) -> Iterator[int]: ...
 @overload
@@ -136,6 +140,7 @@ def iter_primes(
     *,
     tuplet: SupportsIndex,
     pattern: None = None,
+    forms: None = None,
     **keywords: Unpack[_Ungrouped],
 ) -> Iterator[tuple[int, ...]]: ...
 @overload
@@ -146,41 +151,77 @@ def iter_primes(
     *,
     tuplet: None = None,
     pattern: Iterable[SupportsIndex],
+    forms: None = None,
     **keywords: Unpack[_Ungrouped],
 ) -> Iterator[tuple[int, ...]]: ...
-def count(start: _Integer | None = None, stop: _Integer | None = None, **keywords: Unpack[_Summary]) -> int: ...
+@overload
+def iter_primes(
+    start: _Integer = ...,
+    stop: _Integer | None = None,
+    reverse: bool = False,
+    *,
+    tuplet: None = None,
+    pattern: None = None,
+    forms: _Forms,
+    **keywords: Unpack[_Ungrouped],
+) -> Iterator[tuple[int, ...]]: ...
+@overload
+def count(
+    start: _Integer | None = None, stop: _Integer | None = None, *, every: None = None, **keywords: Unpack[_Summary]
+) -> int: ...
+@overload
+def count(
+    start: _Integer | None = None, stop: _Integer | None = None, *, every: _Integer, **keywords: Unpack[_Summary]
+) -> list[tuple[int, int]]: ...
+@overload
 def sum(
     start: _Integer | None = None,
     stop: _Integer | None = None,
     *,
     of: _FunctionName | None = None,
+    every: None = None,
     **keywords: Unpack[_Summary],
 ) -> int: ...
+@overload
+def sum(
+    start: _Integer | None = None,
+    stop: _Integer | None = None,
+    *,
+    of: _FunctionName | None = None,
+    every: _Integer,
+    **keywords: Unpack[_Summary],
+) -> list[tuple[int, int]]: ...
+@overload
+def gap_table(
+    start: _Integer | None = None, stop: _Integer | None = None, *, every: None = None, **keywords: Unpack[_Summary]
+) -> list[tuple[int, int, int]]: ...
+@overload
+def gap_table(
+    start: _Integer | None = None, stop: _Integer | None = None, *, every: _Integer, **keywords: Unpack[_Summary]
+) -> list[tuple[int, list[tuple[int, int, int]]]]: ...
 def gaps(
     start: _Integer | None = None, stop: _Integer | None = None, **keywords: Unpack[_Summary]
 ) -> list[tuple[int, int]]: ...
 def nth_prime(n: _Integer, after: _Integer = ..., **keywords: Unpack[_CheckedJob]) -> int: ...
 
+# A pandas Series, which gives another.
 @type_check_only
 class _Series(Protocol):
-    """A pandas Series, which gives another."""
-
     def to_frame(self) -> Any: ...
 
 _Masked: TypeAlias = np.ma.MaskedArray[Any, np.dtype[Any]]
 _Many: TypeAlias = NDArray[Any] | Sequence[Any]
 _One_co = TypeVar("_One_co", covariant=True)
 
+# A call that gives one answer for an integer, and an array of them for many.
 @type_check_only
 class _Pointwise(Protocol[_One_co]):
-    """A call that gives one answer for an integer, and an array of them for many."""
-
     @overload
     def __call__(self, n: _Series, *, dtype: DTypeLike | None = None, **keywords: Unpack[_Job]) -> Any: ...
     @overload
-    def __call__(self, n: _Masked, *, dtype: DTypeLike | None = None, **keywords: Unpack[_Job]) -> _Masked: ...  # type: ignore[overload-overlap]
+    def __call__(self, n: _Masked, *, dtype: DTypeLike | None = None, **keywords: Unpack[_Job]) -> _Masked: ...
     @overload
-    def __call__(self, n: _Many, *, dtype: DTypeLike | None = None, **keywords: Unpack[_Job]) -> NDArray[Any]: ...  # type: ignore[overload-overlap]
+    def __call__(self, n: _Many, *, dtype: DTypeLike | None = None, **keywords: Unpack[_Job]) -> NDArray[Any]: ...
     @overload
     def __call__(self, n: _Integer, *, dtype: DTypeLike | None = None, **keywords: Unpack[_Job]) -> _One_co: ...
 
