@@ -13,7 +13,7 @@ use crate::sieve::memory::stretch_memory;
 use crate::sieve::{LaneChoice, StretchSieve};
 use crate::tuning::{BLOCK_BYTES, DEFAULT_MEMORY, Method, Tuning};
 
-/// How many integers are factored in one step. The hardest take half a millisecond each.
+/// How many integers are factored in one step. The hardest take tenths of a millisecond each.
 const FACTORED_PER_STEP: usize = 256;
 
 /// A piece is long enough when it takes this many times as long as its set-up.

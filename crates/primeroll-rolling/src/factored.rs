@@ -35,7 +35,7 @@ impl RollingFactorizations {
         Self::fixed_size(start, u32::MAX)
     }
 
-    /// Keeps only the primes up to `largest_prime`, and splits what they leave of each integer by Pollard's method.
+    /// Keeps only the primes up to `largest_prime`, and splits what they leave of each integer by `factor`.
     ///
     /// It starts at once and takes constant memory, but an integer near 2^64 then costs tens of microseconds.
     ///

@@ -44,7 +44,8 @@ pub(crate) const ENTRY_COST: f64 = 7.0;
 pub(crate) const SWEPT_HIT_COST: f64 = 2.6;
 pub(crate) const FILED_HIT_COST: f64 = 3.5;
 
-/// One pass of the primality test over one bit of a number. A composite takes one pass, and a prime two.
+/// One pass of the primality test over one bit of a number. A composite is charged one pass, and a prime two, which
+/// errs towards sieving deeper.
 pub(super) const TEST_BIT_COST: f64 = 5.0;
 
 /// One pass over one bit of a single number below 2^32. Such numbers are tested in lanes.
