@@ -139,7 +139,10 @@ fn a_closed_pipe_ends_it_silently() {
         let mut child = primeroll(arguments).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut vec![0; 10_000_000]).unwrap();
         let output = child.wait_with_output().unwrap();
-        assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
+        // On a slow machine the range has had the time to say how long it would take.
+        let stderr = String::from_utf8(output.stderr).unwrap();
+        let complaint = stderr.lines().find(|line| !line.starts_with("note: this job will take"));
+        assert_eq!((output.status.code(), complaint), (Some(0), None));
     }
 }
 

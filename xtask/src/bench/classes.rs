@@ -1,13 +1,10 @@
 //! Counts by residue class from zero, beside our own plain count and our own sieve.
 
-use anyhow::{Result, ensure};
-
 use super::comparison::Comparison;
 use super::format::short;
 use super::from_zero::{Shards, count, pi};
-use super::group::{Group, Measurement};
-use super::row::{Figures, Outcome, Row};
-use super::runner::Runner;
+use super::group::Group;
+use super::memory::{Limit, Peak};
 use super::side::{Output, Side};
 
 /// The primes up to 1e15 that are 1 modulo each of these.
@@ -23,7 +20,9 @@ pub(super) fn all() -> Group {
     let mut group = Group::new("classes", speed().chain(choice()).collect());
     let (job, answer) = (Side::primeroll(LONG_JOB), LONG_ANSWER.into());
     group.measurements.push(Box::new(Shards { work: "1 mod 4 to 1e16", job, answer, shards: 16 }));
-    group.measurements.push(Box::new(Memory));
+    let (work, ours) =
+        ("memory of 1 mod 4 to 1e16".into(), Side::primeroll(LONG_JOB).printing(Output::Other(LONG_ANSWER)));
+    group.measurements.push(Box::new(Peak { work, ours, limit: Limit::Megabytes(MEMORY_MEGABYTES) }));
     group
 }
 
@@ -66,22 +65,4 @@ fn choice() -> impl Iterator<Item = Comparison> {
             .against_previous(1.3)
         })
     })
-}
-
-/// Peak resident memory, beside its limit.
-struct Memory;
-
-impl Measurement for Memory {
-    fn title(&self) -> String {
-        "memory of 1 mod 4 to 1e16".into()
-    }
-
-    fn measure(&self, runner: &mut Runner) -> Result<Vec<Outcome>> {
-        let side = Side::primeroll(LONG_JOB);
-        let run = runner.any_run(&side)?;
-        ensure!(run.answer == LONG_ANSWER, "{} gave {}", side.script, run.answer);
-        let ours = runner.figures(&side.name, side.needs)?.with_memory(run.megabytes);
-        let row = Row::new(self.title(), ours, Figures::named("the limit").with_memory(Some(MEMORY_MEGABYTES)));
-        Ok(vec![Outcome::of_ratio(row, run.megabytes.map(|peak| peak / MEMORY_MEGABYTES), Some(1.0))])
-    }
 }

@@ -109,10 +109,9 @@ pub(super) fn choice() -> Group {
 pub(super) fn memory() -> Group {
     let mut peaks = Vec::new();
     for name in ["moebius", "totient", "divisor-sum"] {
-        for (start, width) in [(E12, E9), (E18, E9)] {
-            let limit = if start == E12 { Limit::Megabytes(16.0) } else { Limit::PeakOf(peer_count(start, width)) };
-            let ours = Side::primeroll(&format!("sum --of {name} {start} --dist {width} --threads 1"));
-            peaks.push(Peak { work: format!("memory to sum {name}, {}", extent(start, width)), ours, limit });
+        for (start, limit) in [(E12, Limit::Megabytes(16.0)), (E18, Limit::PeakOf(peer_count(E18, E9)))] {
+            let ours = by_sieve(&format!("sum --of {name}"), start, E9, 1);
+            peaks.push(Peak { work: format!("memory to sum {name}, {}", extent(start, E9)), ours, limit });
         }
     }
     Group::new("function-memory", peaks)

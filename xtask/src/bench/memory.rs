@@ -7,8 +7,8 @@ use super::group::{Group, Measurement};
 use super::machine::Level;
 use super::powers::{E9, E10, E12, E15, E18};
 use super::row::{Figures, Outcome, Row};
-use super::runner::Runner;
-use super::side::Side;
+use super::runner::{Run, Runner};
+use super::side::{Output, Side};
 use crate::measure::heap::{counted, incremental_atkin_peak};
 
 /// What a process may use beyond primesieve's peak.
@@ -79,7 +79,10 @@ impl Measurement for Peak {
     }
 
     fn measure(&self, runner: &mut Runner) -> Result<Vec<Outcome>> {
-        let peak = runner.any_run(&self.ours)?.megabytes;
+        let Run { answer, megabytes: peak, .. } = runner.any_run(&self.ours)?;
+        if let Output::Other(expected) = self.ours.output {
+            ensure!(answer == expected, "{} gave {answer}, not {expected}", self.ours.script);
+        }
         let ours = Figures::named(&self.ours.name).with_memory(peak);
         Ok(vec![match &self.limit {
             Limit::Megabytes(limit) => {

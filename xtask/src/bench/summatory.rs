@@ -1,14 +1,11 @@
 //! Sums of arithmetic functions from zero, beside primecount's count and beside our own sieve.
 
-use anyhow::{Result, ensure};
-
 use super::comparison::Comparison;
 use super::format::extent;
 use super::from_zero::{Shards, peer_count, pi};
-use super::group::{Group, Measurement};
+use super::group::Group;
 use super::machine::Level;
-use super::row::{Figures, Outcome, Row};
-use super::runner::Runner;
+use super::memory::{Limit, Peak};
 use super::side::{Output, Side};
 
 /// A function, the exponent of x, the sum, the exponent of primecount's x, and the targets with and without AVX-512.
@@ -30,7 +27,9 @@ pub(super) fn all(levels: &[Level]) -> Group {
     let mut group = Group::new("summatory", speed(levels).chain([threads()]).chain(choice()).collect());
     let (job, answer) = (sum("moebius", 16, 1), MERTENS_1E16.into());
     group.measurements.push(Box::new(Shards { work: "moebius to 1e16", job, answer, shards: 16 }));
-    group.measurements.push(Box::new(Memory));
+    let (work, ours) =
+        ("memory of moebius to 1e16".into(), sum("moebius", 16, 1).printing(Output::Other(MERTENS_1E16)));
+    group.measurements.push(Box::new(Peak { work, ours, limit: Limit::Megabytes(MEMORY_MEGABYTES) }));
     group
 }
 
@@ -69,22 +68,4 @@ fn choice() -> impl Iterator<Item = Comparison> {
                 .against_previous(1.3)
         })
     })
-}
-
-/// Peak resident memory, beside its limit.
-struct Memory;
-
-impl Measurement for Memory {
-    fn title(&self) -> String {
-        "memory of moebius to 1e16".into()
-    }
-
-    fn measure(&self, runner: &mut Runner) -> Result<Vec<Outcome>> {
-        let side = sum("moebius", 16, 1).printing(Output::Other(MERTENS_1E16));
-        let run = runner.any_run(&side)?;
-        ensure!(run.answer == MERTENS_1E16, "{} gave {}", side.script, run.answer);
-        let ours = runner.figures(&side.name, side.needs)?.with_memory(run.megabytes);
-        let row = Row::new(self.title(), ours, Figures::named("the limit").with_memory(Some(MEMORY_MEGABYTES)));
-        Ok(vec![Outcome::of_ratio(row, run.megabytes.map(|peak| peak / MEMORY_MEGABYTES), Some(1.0))])
-    }
 }

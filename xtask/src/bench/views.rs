@@ -40,11 +40,15 @@ const WORST_CALLS: Layout = Layout {
     has_ratios: false,
 };
 
-pub(super) const VIEWS: [View; 14] = [
+pub(super) const VIEWS: [View; 18] = [
     View { name: "from-zero", shows: |row| row.group == "from-zero" && is_race(row), layout: RATIOS },
+    View { name: "classes", shows: |row| row.group == "classes" && row.work.ends_with("to 1e15"), layout: RATIOS },
+    View { name: "summatory", shows: |row| row.group == "summatory" && row.work.contains("over pi"), layout: RATIOS },
     View { name: "sieve", shows: is_of_sieve, layout: RATIOS },
     View { name: "selections", shows: |row| row.group == "selections", layout: RATIOS },
+    View { name: "forms", shows: |row| row.group == "forms" && row.against.name != "primeroll", layout: RATIOS },
     View { name: "worst-calls", shows: is_worst_call, layout: WORST_CALLS },
+    View { name: "numbers", shows: |row| row.group == "numbers", layout: RATIOS },
     View { name: "factoring", shows: |row| row.group == "factoring", layout: RATIOS },
     View { name: "function-sums", shows: is_function_sum, layout: BY_PROGRAM },
     View { name: "functions", shows: |row| row.group == "functions" && is_race(row), layout: RATIOS },
@@ -59,7 +63,7 @@ pub(super) const VIEWS: [View; 14] = [
 
 /// Whether the row sets the methods that users get by default against another project.
 pub(super) fn is_race(row: &Row) -> bool {
-    let is_aside = ["engines", "latency", "release", "function-sums"].contains(&row.group.as_str());
+    let is_aside = ["engines", "latency", "release", "function-sums", "summatory"].contains(&row.group.as_str());
     !is_aside && !is_of_peer(row) && !row.against.version.is_empty() && row.against.name != "primeroll"
 }
 

@@ -16,7 +16,7 @@ use self::toolchain::Toolchain;
 use crate::shell::{run_aloud, succeeds};
 
 /// The crates that need only `alloc` once their default features are off.
-const NO_STD_PACKAGES: [&str; 8] = [
+const NO_STD_PACKAGES: [&str; 9] = [
     "primeroll-core",
     "primeroll-eratosthenes",
     "primeroll-rolling",
@@ -24,6 +24,7 @@ const NO_STD_PACKAGES: [&str; 8] = [
     "primeroll-incremental",
     "primeroll-arithmetic",
     "primeroll-combinatorial",
+    "primeroll-summatory",
     "primeroll-wide",
 ];
 

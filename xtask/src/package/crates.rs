@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use super::run_in;
 use crate::shell::root;
 
-const LIBRARIES: [&str; 9] = [
+const LIBRARIES: [&str; 10] = [
     "primeroll-core",
     "primeroll-eratosthenes",
     "primeroll-rolling",
@@ -16,6 +16,7 @@ const LIBRARIES: [&str; 9] = [
     "primeroll-incremental",
     "primeroll-arithmetic",
     "primeroll-combinatorial",
+    "primeroll-summatory",
     "primeroll-wide",
     "primeroll",
 ];
