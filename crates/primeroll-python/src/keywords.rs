@@ -12,8 +12,10 @@ use crate::interpreter::call;
 
 /// The first lines of a docstring, from which Python reads a built-in function's signature.
 macro_rules! signature {
-    (@Wanted) => { ", tuplet=None, pattern=None, forms=None, mod=None, residue=None" };
-    (@OrSmooth) => { concat!(signature!(@Wanted), ", smooth=None") };
+    (@Groups) => { ", tuplet=None, pattern=None, forms=None" };
+    (@Smooth) => { ", smooth=None" };
+    (@Wanted) => { concat!(signature!(@Groups), ", mod=None, residue=None") };
+    (@OrSmooth) => { concat!(signature!(@Wanted), signature!(@Smooth)) };
     (@Dtype) => { ", dtype=None" };
     (@Certainty) => { ", probable=False" };
     (@Job) => { concat!(", threads=None, progress=None, memory_limit=None", signature!(@Certainty)) };
@@ -85,7 +87,7 @@ fn reason(function: &str, keyword: &str) -> Option<&'static str> {
         }
         (_, "shard") => "Give each process its own part of the argument",
         ("factor" | "divisors", "threads" | "progress" | "memory_limit") => "It factors one number, on one thread",
-        (_, "every") => "Only count, sum and gap_table have running totals",
+        (_, "every") => "Only count, count_by_residue, sum and gap_table have running totals",
         ("count", "of") => "To add up a function, use sum. With is_square_free, that counts those integers",
         ("primes" | "iter_primes", "smooth") => "Use smooth_numbers, or prime_chunks",
         _ => return None,

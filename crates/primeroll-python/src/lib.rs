@@ -60,7 +60,7 @@ mod native {
         merge::merge,
         numbers::{divisors, factor, is_prime, mertens, next_prime, prev_prime, prime_pi},
         run_command,
-        summaries::{count, gap_table, gaps, nth_prime, sum},
+        summaries::{count, count_by_residue, gap_table, gaps, nth_prime, sum},
     };
 
     #[pymodule_init]

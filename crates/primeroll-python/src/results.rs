@@ -1,10 +1,14 @@
 //! The result of a built-in task as Python's value. A call and the merge of its shards both come here.
 
-use primeroll::tasks::{BuiltIn, Count, FunctionSum, GapCounts, GapTable, Gaps, RecordGaps, Rows, RunningTotals, Sum};
+use primeroll::tasks::{
+    BuiltIn, Count, CountByResidue, FunctionSum, GapCounts, GapTable, Gaps, RecordGaps, ResidueCounts, Rows,
+    RunningTotals, Sum,
+};
 use primeroll::{Report, Total};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::IntoPyDict;
 
 use crate::integer::total_to_int;
 
@@ -14,10 +18,12 @@ type Converter = for<'py> fn(Python<'py>, &Report) -> Option<PyResult<Bound<'py,
 /// Every built-in task.
 const CONVERTERS: &[Converter] = &[
     convert_if::<Count>,
+    convert_if::<CountByResidue>,
     convert_if::<FunctionSum>,
     convert_if::<GapTable>,
     convert_if::<Gaps>,
     convert_if::<RunningTotals<Count>>,
+    convert_if::<RunningTotals<CountByResidue>>,
     convert_if::<RunningTotals<FunctionSum>>,
     convert_if::<RunningTotals<GapTable>>,
     convert_if::<RunningTotals<Sum>>,
@@ -45,6 +51,12 @@ trait ToObject {
 impl ToObject for Total {
     fn to_object<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         total_to_int(py, *self)
+    }
+}
+
+impl ToObject for ResidueCounts {
+    fn to_object<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        Ok(self.iter().into_py_dict(py)?.into_any())
     }
 }
 

@@ -55,7 +55,11 @@ impl Group for Wanted {
                 let modulus = modulus.unsigned("mod")?;
                 Asked::Progression { modulus, residue: natural_residue(&residue, modulus)? }
             }
-            (None, None, None, _, _) => return Err(PyValueError::new_err("mod and residue go together")),
+            (None, None, None, _, _) => {
+                return Err(PyValueError::new_err(
+                    "mod and residue go together. For all residues, use count_by_residue",
+                ));
+            }
             _ => return Err(PyValueError::new_err("give only one of tuplet, pattern, forms, and mod with residue")),
         };
         let selection = match &asked {

@@ -1,9 +1,9 @@
 //! The calls that give one answer for a range.
 
-use primeroll::tasks::{BuiltIn, Count, Cumulative, FunctionSum, GapTable, Gaps, RunningTotals, Sum};
+use primeroll::tasks::{BuiltIn, Count, CountByResidue, Cumulative, FunctionSum, GapTable, Gaps, RunningTotals, Sum};
 use primeroll::wide::WideSpan;
 use primeroll::{Function, Report};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyCFunction, PyDict};
 
@@ -86,6 +86,30 @@ pub(crate) fn count<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let (OrSmooth(wanted), LongJob(job)) = parse("count", keywords)?;
     run_every(py, Count, every, range(start, stop)?, wanted, job)
+}
+
+#[doc = signature!(count_by_residue("start=None, stop=None", "mod, every=None", Groups, Smooth, LongJob))]
+/// How many primes of `(stop)` or `(start, stop)` each class modulo `mod` has, as a dict from residue to count.
+///
+/// It has each residue that is prime to `mod` or holds a prime, ascending.
+///
+/// >>> primeroll.count_by_residue(100, mod=4)
+/// {1: 11, 2: 1, 3: 13}
+#[pyfunction(signature = (start=None, stop=None, *, r#mod, every=None, **keywords), text_signature = None)]
+pub(crate) fn count_by_residue<'py>(
+    py: Python<'py>,
+    start: Option<Integer>,
+    stop: Option<Integer>,
+    r#mod: Integer,
+    every: Option<Integer>,
+    keywords: Option<Bound<'py, PyDict>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    if keywords.as_ref().map_or(Ok(false), |keywords| keywords.contains("residue"))? {
+        return Err(PyTypeError::new_err("count_by_residue() counts every residue. For one, use count"));
+    }
+    let (OrSmooth(wanted), LongJob(job)) = parse("count_by_residue", keywords)?;
+    let task = CountByResidue::new(r#mod.word("mod")?).map_err(to_exception)?;
+    run_every(py, task, every, range(start, stop)?, wanted, job)
 }
 
 #[doc = signature!(sum("start=None, stop=None", "of=None, every=None", OrSmooth, LongJob))]

@@ -94,6 +94,13 @@ def test_tables(start, length, step):
     assert primeroll.sum(start, stop, every=step) == [(x, builtins.sum(below)) for x, below in rows]
 
 
+@given(starts, lengths, st.integers(1, 60))
+def test_counts_by_residue(start, length, mod):
+    residues = [prime % mod for prime in primes_in(start, start + length)]
+    expected = [(a, residues.count(a)) for a in range(mod) if a in residues or sympy.gcd(a, mod) == 1]
+    assert list(primeroll.count_by_residue(start, start + length, mod=mod).items()) == expected
+
+
 def test_a_progression_may_be_wide():
     expected = [n for n in range(2**68 - 1, 10**23, 2**68) if sympy.isprime(n)]
     assert list(primeroll.iter_primes(0, 10**23, mod=2**68, residue=-1)) == expected != []

@@ -80,6 +80,8 @@ CRATE = Path(__file__).parents[1]
         ("iter_primes(0, 9, forms=[(2**126, 1)])", ValueError, "128"),
         ("primes(99, forms=[(2**64, 1)])", OverflowError, "dtype=object"),
         ("primes(199, forms=[(-1, 200)], dtype='int8')", OverflowError, "199 .*dtype="),
+        ("count_by_residue(9, mod=0)", ValueError, "not be 0"),
+        ("count_by_residue(9, mod=4, residue=1)", TypeError, "use count"),
         ("count(9, every=0)", ValueError, "at least 1"),
         ("gaps(9, every=2)", TypeError, "running totals"),
         ("count(9, shard=1)", TypeError, "pair"),

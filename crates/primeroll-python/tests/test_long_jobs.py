@@ -67,6 +67,8 @@ def test_the_shell_and_python_share_a_directory(tmp_path, call, keywords, flags)
         ("count", {"every": 7000, "forms": [(1, 0), (2, 1)]}),
         ("sum", {"every": 7000}),
         ("sum", {"every": 7000, "of": "liouville"}),
+        ("count_by_residue", {"mod": 30, "tuplet": 2}),
+        ("count_by_residue", {"mod": 4, "every": 7000}),
         ("mertens", {}),
         ("prime_pi", {}),
     ],

@@ -10,6 +10,7 @@ __all__ = [
     "__version__",
     "big_omega",
     "count",
+    "count_by_residue",
     "divisor_count",
     "divisor_sum",
     "divisors",
@@ -73,14 +74,17 @@ class _Progression(TypedDict, total=False):
     mod: _Integer | None
     residue: _Integer | None
 
-class _Wanted(_Progression, total=False):
+class _Groups(TypedDict, total=False):
     tuplet: SupportsIndex | None
     pattern: Iterable[SupportsIndex] | None
     forms: _Forms | None
 
-class _OrSmooth(_Wanted, total=False):
+class _Smooth(TypedDict, total=False):
     smooth: _Integer | None
 
+class _Wanted(_Groups, _Progression): ...
+class _OrSmooth(_Wanted, _Smooth): ...
+class _Classified(_Groups, _Smooth, _LongJob): ...
 class _Ungrouped(_Progression, _SharedJob): ...
 class _Listing(_Wanted, _SharedJob): ...
 class _Chunks(_OrSmooth, _SharedJob): ...
@@ -199,6 +203,24 @@ def gap_table(
 def gap_table(
     start: _Integer | None = None, stop: _Integer | None = None, *, every: _Integer, **keywords: Unpack[_Summary]
 ) -> list[tuple[int, list[tuple[int, int, int]]]]: ...
+@overload
+def count_by_residue(
+    start: _Integer | None = None,
+    stop: _Integer | None = None,
+    *,
+    mod: _Integer,
+    every: None = None,
+    **keywords: Unpack[_Classified],
+) -> dict[int, int]: ...
+@overload
+def count_by_residue(
+    start: _Integer | None = None,
+    stop: _Integer | None = None,
+    *,
+    mod: _Integer,
+    every: _Integer,
+    **keywords: Unpack[_Classified],
+) -> list[tuple[int, dict[int, int]]]: ...
 def gaps(
     start: _Integer | None = None, stop: _Integer | None = None, **keywords: Unpack[_Summary]
 ) -> list[tuple[int, int]]: ...
