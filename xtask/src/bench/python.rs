@@ -54,7 +54,7 @@ pub(super) fn speed() -> Group {
     let array = ours("array").named("our array");
     let map_reduce = Comparison::new("map_reduce with len below 1e9", Some(50_847_534), array);
     comparisons.push(map_reduce.with(ours("map-reduce"), Some(1.3)));
-    let mpu = Side::new("MPU", MPU_TOTIENTS.into(), Some(Peer::Mpu));
+    let mpu = Side::new("MPU", MPU_TOTIENTS.into(), Some(Peer::MpuCore));
     comparisons.push(Comparison::new("totients to 1e7", Some(10_000_000), mpu).with(ours("few-totients"), None));
     group("python", comparisons)
 }
