@@ -14,24 +14,46 @@ pub struct Bin {
 
 /// The bins from the one that holds `n`. They ascend, and the last must reach it.
 pub(crate) fn from_bin_of(bins: &mut [Bin], n: u64) -> &mut [Bin] {
-    let passed = if bins[0].last >= n { 0 } else { bins.partition_point(|bin| bin.last < n) };
+    let passed = bins.partition_point(|bin| bin.last < n);
     &mut bins[passed..]
 }
 
 /// Adds the clear bits of a row, in which bit k stands for `first + modulus * k`.
-pub(crate) fn add_row(mut bins: &mut [Bin], row: &[u8], first: u64, modulus: u64, simd: Simd) {
-    let clear = |bytes: &[u8]| 8 * bytes.len() as u64 - simd.count_ones(bytes);
-    if let [only] = bins {
-        only.count += clear(row);
-        return;
+pub(crate) fn add_row(bins: &mut [Bin], row: &[u8], first: u64, modulus: u64, simd: Simd) {
+    match from_bin_of(bins, first) {
+        [only] => only.count += 8 * row.len() as u64 - simd.count_ones(row),
+        bins => simd.run(
+            #[inline(always)]
+            || spread_row(bins, row, first, modulus),
+        ),
     }
-    // The search skips the bins that a sparse row has nothing for.
+}
+
+/// [`add_row`] for `bins` that start with that of `first`.
+#[inline(always)]
+fn spread_row(mut bins: &mut [Bin], row: &[u8], first: u64, modulus: u64) {
+    let (words, tail) = row.as_chunks::<8>();
+    let mut last_word = [u8::MAX; 8];
+    last_word[..tail.len()].copy_from_slice(tail);
+    let clear = |index: usize| !u64::from_le_bytes(*words.get(index).unwrap_or(&last_word));
+    let clear_below = |bit: usize| u64::from((clear(bit / 64) & ((1 << (bit % 64)) - 1)).count_ones());
+
     let mut bit = 0;
-    while let Some(found) = next_clear(row, bit) {
-        bins = from_bin_of(bins, first + modulus * found as u64);
-        bit = ((bins[0].last - first) / modulus).min(8 * row.len() as u64 - 1) as usize + 1;
-        let clear_below = |bit: usize| row.get(bit / 8).map_or(0, |byte| (!byte & ((1 << (bit % 8)) - 1)).count_ones());
-        bins[0].count += clear(&row[found / 8..bit / 8]) + u64::from(clear_below(bit)) - u64::from(clear_below(found));
+    loop {
+        let end = ((bins[0].last - first) / modulus).min(8 * row.len() as u64 - 1) as usize + 1;
+        let mut count = clear_below(end);
+        for word in &words[bit / 64..end / 64] {
+            count += u64::from(u64::from_le_bytes(*word).count_zeros());
+        }
+        count -= clear_below(bit);
+        bins[0].count += count;
+        if count > 0 && bins.len() > 1 {
+            (bit, bins) = (end, &mut bins[1..]);
+        } else {
+            // A search skips the bins that a sparse row has nothing for.
+            let Some(found) = next_clear(row, end) else { return };
+            (bit, bins) = (found, from_bin_of(bins, first + modulus * found as u64));
+        }
     }
 }
 

@@ -205,12 +205,6 @@ impl Selection {
 
 #[doc(hidden)]
 impl Selection {
-    /// How far each member of a pattern is from `start`, which is trusted to be a match.
-    #[inline]
-    pub fn offsets_from(&self, start: u128) -> &[u64] {
-        &self.offsets[self.shape_from(start)]
-    }
-
     /// The modulus of the progression that every start lies in. It is 1 for a pattern, and for all primes.
     pub fn modulus(&self) -> u128 {
         self.modulus
