@@ -26,7 +26,7 @@ pub(super) fn speed() -> Group {
         ("primes to 1e10", one("count 1e10 --engine eratosthenes")),
         ("quadruplets to 1e11", one("count 1e11 --tuplet 4")),
         ("the pattern 0,6,12 to 1e10", one("count 1e10 --pattern 0,6,12")),
-        ("the sum of the twins to 1e10", one("sum 1e10 --tuplet 2")),
+        ("list the twins to 1e10", one("list 1e10 --tuplet 2").printing(Output::Stream)),
     ] {
         comparisons.push(Comparison::new(title, None, ours.released()).with(ours, Some(1.05)));
     }
