@@ -40,24 +40,38 @@ const WORST_CALLS: Layout = Layout {
     has_ratios: false,
 };
 
-pub(super) const VIEWS: [View; 18] = [
+pub(super) const VIEWS: [View; 16] = [
     View { name: "from-zero", shows: |row| row.group == "from-zero" && is_race(row), layout: RATIOS },
-    View { name: "classes", shows: |row| row.group == "classes" && row.work.ends_with("to 1e15"), layout: RATIOS },
-    View { name: "summatory", shows: |row| row.group == "summatory" && row.work.contains("over pi"), layout: RATIOS },
+    View {
+        name: "classes",
+        shows: |row| row.group == "classes" && row.work.ends_with("to 1e15") && !row.work.contains("mod 7"),
+        layout: RATIOS,
+    },
+    View {
+        name: "summatory",
+        shows: |row| row.group == "summatory" && row.work.contains("over pi") && !row.work.contains("1e15"),
+        layout: RATIOS,
+    },
     View { name: "sieve", shows: is_of_sieve, layout: RATIOS },
     View { name: "selections", shows: |row| row.group == "selections", layout: RATIOS },
-    View { name: "forms", shows: |row| row.group == "forms" && row.against.name != "primeroll", layout: RATIOS },
+    View {
+        name: "forms",
+        shows: |row| row.group == "forms" && row.against.name != "primeroll" && !row.work.ends_with("by sum"),
+        layout: RATIOS,
+    },
     View { name: "worst-calls", shows: is_worst_call, layout: WORST_CALLS },
-    View { name: "numbers", shows: |row| row.group == "numbers", layout: RATIOS },
     View { name: "factoring", shows: |row| row.group == "factoring", layout: RATIOS },
     View { name: "function-sums", shows: is_function_sum, layout: BY_PROGRAM },
-    View { name: "functions", shows: |row| row.group == "functions" && is_race(row), layout: RATIOS },
-    View { name: "tables", shows: |row| row.group == "tables", layout: RATIOS },
+    View {
+        name: "functions",
+        shows: |row| row.group == "functions" && row.work.ends_with("1e7 from 1e12") && is_race(row),
+        layout: RATIOS,
+    },
+    View { name: "tables", shows: |row| row.group == "tables" && row.program.name != "saved", layout: RATIOS },
     View { name: "wide", shows: |row| row.group == "wide" && is_race(row), layout: RATIOS },
     View { name: "python", shows: |row| row.group == "python" && is_race(row), layout: RATIOS },
     View { name: "engines", shows: |row| row.group == "engines" && row.work.ends_with("from 1e12"), layout: RATIOS },
     View { name: "jobs", shows: |row| row.group == "jobs", layout: RATIOS },
-    View { name: "release", shows: |row| row.group == "release", layout: RATIOS },
     View { name: "losses", shows: is_lost, layout: LOSSES },
 ];
 
