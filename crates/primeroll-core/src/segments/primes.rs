@@ -99,6 +99,19 @@ impl<S: SegmentSieve> Primes<S> {
         &end.batch[taken]
     }
 
+    /// Takes some primes from the back, without copying. They ascend, and are empty only at the end.
+    #[doc(hidden)]
+    pub fn next_back_batch(&mut self) -> &[u64] {
+        if self.back.is_empty() {
+            self.back = self.source.decode_back();
+        }
+        if self.back.is_empty() {
+            &self.source.front.batch[core::mem::take(&mut self.front)]
+        } else {
+            &self.source.back.batch[core::mem::take(&mut self.back)]
+        }
+    }
+
     /// The sieve, which may be used for other work before a [`restart`](Self::restart).
     #[doc(hidden)]
     pub fn sieve_mut(&mut self) -> &mut S {
