@@ -1,4 +1,4 @@
-name: Wheels and binaries
+name: Wheels, binaries and libraries
 
 on:
   push:
@@ -46,6 +46,24 @@ jobs:
           path: |
             archives/*.tar.gz
             wheels/*.whl
+
+  c-library:
+    strategy:
+      fail-fast: false
+      matrix:
+        # The library needs the glibc that it was built with, so Linux is an older release.
+        os: [ubuntu-22.04, ubuntu-22.04-arm, macos-latest, macos-15-intel]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v6
+      - name: Build, pack and test the C library
+        run: .github/scripts/c-library archives
+      - uses: actions/upload-artifact@v7
+        with:
+          name: libprimeroll-${{ matrix.os }}
+          if-no-files-found: error
+          path: archives/*.tar.gz
 
   sdist:
     runs-on: ubuntu-latest

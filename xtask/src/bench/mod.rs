@@ -1,9 +1,10 @@
 //! `cargo xtask bench`: every engine beside every installed peer, on the same work.
 //!
 //! The rows and their targets are in [`speed`], [`from_zero`], [`classes`], [`forms`], [`numbers`], [`wide`],
-//! [`python`], [`latency`], [`memory`], [`release`] and [`headline`]. They are kept by [`results`], from which [`page`]
+//! [`python`], [`c`], [`latency`], [`memory`], [`release`] and [`headline`]. They are kept by [`results`], from which [`page`]
 //! and [`plots`] write the manual.
 
+mod c;
 mod classes;
 mod comparison;
 mod format;
@@ -87,6 +88,7 @@ fn groups(levels: &[Level]) -> Vec<Group> {
         summatory::all(levels),
         python::speed(),
         python::memory(),
+        c::speed(),
         speed::counting(),
         speed::listing(),
         speed::levels(levels),

@@ -1,6 +1,7 @@
 //! `cargo xtask compat`: what was written for any release, or by it, still works.
 
 mod api;
+mod c;
 mod commands;
 mod python;
 mod state;
@@ -14,8 +15,13 @@ use crate::shell::{binaries, build, root};
 
 type Check = fn(&Release) -> Result<()>;
 
-const PARTS: [(&str, Check); 4] =
-    [("commands", commands::check), ("state", state::check), ("python", python::check), ("api", api::check)];
+const PARTS: [(&str, Check); 5] = [
+    ("commands", commands::check),
+    ("state", state::check),
+    ("python", python::check),
+    ("c", c::check),
+    ("api", api::check),
+];
 
 /// The arguments choose releases and parts. If they name none of a kind, all are taken.
 pub(crate) fn run(arguments: &[&str]) -> Result<()> {

@@ -102,6 +102,10 @@ fn package_arguments(platform: &Platform, chosen: &[String]) -> Option<Vec<Strin
     if !platform.starts_programs {
         unsuited.push("primeroll-cli");
     }
+    // WASI has no shared libraries, and no file locks for saved state.
+    if platform.system == System::Wasi {
+        unsuited.push("primeroll-c");
+    }
 
     if platform.system == System::BareMetal {
         if chosen.is_empty() {

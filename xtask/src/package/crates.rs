@@ -24,7 +24,7 @@ const LIBRARIES: [&str; 10] = [
 pub(super) fn check(outside: &Path) -> Result<()> {
     let run = |directory: &Path, script: &str| run_in(directory, outside, script);
 
-    run(root(), "cargo package --quiet --workspace --exclude primeroll-python")?;
+    run(root(), "cargo package --quiet --workspace --exclude primeroll-python --exclude primeroll-c")?;
     run(
         outside,
         "for crate in target/package/*.crate; do tar xzf $crate; done; for d in primeroll*-[0-9]*; do mv $d ${d%-*}; done",

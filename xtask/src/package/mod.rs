@@ -13,9 +13,10 @@ use crate::shell::{root, shell, text_of};
 /// Each check gets the same empty directory outside the checkout.
 type Check = fn(&Path) -> Result<()>;
 
-const PARTS: [(&str, Check); 4] = [
+const PARTS: [(&str, Check); 5] = [
     ("workflows", workflow::lint),
     ("binary", workflow::check_binary),
+    ("c", workflow::check_c_library),
     ("python", python::check),
     ("crates", crates::check),
 ];

@@ -34,3 +34,10 @@ pub(super) fn check_binary(outside: &Path) -> Result<()> {
     }
     Ok(())
 }
+
+/// Packs the C library by the workflow's own script, which also builds a program from the unpacked archive.
+pub(super) fn check_c_library(outside: &Path) -> Result<()> {
+    run_in(outside, outside, r#""$CHECKOUT/.github/scripts/c-library" c-archives"#)?;
+    println!("the packed C library: works where it is unpacked");
+    Ok(())
+}
