@@ -199,7 +199,7 @@ primeroll_status primeroll_sum_values(primeroll_function function, uint64_t star
  * back gives the same prime again. The first step goes up from the range's start, or down from its stop.
  */
 
-/* The fields are for the inline functions alone. The struct may be moved, but only one copy may be used from then on. */
+/* The fields are for the inline functions alone. The struct may be moved, but then only the new copy is used. */
 typedef struct primeroll_iterator {
     const uint64_t *cursor; /* from `begin` to `end`, which enclose some primes in ascending order */
     const uint64_t *end;

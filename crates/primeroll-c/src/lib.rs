@@ -13,6 +13,7 @@ mod numbers;
 mod options;
 mod primesieve;
 mod ranges;
+mod small_primes;
 mod status;
 mod walk;
 

@@ -10,8 +10,11 @@ use std::ops::Range;
 use primeroll::eratosthenes::{EratosthenesSieve, Tuning};
 use primeroll::{Primes, Selection};
 
-/// No batch takes more.
-const BATCH_BYTES: u64 = 16 << 10;
+use crate::small_primes::{SMALL_LIMIT, small_primes};
+
+/// No batch holds more.
+const BATCH_LEN: usize = 2048;
+const BATCH_BYTES: u64 = (BATCH_LEN * size_of::<u64>()) as u64;
 
 /// How many batches a side keeps after the first turn, and the factor by which that grows.
 const KEPT_GROWTH: usize = 4;
@@ -69,6 +72,8 @@ struct Side {
     far: u128,
     /// An iterator that goes on from `near`, and the edge at which it ends.
     stream: Option<(Primes, u128)>,
+    /// Whether it has let go of the batch at `near`, which would have to be found again.
+    has_forgotten: bool,
 }
 
 /// Some consecutive matches, ascending.
@@ -76,9 +81,10 @@ struct Side {
 struct Batch {
     /// From the first to just past the last.
     integers: Range<u128>,
-    /// They lie in `_copy`, or else in the iterator that lent them.
+    /// They lie in `copy`, or else in the iterator or the table that lent them.
     matches: *const [u64],
-    _copy: Option<Vec<u64>>,
+    #[allow(dead_code, reason = "it owns what `matches` points to")]
+    copy: Option<Vec<u64>>,
 }
 
 impl Walk {
@@ -120,7 +126,7 @@ impl Walk {
         if self.is_fresh {
             behind.near = ahead.near;
             self.is_fresh = false;
-        } else if ahead.needs_stream() {
+        } else if ahead.has_kept_too_few() {
             self.kept = (self.kept.max(1) * KEPT_GROWTH).min(self.most_kept);
         }
         self.batch = ahead.kept.pop_front().or_else(|| ahead.read(&self.source, self.kept > 0));
@@ -130,11 +136,11 @@ impl Walk {
 
 impl Side {
     fn new(direction: Direction, near: u128, far: u128) -> Self {
-        Self { direction, kept: VecDeque::new(), near, far, stream: None }
+        Self { direction, kept: VecDeque::new(), near, far, stream: None, has_forgotten: false }
     }
 
-    fn needs_stream(&self) -> bool {
-        self.kept.is_empty() && self.stream.is_none() && self.near != self.far
+    fn has_kept_too_few(&self) -> bool {
+        self.kept.is_empty() && self.has_forgotten
     }
 
     /// Puts `batch` nearest. If that makes more than `most_kept`, the farthest becomes unread again.
@@ -145,25 +151,41 @@ impl Side {
         {
             self.near = if self.direction == Direction::Up { integers.start } else { integers.end };
             self.stream = None;
+            self.has_forgotten = true;
         }
     }
 
     /// The nearest unread matches.
     fn read(&mut self, source: &Source, should_copy: bool) -> Option<Batch> {
+        self.has_forgotten = false;
         while self.near != self.far {
-            let (primes, edge) = self.stream.get_or_insert_with(|| source.open(self.direction, self.near, self.far));
-            let matches = match self.direction {
-                Direction::Up => primes.next_batch(usize::MAX),
-                Direction::Down => primes.next_back_batch(),
-            };
+            let (matches, edge) = self.find(source);
             if let Some(batch) = Batch::of(matches, should_copy) {
                 self.near = if self.direction == Direction::Up { batch.integers.end } else { batch.integers.start };
                 return Some(batch);
             }
-            self.near = *edge;
+            self.near = edge;
             self.stream = None;
         }
         None
+    }
+
+    /// Some matches from `near` on, and an edge beyond that. They are none only if there are none before the edge.
+    fn find(&mut self, source: &Source) -> (&[u64], u128) {
+        let may_look_up = self.stream.is_none() && source.selection.is_all_primes();
+        match self.direction {
+            Direction::Up if may_look_up && self.near < SMALL_LIMIT => {
+                (small_primes(self.near..self.far).chunks(BATCH_LEN).next().unwrap_or(&[]), self.far.min(SMALL_LIMIT))
+            }
+            Direction::Down if may_look_up && self.near <= SMALL_LIMIT => {
+                (small_primes(self.far..self.near).rchunks(BATCH_LEN).next().unwrap_or(&[]), self.far)
+            }
+            direction => {
+                let (primes, edge) = self.stream.get_or_insert_with(|| source.open(direction, self.near, self.far));
+                let is_up = direction == Direction::Up;
+                (if is_up { primes.next_batch(BATCH_LEN) } else { primes.next_back_batch() }, *edge)
+            }
+        }
     }
 }
 
@@ -184,7 +206,7 @@ impl Batch {
     fn of(matches: &[u64], should_copy: bool) -> Option<Self> {
         let integers = u128::from(*matches.first()?)..u128::from(*matches.last()?) + 1;
         let copy = should_copy.then(|| matches.to_vec());
-        Some(Self { integers, matches: copy.as_deref().unwrap_or(matches), _copy: copy })
+        Some(Self { integers, matches: copy.as_deref().unwrap_or(matches), copy })
     }
 }
 
@@ -201,8 +223,8 @@ mod tests {
             for (direction, steps) in [(Direction::Up, width + 1), (Direction::Down, width)] {
                 for _ in 0..steps {
                     let ahead = if direction == Direction::Up { &walk.above } else { &walk.below };
-                    restarts += usize::from(ahead.needs_stream());
-                    assert!(walk.step(direction).unwrap().len() as u64 * 8 <= BATCH_BYTES);
+                    restarts += usize::from(ahead.kept.is_empty() && ahead.stream.is_none());
+                    assert!(walk.step(direction).unwrap().len() <= BATCH_LEN);
                 }
             }
         }
@@ -212,7 +234,7 @@ mod tests {
     #[test]
     fn turning_soon_stops_costing_new_iterators() {
         for width in [1, 3, 20, 200] {
-            assert!(restarts(width, 100) <= 8, "{width}");
+            assert!((1..=8).contains(&restarts(width, 100)), "{width}");
         }
     }
 
@@ -220,9 +242,12 @@ mod tests {
     fn a_walk_that_never_turns_copies_nothing() {
         for direction in [Direction::Up, Direction::Down] {
             let mut walk = Walk::new(Selection::default(), 0..10_000_000, None);
-            while walk.step(direction).is_some() {
-                assert!(walk.batch.as_ref().unwrap()._copy.is_none());
+            let mut count = 0;
+            while let Some(matches) = walk.step(direction) {
+                assert!(matches.len() <= BATCH_LEN && walk.batch.as_ref().unwrap().copy.is_none());
+                count += matches.len();
             }
+            assert_eq!(count, 664_579);
         }
     }
 }

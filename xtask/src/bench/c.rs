@@ -16,8 +16,8 @@ const BUILD_OURS: &str = r#"
     programs=$(dirname "$(command -v timed)")
     cargo xtask install-c --prefix "$programs/c" >/dev/null
     build() {
-        cc -O2 "crates/primeroll-c/benches/$1.c" $(PKG_CONFIG_PATH="$programs/c/lib/pkgconfig" pkg-config --cflags --libs "$2") \
-            -Wl,-rpath,"$programs/c/lib" -o "$programs/timed-c-$1"
+        flags=$(PKG_CONFIG_PATH="$programs/c/lib/pkgconfig" pkg-config --cflags --libs "$2")
+        cc -O2 "crates/primeroll-c/benches/$1.c" $flags -Wl,-rpath,"$programs/c/lib" -o "$programs/timed-c-$1"
     }
     build native primeroll
     build primesieve primeroll-primesieve"#;

@@ -99,8 +99,8 @@ static inline void primesieve_print_sextuplets(uint64_t start, uint64_t stop) {
     primeroll_primesieve_print(start, stop, 6);
 }
 
-/* The most threads that a count, an nth prime or printing takes, in the whole process. It starts as the number of
- * cores, and is kept from 1 to that. */
+/* The most threads that a count, an nth prime, printing or a large array takes, in the whole process. It starts as
+ * the number of cores, and is kept from 1 to that. */
 static inline int primesieve_get_num_threads(void) { return primeroll_primesieve_threads(); }
 static inline void primesieve_set_num_threads(int threads) { primeroll_primesieve_set_threads(threads); }
 

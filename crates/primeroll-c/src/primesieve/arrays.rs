@@ -9,8 +9,12 @@ use primeroll::wide::WideSpan;
 use primeroll::{Primes, next_prime};
 
 use super::errors::attempt;
+use super::settings::{primeroll_primesieve_threads, sieve};
 use crate::arguments::{Out, look_up};
 use crate::status::{Failure, Status};
+
+/// An array of words is filled on all threads if it has room for this many.
+const THREADED_LEN: usize = 1 << 20;
 
 /// An integer type. Primes are positive, so its sign changes only the most that it holds.
 #[derive(Clone, Copy)]
@@ -78,6 +82,14 @@ impl Array {
         len
     }
 
+    /// The room for the primes, if it is worth threads and they can fill it in place.
+    fn words_for_threads(&mut self) -> Option<&mut [u64]> {
+        let is_suited = self.element.bytes == size_of::<u64>() && self.capacity >= THREADED_LEN;
+        // SAFETY: the block has room for `capacity` words, which are only written to.
+        (is_suited && primeroll_primesieve_threads() > 1)
+            .then(|| unsafe { std::slice::from_raw_parts_mut(self.block.cast(), self.capacity) })
+    }
+
     /// Hands the block to the caller, without the room beyond `len` elements.
     fn into_raw(self, len: usize) -> *mut c_void {
         let array = ManuallyDrop::new(self);
@@ -121,7 +133,10 @@ fn array_of_range(start: u64, stop: u64, element: Element) -> Result<(*mut c_voi
     primes.restart(span);
     let (least, most) = primes.size_hint();
     let mut array = Array::new(element, least as u64, most.unwrap_or(usize::MAX) as u64)?;
-    let len = array.fill(&mut primes);
+    let len = match array.words_for_threads() {
+        Some(words) => sieve().fill(start..=stop, words)? as usize,
+        None => array.fill(&mut primes),
+    };
     Ok((array.into_raw(len), len))
 }
 

@@ -19,7 +19,7 @@ unsafe extern "C" {
 
 /// Runs the body of the C function `name`, and gives `None` if it fails.
 ///
-/// Callers test `errno` to tell a failure. So success restores it, whatever the system calls on the way have left there.
+/// Callers test `errno` to tell a failure. So success restores it, whatever system calls have left there.
 pub(super) fn attempt<T>(name: &str, work: impl FnOnce() -> Result<T, Failure>) -> Option<T> {
     let errno = errno_location();
     // SAFETY: it is this thread's variable.

@@ -1,6 +1,7 @@
 //! The iterator, stepped as the header's inline functions do it.
 
 use std::mem::MaybeUninit;
+use std::ops::RangeInclusive;
 
 use primeroll::Selection;
 use primeroll_c::*;
@@ -35,11 +36,16 @@ fn runs() -> impl Strategy<Value = Vec<(Option<u64>, bool, usize)>> {
     prop::collection::vec((prop::option::weighted(0.1, 0..400_000_u64), any::<bool>(), steps), 1..40)
 }
 
+/// Some of them reach into the table of small primes.
+fn any_range() -> impl Strategy<Value = RangeInclusive<u64>> {
+    prop_oneof![ranges(u64::MAX, 300_000), (0..70_000_u64, 60_000..200_000_u64).prop_map(|(start, stop)| start..=stop)]
+}
+
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(100))]
 
     #[test]
-    fn any_walk_agrees_with_a_list(range in ranges(u64::MAX, 300_000), members in 1..=3_u32, runs in runs()) {
+    fn any_walk_agrees_with_a_list(range in any_range(), members in 1..=3_u32, runs in runs()) {
         let (mut options, mut selection) = (primeroll_options_new(), Selection::default());
         if members > 1 {
             prop_assert_eq!(primeroll_select_tuplets(Some(&mut options), members), Status::Ok);

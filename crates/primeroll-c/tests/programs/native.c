@@ -114,9 +114,11 @@ static void test_functions(void) {
     OK(primeroll_fill_values(PRIMEROLL_TOTIENT, LAST_PRIME, NULL, PRIMEROLL_UINT64, words, 1));
     CHECK(words[0] == LAST_PRIME - 1);
     FAILS(primeroll_fill_values(PRIMEROLL_TOTIENT, 131, NULL, PRIMEROLL_INT8, bytes, 1), PRIMEROLL_OVERFLOW, "130");
-    FAILS(primeroll_fill_values(PRIMEROLL_OMEGA, UINT64_MAX, NULL, PRIMEROLL_INT8, bytes, 2), PRIMEROLL_INVALID, "2^64");
+    FAILS(primeroll_fill_values(PRIMEROLL_OMEGA, UINT64_MAX, NULL, PRIMEROLL_INT8, bytes, 2),
+          PRIMEROLL_INVALID, "2^64");
     FAILS(primeroll_fill_values(PRIMEROLL_OMEGA, 0, NULL, 99, bytes, 2), PRIMEROLL_INVALID, "no primeroll_type");
-    FAILS(primeroll_fill_values(PRIMEROLL_OMEGA, 0, NULL, PRIMEROLL_INT64, (char *)longs + 1, 1), PRIMEROLL_INVALID, "aligned");
+    FAILS(primeroll_fill_values(PRIMEROLL_OMEGA, 0, NULL, PRIMEROLL_INT64, (char *)longs + 1, 1),
+          PRIMEROLL_INVALID, "aligned");
     FAILS(primeroll_value(-1, 1, &value), PRIMEROLL_INVALID, "no primeroll_function");
 }
 
@@ -156,7 +158,8 @@ static void test_selections(void) {
 
     FAILS(primeroll_nth(1, 0, options, &word), PRIMEROLL_INVALID, "selection");
     FAILS(primeroll_sum_values(PRIMEROLL_OMEGA, 0, 9, options, &sum), PRIMEROLL_INVALID, "every integer");
-    FAILS(primeroll_fill_values(PRIMEROLL_OMEGA, 0, options, PRIMEROLL_UINT64, &word, 1), PRIMEROLL_INVALID, "every integer");
+    FAILS(primeroll_fill_values(PRIMEROLL_OMEGA, 0, options, PRIMEROLL_UINT64, &word, 1),
+          PRIMEROLL_INVALID, "every integer");
 
     OK(primeroll_select_forms(options, steep, 1));
     FAILS(primeroll_iterator_open(&matches, 0, 100, options), PRIMEROLL_INVALID, "passes 2^64");

@@ -89,20 +89,20 @@ static void test_nth(void) {
 }
 
 /* An array of `type` holds the primes up to `max`, and no more. */
-#define CHECK_TYPE(code, type, max)                                                                     \
-    do {                                                                                                \
-        const uint64_t top = (uint64_t)(max) > UINT32_MAX ? UINT64_C(5000000000) : (uint64_t)(max);     \
-        size_t size;                                                                                    \
-        type *range = (type *)primesieve_generate_primes(top - 999, top, &size, code);                  \
-        type *first = (type *)primesieve_generate_n_primes(size, top - 999, code);                      \
-        CHECK(size == primesieve_count_primes(top - 999, top) && !memcmp(range, first, size * sizeof(type))); \
-        CHECK((uint64_t)range[size - 1] == primesieve_nth_prime(-1, top + 1));                          \
-        primesieve_free(range);                                                                         \
-        primesieve_free(first);                                                                         \
-        if (top == (uint64_t)(max)) FAILING(!primesieve_generate_n_primes(size + 1, top - 999, code));  \
-        if ((uint64_t)(max) < UINT64_MAX) {                                                             \
+#define CHECK_TYPE(code, type, max)                                                                               \
+    do {                                                                                                          \
+        const uint64_t top = (uint64_t)(max) > UINT32_MAX ? UINT64_C(5000000000) : (uint64_t)(max);               \
+        size_t size;                                                                                              \
+        type *range = (type *)primesieve_generate_primes(top - 999, top, &size, code);                            \
+        type *first = (type *)primesieve_generate_n_primes(size, top - 999, code);                                \
+        CHECK(size == primesieve_count_primes(top - 999, top) && !memcmp(range, first, size * sizeof(type)));     \
+        CHECK((uint64_t)range[size - 1] == primesieve_nth_prime(-1, top + 1));                                    \
+        primesieve_free(range);                                                                                   \
+        primesieve_free(first);                                                                                   \
+        if (top == (uint64_t)(max)) FAILING(!primesieve_generate_n_primes(size + 1, top - 999, code));            \
+        if ((uint64_t)(max) < UINT64_MAX) {                                                                       \
             FAILING(!primesieve_generate_primes((uint64_t)(max), (uint64_t)(max) + 1, &size, code) && size == 0); \
-        }                                                                                               \
+        }                                                                                                         \
     } while (0)
 
 static void test_types(void) {
@@ -130,6 +130,9 @@ static void test_arrays(void) {
     QUIETLY((array = primesieve_generate_primes(24, 28, &size, INT_PRIMES)) && size == 0);
     primesieve_free(array);
     QUIETLY((array = primesieve_generate_primes(0, 20000000, NULL, INT_PRIMES)) && ((int *)array)[999999] == 15485863);
+    primesieve_free(array);
+    QUIETLY((array = primesieve_generate_primes(3, 20000000, &size, INT64_PRIMES)) && size == 1270606);
+    CHECK(((int64_t *)array)[0] == 3 && ((int64_t *)array)[size - 1] == 19999999);
     primesieve_free(array);
     QUIETLY((array = primesieve_generate_primes(LAST_PRIME, UINT64_MAX, &size, UINT64_PRIMES)) && size == 1);
     CHECK(*(uint64_t *)array == LAST_PRIME);
