@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::described;
-use crate::conda;
 use crate::release::{self, Release};
 use crate::shell::{root, run_aloud, shell, shell_with, succeeds};
 
@@ -48,10 +47,7 @@ fn semver_checks() -> Result<Option<PathBuf>> {
     }
     let compiled = release::directory()?.join("tools");
     if !compiled.join("bin").join(NAME).exists() {
-        match conda::prefix_of(NAME) {
-            Ok(prefix) => return Ok(Some(prefix.join("bin"))),
-            Err(error) => println!("{error:#}\ncompiling {NAME} instead, which is slow"),
-        }
+        println!("compiling {NAME}, which is slow");
         // Unoptimised, it compiles in a fraction of the time. An interrupted build goes on where it was.
         let script = format!(r#"cargo install --locked --debug --root "$TO" --target-dir "$TO/target" {NAME}"#);
         run_aloud(shell(&script).env("TO", &compiled).env("CARGO_PROFILE_DEV_DEBUG", "false"))?;

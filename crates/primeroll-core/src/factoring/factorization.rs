@@ -73,8 +73,6 @@ pub(super) const SHARED_REPEAT: u8 = 1 << 7;
 /// assert_eq!((f.divisor_count(), f.divisor_sum()), (24, 1170));
 /// assert_eq!((f.smallest_prime_factor(), f.largest_prime_factor()), (Some(2), Some(5)));
 /// ```
-// A copy that straddles cache lines is slow to read back.
-#[repr(align(16))]
 pub struct Factorization {
     pub(super) value: u64,
     /// A last prime with exponent 1, or 1. Only this one can pass `u32`.
