@@ -34,6 +34,7 @@ pub use values::{FillError, Values, fill, values};
 #[doc(hidden)]
 pub use {
     block_sieve::BlockSieve,
+    functions::divisor_sum::ShortDivisorSum,
     primeroll_core::internal::Span,
     smooth::{sieve::SmoothSieve, sparse::SparseSmooth},
     tuning::{MIN_MEMORY, Method, Tuning},

@@ -11,6 +11,9 @@ pub(crate) const DEFAULT_MEMORY: u64 = 240 << 20;
 /// How many values are handed over at once. They stay in the L1 cache for the caller.
 pub(crate) const BLOCK_BYTES: usize = 16 << 10;
 
+/// A prime that hits one segment in this many costs less in a list than in the buckets, though it takes more memory.
+pub(crate) const DENSE_SEGMENTS: usize = 2;
+
 /// How the values of a range are found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Method {

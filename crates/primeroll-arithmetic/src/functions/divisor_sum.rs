@@ -6,10 +6,12 @@
 //! - below 2^31 the value at an odd part may wrap in 32 bits, but its excess over the part does not. Nor has it wrapped
 //!   when a higher power divides it, as the part is then at most a third of the integer.
 
+use core::marker::PhantomData;
+
 use primeroll_core::Factorization;
 
 use crate::function::{ArithmeticFunction, Sealed, at};
-use crate::lanes::number::Number;
+use crate::lanes::number::{Number, Output};
 use crate::lanes::pairs::{PairFunction, narrowest};
 use crate::sieve::LaneChoice;
 use crate::sums;
@@ -57,12 +59,49 @@ impl ArithmeticFunction for DivisorSum {
     }
 
     fn lane(last: u64) -> LaneChoice<u128> {
-        if last < 1 << 61 { narrowest::<Self, u64>(last) } else { narrowest::<Self, u128>(last) }
+        if last <= ShortDivisorSum::MAX { narrowest::<Sigma<_>, u64>(last) } else { narrowest::<Sigma<_>, u128>(last) }
     }
 }
 
-impl PairFunction for DivisorSum {
-    type Output = u128;
+/// [`DivisorSum`] for integers up to [`MAX`](Self::MAX). Values of half the size are quicker to write and to add up.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ShortDivisorSum;
+
+impl ShortDivisorSum {
+    pub const MAX: u64 = (1 << 61) - 1;
+}
+
+impl Sealed for ShortDivisorSum {}
+
+impl ArithmeticFunction for ShortDivisorSum {
+    type Value = u64;
+
+    const NAME: &'static str = DivisorSum::NAME;
+
+    fn of(factorization: &Factorization) -> u64 {
+        factorization.divisor_sum().try_into().expect("the integer is at most MAX")
+    }
+
+    fn sum(values: &[u64]) -> i128 {
+        sums::of_u64(values)
+    }
+
+    #[inline]
+    fn widen(value: u64) -> i128 {
+        value.into()
+    }
+
+    fn lane(last: u64) -> LaneChoice<u64> {
+        narrowest::<Sigma<_>, u64>(last)
+    }
+}
+
+/// The sum of the divisors, as values of type `O`.
+struct Sigma<O>(PhantomData<O>);
+
+impl<O: Output> PairFunction for Sigma<O> {
+    type Output = O;
 
     #[inline(always)]
     fn at_prime<N: Number>(prime: N) -> N {

@@ -4,8 +4,9 @@ use primeroll_core::Factorization;
 
 use crate::function::{ArithmeticFunction, Sealed, at};
 use crate::lanes::logs::{full_weight, sign, weight};
+use crate::lanes::totals::{Totals, Weights};
 use crate::sieve::LaneChoice;
-use crate::sieve::lane::{Lane, Stretch};
+use crate::sieve::lane::Stretch;
 use crate::sums;
 
 /// Liouville's function: -1 to the number of prime factors of `n`, with repeats. It is 0 at 0.
@@ -51,49 +52,21 @@ impl ArithmeticFunction for Liouville {
     }
 
     fn lane(_last: u64) -> LaneChoice<i8> {
-        LaneChoice::of::<Weights>()
+        LaneChoice::of::<Totals<Self>>()
     }
 }
 
-struct Weights;
-
-impl Lane for Weights {
-    type Cell = u8;
-    type Prime = u8;
-    type Power = u8;
+impl Weights for Liouville {
+    type Total = u8;
     type Value = i8;
 
-    const EMPTY: u8 = 0;
-
     #[inline(always)]
-    fn prime(prime: u32) -> u8 {
+    fn of_prime(prime: u32) -> u8 {
         weight(prime)
     }
 
     #[inline(always)]
-    fn hit(cell: u8, prime: u8) -> u8 {
-        cell.wrapping_add(prime)
-    }
-
-    #[inline(always)]
-    fn merge(a: u8, b: u8) -> u8 {
-        a.wrapping_add(b)
-    }
-
-    fn power(prime: u32, _exponent: u32) -> u8 {
-        weight(prime)
-    }
-
-    #[inline(always)]
-    fn raise(cell: u8, power: u8) -> u8 {
-        cell.wrapping_add(power)
-    }
-
-    #[inline(always)]
-    fn finish(stretch: &Stretch, _first: u64, cells: &[u8], values: &mut [i8]) {
-        let full_weight = full_weight(stretch);
-        for (value, &cell) in values.iter_mut().zip(cells) {
-            *value = sign(cell, full_weight);
-        }
+    fn value(stretch: &Stretch, total: u8) -> i8 {
+        sign(total, full_weight(stretch))
     }
 }

@@ -4,6 +4,7 @@ use primeroll_core::Factorization;
 
 use crate::function::{ArithmeticFunction, Sealed, at};
 use crate::lanes::logs::Counting;
+use crate::lanes::totals::Totals;
 use crate::sieve::LaneChoice;
 use crate::sums;
 
@@ -50,6 +51,6 @@ impl ArithmeticFunction for Omega {
     }
 
     fn lane(_last: u64) -> LaneChoice<u8> {
-        LaneChoice::of::<Counting<false>>()
+        LaneChoice::of::<Totals<Counting<false>>>()
     }
 }

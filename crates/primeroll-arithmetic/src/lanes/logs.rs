@@ -10,7 +10,8 @@
 //! - The depth is at least 2^10, which keeps that below c (x - 9). This is below x for x <= 19.
 //! - The depth is at least the root, which keeps it below c (x + 1) / 2. This is below x for x >= 18.
 
-use crate::sieve::lane::{Lane, Stretch};
+use super::totals::Weights;
+use crate::sieve::lane::Stretch;
 
 /// The least depth that the margin allows.
 pub(crate) const MIN_DEPTH: u64 = 1 << 10;
@@ -42,44 +43,22 @@ pub(crate) fn sign(total: u8, full_weight: u8) -> i8 {
 /// Counts prime factors, with or without their `REPEATS`. The low byte counts, and the high byte adds up weights.
 pub(crate) struct Counting<const REPEATS: bool>;
 
-impl<const REPEATS: bool> Lane for Counting<REPEATS> {
-    type Cell = u16;
-    type Prime = u16;
-    type Power = u16;
+impl<const REPEATS: bool> Weights for Counting<REPEATS> {
+    type Total = u16;
     type Value = u8;
 
-    const EMPTY: u16 = 0;
-
     #[inline(always)]
-    fn prime(prime: u32) -> u16 {
+    fn of_prime(prime: u32) -> u16 {
         u16::from(weight(prime)) << 8 | 1
     }
 
-    #[inline(always)]
-    fn hit(cell: u16, prime: u16) -> u16 {
-        cell.wrapping_add(prime)
-    }
-
-    #[inline(always)]
-    fn merge(a: u16, b: u16) -> u16 {
-        a.wrapping_add(b)
-    }
-
-    fn power(prime: u32, _exponent: u32) -> u16 {
+    fn of_power(prime: u32) -> u16 {
         u16::from(weight(prime)) << 8 | u16::from(REPEATS)
     }
 
     #[inline(always)]
-    fn raise(cell: u16, power: u16) -> u16 {
-        cell.wrapping_add(power)
-    }
-
-    #[inline(always)]
-    fn finish(stretch: &Stretch, _first: u64, cells: &[u16], values: &mut [u8]) {
-        let full_weight = full_weight(stretch);
-        for (value, &cell) in values.iter_mut().zip(cells) {
-            *value = (cell as u8).wrapping_add(u8::from(((cell >> 8) as u8) < full_weight));
-        }
+    fn value(stretch: &Stretch, total: u16) -> u8 {
+        (total as u8).wrapping_add(u8::from(((total >> 8) as u8) < full_weight(stretch)))
     }
 }
 

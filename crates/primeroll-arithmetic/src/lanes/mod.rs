@@ -3,3 +3,4 @@
 pub(crate) mod logs;
 pub(crate) mod number;
 pub(crate) mod pairs;
+pub(crate) mod totals;

@@ -39,6 +39,7 @@ pub(crate) trait Number: Copy + PartialOrd + Send + Sync + 'static {
 
 /// A [`Number`] that is an unsigned integer.
 pub(crate) trait Word: Number + Shr<u32, Output = Self> {
+    const ZERO: Self;
     const MAX: Self;
 
     /// The low bits of `n`.
@@ -86,6 +87,7 @@ macro_rules! words {
         }
 
         impl Word for $word {
+            const ZERO: Self = 0;
             const MAX: Self = Self::MAX;
 
             #[inline(always)]
@@ -101,7 +103,7 @@ macro_rules! words {
     )*};
 }
 
-words!(u16, u32, u64, u128);
+words!(u8, u16, u32, u64, u128);
 
 impl Number for f64 {
     const ONE: Self = 1.0;

@@ -1,4 +1,4 @@
-//! Primes that hit every block, window or segment, and so keep their place in a list.
+//! Primes that hit every block or window, or most segments, and so keep their place in a list.
 //!
 //! Such a prime hits a fixed number of times, or once more. The primes come in runs of one such number, which the CPU
 //! can predict, and the last hit needs no branch: if it misses, it lands on spare cells after the others.
@@ -96,6 +96,7 @@ impl<L: Lane> DenseTier<L> {
                     unsafe {
                         // Most primes have few hits, and a constant number of them needs no loop.
                         match sure_hits {
+                            0 => cross_run::<L>(run, 0, 0, cells),
                             1 => cross_run::<L>(run, 0, 1, cells),
                             2 => cross_run::<L>(run, 0, 2, cells),
                             3 => cross_run::<L>(run, 0, 3, cells),

@@ -5,7 +5,7 @@
 //! | the smallest | vectors | [`patterns`] |
 //! | small | a block, in the L1 cache | [`dense`] |
 //! | medium | a window, in the L2 cache | [`dense`] |
-//! | large, up to a segment's length | a segment, in the L3 cache | [`dense`] |
+//! | large, up to twice a segment's length | a segment, in the L3 cache | [`dense`] |
 //! | sparse | a segment | [`buckets`] for primes, and [`powers`] for the rest |
 //!
 //! A cell meets the tiers in that order, and in each the primes before the powers, as [`Lane`] promises.
@@ -26,7 +26,7 @@ use primeroll_core::Primes;
 use primeroll_core::internal::Span;
 use primeroll_eratosthenes::{EratosthenesSieve, primes};
 
-use crate::tuning::Tuning;
+use crate::tuning::{DENSE_SEGMENTS, Tuning};
 use buckets::Buckets;
 use dense::{DenseTier, SPARE_CELLS};
 use lane::{Lane, Stretch};
@@ -254,7 +254,7 @@ impl<L: Lane> StretchSieve<L::Value> for LaneSieve<L> {
         for (tier, tier_len, step_max) in [
             (&mut self.small, block_len, block_len / self.tuning.small_hits),
             (&mut self.medium, window_len, window_len),
-            (&mut self.large, segment_len, segment_len),
+            (&mut self.large, segment_len, DENSE_SEGMENTS * segment_len),
         ] {
             tier.reset(tier_len, step_max as u64, primes_between(placed_max, prime_max.min(step_max as u64)) as usize);
             placed_max = step_max as u64;

@@ -15,6 +15,7 @@ use primeroll_core::internal::{Span, floor_sqrt};
 
 use crate::lanes::logs::bit_length;
 use crate::lanes::number::Word;
+use crate::lanes::totals::{Totals, Weights};
 use crate::sieve::LaneChoice;
 use crate::sieve::lane::{Lane, Stretch};
 use crate::stretches::Subject;
@@ -37,7 +38,7 @@ impl Subject for IsSmooth {
     fn sieving(self, span: Span) -> (Stretch, LaneChoice<bool>) {
         let (bound, root) = (self.bound, floor_sqrt(span.last));
         let (depth, lane) = if (WEIGHTS_MIN_BOUND..=(WEIGHTS_MAX_ROOTS * root).min(u32::MAX.into())).contains(&bound) {
-            (bound, LaneChoice::of::<Weights>())
+            (bound, LaneChoice::of::<Totals<Self>>())
         } else if span.last <= u32::MAX.into() {
             (bound.min(root), LaneChoice::of::<Products<u32>>())
         } else {
@@ -64,46 +65,18 @@ fn full_weight(first: u64) -> u8 {
     3 * first.ilog2() as u8
 }
 
-struct Weights;
-
-impl Lane for Weights {
-    type Cell = u8;
-    type Prime = u8;
-    type Power = u8;
+impl Weights for IsSmooth {
+    type Total = u8;
     type Value = bool;
 
-    const EMPTY: u8 = 0;
-
     #[inline(always)]
-    fn prime(prime: u32) -> u8 {
+    fn of_prime(prime: u32) -> u8 {
         weight(prime)
     }
 
     #[inline(always)]
-    fn hit(cell: u8, prime: u8) -> u8 {
-        cell.wrapping_add(prime)
-    }
-
-    #[inline(always)]
-    fn merge(a: u8, b: u8) -> u8 {
-        a.wrapping_add(b)
-    }
-
-    fn power(prime: u32, _exponent: u32) -> u8 {
-        weight(prime)
-    }
-
-    #[inline(always)]
-    fn raise(cell: u8, power: u8) -> u8 {
-        cell.wrapping_add(power)
-    }
-
-    #[inline(always)]
-    fn finish(stretch: &Stretch, _first: u64, cells: &[u8], values: &mut [bool]) {
-        let full_weight = full_weight(stretch.span.first);
-        for (value, &cell) in values.iter_mut().zip(cells) {
-            *value = cell >= full_weight;
-        }
+    fn value(stretch: &Stretch, total: u8) -> bool {
+        total >= full_weight(stretch.span.first)
     }
 }
 

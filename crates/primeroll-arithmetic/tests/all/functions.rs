@@ -131,6 +131,15 @@ fn where_lanes_change() {
 }
 
 #[test]
+fn short_divisor_sums_are_the_same_to_their_limit() {
+    for last in [3000, (1 << 31) - 1, 1 << 40, 1 << 49, ShortDivisorSum::MAX] {
+        let span = Span { first: last - 3000, last };
+        let short = collect(&mut forced::<ShortDivisorSum>(Method::Sieve), span);
+        assert!(short.into_iter().map(u128::from).eq(span.range().map(divisor_sum)), "{last}");
+    }
+}
+
+#[test]
 fn past_the_exact_floats() {
     check_around(1 << 53, 1000);
 }

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::ops::ControlFlow;
 
-use primeroll_arithmetic::ArithmeticFunction;
+use primeroll_arithmetic::{ArithmeticFunction, ShortDivisorSum};
 use primeroll_wide::WideSpan;
 
 use super::factored::{FactoredBatch, FactoredSource};
@@ -86,8 +86,9 @@ impl BlockSource {
                 Ok(ValueSource::<F>::crew(self.0)?.map(|source| BlockSource(Box::new(source))))
             }
         }
-        if request.narrow_starts().is_some() {
-            return function.with(Narrow(request));
+        if let Some(span) = request.narrow_starts() {
+            let is_short = function == Function::DivisorSum && span.last <= ShortDivisorSum::MAX;
+            return if is_short { Narrow(request).call::<ShortDivisorSum>() } else { function.with(Narrow(request)) };
         }
         let order = request.usage.order();
         Ok(FactoredSource::crew(request)?.map(|factored| Self(Box::new(Factoring { function, factored, order }))))
