@@ -87,7 +87,7 @@ fn reason(function: &str, keyword: &str) -> Option<&'static str> {
         }
         (_, "shard") => "Give each process its own part of the argument",
         ("factor" | "divisors", "threads" | "progress" | "memory_limit") => "It factors one number, on one thread",
-        (_, "every") => "Only count, count_by_residue, sum and gap_table have running totals",
+        (_, "every") => "Only count, count_by_residue and sum have running totals",
         ("count", "of") => "To add up a function, use sum. With is_square_free, that counts those integers",
         ("primes" | "iter_primes", "smooth") => "Use smooth_numbers, or prime_chunks",
         _ => return None,

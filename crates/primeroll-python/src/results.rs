@@ -25,7 +25,6 @@ const CONVERTERS: &[Converter] = &[
     convert_if::<RunningTotals<Count>>,
     convert_if::<RunningTotals<CountByResidue>>,
     convert_if::<RunningTotals<FunctionSum>>,
-    convert_if::<RunningTotals<GapTable>>,
     convert_if::<RunningTotals<Sum>>,
     convert_if::<Sum>,
 ];

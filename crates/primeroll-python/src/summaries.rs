@@ -155,21 +155,20 @@ pub(crate) fn gaps<'py>(
     run(py, Gaps, range(start, stop)?, wanted, job)
 }
 
-#[doc = signature!(gap_table("start=None, stop=None", "every=None", OrSmooth, LongJob))]
+#[doc = signature!(gap_table("start=None, stop=None", OrSmooth, LongJob))]
 /// For each length of gap in `(stop)` or `(start, stop)`: the length, how many have it, and the lower prime of the first.
 ///
 /// >>> primeroll.gap_table(30)
 /// [(1, 1, 2), (2, 4, 3), (4, 3, 7), (6, 1, 23)]
-#[pyfunction(signature = (start=None, stop=None, *, every=None, **keywords), text_signature = None)]
+#[pyfunction(signature = (start=None, stop=None, **keywords), text_signature = None)]
 pub(crate) fn gap_table<'py>(
     py: Python<'py>,
     start: Option<Integer>,
     stop: Option<Integer>,
-    every: Option<Integer>,
     keywords: Option<Bound<'py, PyDict>>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let (OrSmooth(wanted), LongJob(job)) = parse("gap_table", keywords)?;
-    run_every(py, GapTable, every, range(start, stop)?, wanted, job)
+    run(py, GapTable, range(start, stop)?, wanted, job)
 }
 
 #[doc = signature!(nth_prime("n, after=0", CheckedJob))]

@@ -110,8 +110,8 @@ LONG_JOB = f"{JOB}, check=False, shard=None, state=None, save_every=None"
 SELECTION = "tuplet=None, pattern=None, forms=None, mod=None, residue=None"
 RANGE = "start=None, stop=None"
 SIGNATURES = {
-    **dict.fromkeys(["count", "gap_table"], f"({RANGE}, *, every=None, {SELECTION}, smooth=None, {LONG_JOB})"),
-    "gaps": f"({RANGE}, *, {SELECTION}, smooth=None, {LONG_JOB})",
+    "count": f"({RANGE}, *, every=None, {SELECTION}, smooth=None, {LONG_JOB})",
+    **dict.fromkeys(["gaps", "gap_table"], f"({RANGE}, *, {SELECTION}, smooth=None, {LONG_JOB})"),
     "sum": f"({RANGE}, *, of=None, every=None, {SELECTION}, smooth=None, {LONG_JOB})",
     "primes": f"({RANGE}, *, {SELECTION}, dtype=None, {JOB}, shard=None)",
     "first_primes": f"(n, *, dtype=None, {JOB})",

@@ -63,7 +63,6 @@ def test_the_shell_and_python_share_a_directory(tmp_path, call, keywords, flags)
     ("call", "keywords"),
     [
         ("gap_table", {}),
-        ("gap_table", {"every": 30_000}),
         ("count", {"every": 7000, "forms": [(1, 0), (2, 1)]}),
         ("sum", {"every": 7000}),
         ("sum", {"every": 7000, "of": "liouville"}),

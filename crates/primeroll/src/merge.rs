@@ -23,7 +23,6 @@ const MERGERS: &[Merger] = &[
     merge_if::<tasks::RunningTotals<tasks::Count>>,
     merge_if::<tasks::RunningTotals<tasks::CountByResidue>>,
     merge_if::<tasks::RunningTotals<tasks::FunctionSum>>,
-    merge_if::<tasks::RunningTotals<tasks::GapTable>>,
     merge_if::<tasks::RunningTotals<tasks::Sum>>,
     merge_if::<tasks::Sum>,
 ];

@@ -31,7 +31,7 @@ state, save_every
 check
     Compute it again by other means, and raise ``RuntimeError`` unless the results agree.
 
-With ``every=STEP``, a count, a sum or a ``gap_table`` gives a list of ``(x, result)``: the result up
+With ``every=STEP``, a count or a sum gives a list of ``(x, result)``: the result up
 to and including each positive multiple ``x`` of ``STEP`` in the range, and up to ``stop - 1``.
 
 A call over the primes of a range takes one of these. A group of primes counts when all its members

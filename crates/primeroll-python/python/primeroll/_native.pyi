@@ -195,14 +195,9 @@ def sum(
     every: _Integer,
     **keywords: Unpack[_Summary],
 ) -> list[tuple[int, int]]: ...
-@overload
 def gap_table(
-    start: _Integer | None = None, stop: _Integer | None = None, *, every: None = None, **keywords: Unpack[_Summary]
+    start: _Integer | None = None, stop: _Integer | None = None, **keywords: Unpack[_Summary]
 ) -> list[tuple[int, int, int]]: ...
-@overload
-def gap_table(
-    start: _Integer | None = None, stop: _Integer | None = None, *, every: _Integer, **keywords: Unpack[_Summary]
-) -> list[tuple[int, list[tuple[int, int, int]]]]: ...
 @overload
 def count_by_residue(
     start: _Integer | None = None,

@@ -8,6 +8,10 @@ use primeroll_wide::WideSpan;
 use serde::{Deserialize, Serialize};
 
 use super::built_in::BuiltIn;
+use super::count::Count;
+use super::count_by_residue::CountByResidue;
+use super::function_sum::FunctionSum;
+use super::sum::Sum;
 use crate::encoding::Exact;
 use crate::engines::Steps;
 use crate::error::{Error, ReductionError, refuse_if};
@@ -35,7 +39,10 @@ type OnRow<V> = Arc<dyn Fn(u128, &V) -> Result<(), ReductionError> + Send + Sync
 /// ```
 pub trait Cumulative: BuiltIn<Input: Divisible, Value: Clone + 'static> + Clone + Send + 'static {}
 
-impl<T: BuiltIn<Input: Divisible, Value: Clone + 'static> + Clone + Send + 'static> Cumulative for T {}
+impl Cumulative for Count {}
+impl Cumulative for CountByResidue {}
+impl Cumulative for FunctionSum {}
+impl Cumulative for Sum {}
 
 /// The result of a count or a sum from the start of the range up to each positive multiple of a step that is in the
 /// range, and up to its end.
