@@ -24,7 +24,7 @@ pub use {
     parameters::{MAX_MODULUS, MAX_X, ParameterError, Parameters, Quantity},
     tally::Tally,
     tuning::Tuning,
-    work::{Cut, Estimate, Evaluator, Schedule},
+    work::{Cut, Evaluator, Schedule},
 };
 
 /// How many primes there are up to and including `x`.

@@ -3,9 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use primeroll_combinatorial::{
-    Cut, Estimate, Evaluator, MAX_X, Parameters, Quantity, Schedule, Tally, Tuning, textbook,
-};
+use primeroll_combinatorial::{Cut, Evaluator, MAX_X, Parameters, Quantity, Schedule, Tally, Tuning, textbook};
 use primeroll_core::internal::Simd;
 use primeroll_testkit::{allocator, cases, seeded};
 use proptest::prelude::*;
@@ -92,7 +90,7 @@ fn a_flag_stops_the_tables_and_every_later_piece() {
 
 fn check_memory(quantity: Quantity, x: u128) {
     let parameters = Parameters::choose(quantity, x).unwrap();
-    let (estimate, schedule) = (Estimate::new(&parameters), Schedule::new(&parameters));
+    let (estimate, schedule) = (parameters.estimate(), Schedule::new(&parameters));
     let (evaluator, shared) = allocator::measure(|| Evaluator::new(parameters, Tuning::default(), None).unwrap());
     assert!(shared.peak as u64 <= estimate.shared_bytes + estimate.piece_bytes, "{x}: {shared:?}, {estimate:?}");
     assert!(shared.held as u64 <= estimate.shared_bytes, "{x}: {shared:?}, {estimate:?}");
@@ -119,7 +117,7 @@ fn memory_by_classes_stays_within_the_estimate() {
         }
     }
     check_memory(Quantity::Classes(4093), 10_u128.pow(10));
-    let estimate = Estimate::new(&Parameters::choose(Quantity::Classes(4), 10_u128.pow(16)).unwrap());
+    let estimate = Parameters::choose(Quantity::Classes(4), 10_u128.pow(16)).unwrap().estimate();
     assert!(estimate.shared_bytes + estimate.piece_bytes < 32_000_000, "{estimate:?}");
 }
 

@@ -1,5 +1,6 @@
 //! What the other primeroll crates share, and users should not call. They pin this crate's exact version.
 
+pub use crate::estimate::Estimate;
 pub use crate::factoring::complete::complete_factorization;
 pub use crate::factoring::factors::PrimePowers;
 pub use crate::factoring::partial::PartialFactorization;
@@ -23,6 +24,7 @@ pub use crate::segments::store::{Cursor, PrimeStore, READ_BYTES, READ_ROOM, stoc
 pub use crate::segments::stream::{Demand, Direction, Stream};
 pub use crate::simd::{
     CacheLine, Caches, DivisibilityTest, HitList, Simd, TILE_BYTES, Walks, WheelWalks, decode_room, opaque, prefetch,
+    rarely,
 };
 pub use crate::splitting::curves::{CurveRing, Curves, Point};
 pub use crate::splitting::ecm::{first_stage, second_stage};

@@ -23,7 +23,7 @@ impl CostModel<'_> {
 
     /// Whether a count should be cut into `streams`, each with carried primes of its own, and not into rows.
     pub(crate) fn should_carry_to_count(&self, streams: u64) -> bool {
-        self.carried_cost(streams).is_some_and(|cost| cost < self.counting_cost())
+        self.carried_cost(streams).is_some_and(|cost| cost < self.best_counting().cost)
     }
 
     /// The cost of cutting the starts into streams that carry primes. `None` where they cannot, or would not fit.
@@ -37,7 +37,7 @@ impl CostModel<'_> {
             return None;
         }
         let entries = carried_entries(starts.len() / streams, depth);
-        if CarriedPrimes::memory(tuning, entries as u64, depth).saturating_mul(streams) > tuning.carry_bytes {
+        if !tuning.has_room_for(CarriedPrimes::memory(tuning, entries as u64, depth).saturating_mul(streams), depth) {
             return None;
         }
         let segment_bits: RowBits = |tuning, _| (tuning.carry_windows << tuning.carry_window_bits) / 30;

@@ -7,9 +7,12 @@ use primeroll_core::Segment;
 use primeroll_core::internal::{Demand, Direction, Span, Stream, floor_sqrt};
 
 use crate::bins::{self, Bin};
+use crate::cost::Counting;
 use crate::lattice::Lattice;
+use crate::polling::run_steps;
 use crate::row::{Row, RowInputs, RowSieve};
 use crate::stream::StreamSieve;
+use crate::tuning::Tuning;
 use crate::woven::WovenRows;
 
 /// A stream this many times as long as its largest prime spends a few percent of its time admitting primes.
@@ -27,6 +30,7 @@ pub struct CountPlan<'a> {
 
 #[derive(Debug)]
 struct Rows {
+    tuning: Tuning,
     lattice: Lattice,
     depth: u64,
     /// Each class is cut into this many rows of equal length.
@@ -41,22 +45,28 @@ pub struct CountWorkspace {
 }
 
 impl<'a> CountPlan<'a> {
-    /// Plans for `threads` threads, and finds the sieving primes that they share.
-    pub(crate) fn new(sieve: &'a mut WovenRows, starts: Span, threads: usize) -> Self {
+    /// Plans for `threads` threads, and finds the sieving primes that they share, unless `go_on` breaks.
+    pub(crate) fn new<B>(
+        sieve: &'a mut WovenRows,
+        starts: Span,
+        threads: usize,
+        go_on: impl FnMut() -> ControlFlow<B>,
+    ) -> ControlFlow<B, Self> {
         let threads = threads as u64;
         let model = sieve.cost_model(starts);
         if model.should_carry_to_count(threads) {
             let rounds = starts.len() / threads / (STREAM_LEN_PER_DEPTH * floor_sqrt(starts.last));
-            return Self { sieve, starts, parts: threads * rounds.max(1), rows: None };
+            return ControlFlow::Continue(Self { sieve, starts, parts: threads * rounds.max(1), rows: None });
         }
-        let (lattice, depth) = model.best_lattice();
+        let Counting { tuning, lattice, depth, .. } = model.best_counting();
         let classes = lattice.classes.len() as u64;
         if classes > 0 {
-            sieve.find_primes(lattice.modulus, depth);
+            sieve.find_primes(&tuning, lattice.modulus, depth, go_on)?;
         }
         let bits = starts.len() / lattice.modulus + 1;
-        let per_class = bits.div_ceil(sieve.tuning().row_bits(depth)).max(threads.div_ceil(classes.max(1)));
-        Self { sieve, starts, parts: (per_class * classes).max(1), rows: Some(Rows { lattice, depth, per_class }) }
+        let per_class = bits.div_ceil(tuning.row_bits(depth)).max(threads.div_ceil(classes.max(1)));
+        let rows = Some(Rows { tuning, lattice, depth, per_class });
+        ControlFlow::Continue(Self { sieve, starts, parts: (per_class * classes).max(1), rows })
     }
 
     /// How many parts there are: at least one. They take about equally long.
@@ -66,7 +76,7 @@ impl<'a> CountPlan<'a> {
 
     /// Adds the matches of one part to `bins`, which ascend and reach the last start.
     ///
-    /// `on_progress` is told how many more integers' worth is done, every few milliseconds or after each row. It can
+    /// `on_progress` is told how many more integers' worth is done, which may be 0, every few milliseconds. It can
     /// break off the count.
     pub fn count_part<B>(
         &self,
@@ -81,7 +91,13 @@ impl<'a> CountPlan<'a> {
             let piece = Span::of(self.starts.first + before..=self.starts.first + through - 1);
             return self.count_stream(piece, workspace, bins, on_progress);
         };
-        self.count_row(rows, part, &mut workspace.row, bins);
+        if let Some((row, shape)) = self.row(rows, part) {
+            let (tuning, sieve) = (&rows.tuning, &mut workspace.row);
+            let inputs = RowInputs { tuning, primes: self.sieve.primes(), forms: self.sieve.selection().sieved(shape) };
+            sieve.begin(row, tuning);
+            run_steps(|| sieve.step(inputs, u64::MAX), || on_progress(0))?;
+            bins::add_row(bins, sieve.bytes(), row.first, row.modulus, tuning.simd);
+        }
         if part == 0 {
             for &start in rows.lattice.off_wheel.iter().filter(|&&start| self.starts.contains(start)) {
                 bins::from_bin_of(bins, start)[0].count += 1;
@@ -109,7 +125,7 @@ impl<'a> CountPlan<'a> {
                 is_fine: false,
             }));
             sieve.begin(segment);
-            while sieve.step(segment, u64::MAX).is_some() {}
+            run_steps(|| sieve.step(segment, u64::MAX), || on_progress(0))?;
             bins::add_segment(bins, segment, self.sieve.tuning().simd);
             on_progress(segment.span().len())?;
             rest = span.above(segment.last());
@@ -117,9 +133,9 @@ impl<'a> CountPlan<'a> {
         ControlFlow::Continue(())
     }
 
-    /// `None` if the part has no start.
-    fn count_row(&self, rows: &Rows, part: u64, sieve: &mut RowSieve, bins: &mut [Bin]) -> Option<()> {
-        let (starts, tuning) = (self.starts, self.sieve.tuning());
+    /// The row of a part, and its shape. `None` if the part has no start.
+    fn row(&self, rows: &Rows, part: u64) -> Option<(Row, usize)> {
+        let starts = self.starts;
         let (modulus, classes) = (rows.lattice.modulus, rows.lattice.classes.len() as u64);
         let (index, class) = (part.checked_div(classes)?, rows.lattice.classes[(part % classes) as usize]);
 
@@ -131,11 +147,6 @@ impl<'a> CountPlan<'a> {
         let bits = class_bits.checked_sub(index * row_bits).filter(|&left| left > 0)?.min(row_bits) as usize;
 
         let first = first + index * row_bits * modulus;
-        sieve.begin(Row { modulus, first, bits, depth: rows.depth, is_alone: true }, tuning);
-        let forms = self.sieve.selection().sieved(class.shape);
-        let inputs = RowInputs { tuning, primes: self.sieve.primes(), forms };
-        while sieve.step(inputs, u64::MAX).is_some() {}
-        bins::add_row(bins, sieve.bytes(), first, modulus, tuning.simd);
-        Some(())
+        Some((Row { modulus, first, bits, depth: rows.depth, is_alone: true }, class.shape))
     }
 }

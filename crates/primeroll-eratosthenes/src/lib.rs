@@ -13,6 +13,7 @@ mod form;
 mod lattice;
 mod matches;
 mod numbers;
+mod polling;
 mod row;
 mod selection;
 mod sieve;
@@ -31,6 +32,8 @@ pub use primeroll_core::{Advance, Factorization, Factors, Primes, Segment, Segme
 pub use selection::{Selection, SelectionError};
 pub use sieve::EratosthenesSieve;
 
+#[doc(hidden)]
+pub use polling::POLL_WORK;
 #[doc(hidden)]
 pub use {
     bins::Bin,

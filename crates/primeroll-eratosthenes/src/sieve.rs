@@ -9,6 +9,7 @@ use crate::bins::Bin;
 use crate::carried::CarriedPrimes;
 use crate::carrying::carried_entries;
 use crate::count::{CountPlan, CountWorkspace};
+use crate::polling::always;
 use crate::selection::Selection;
 use crate::stream::StreamSieve;
 use crate::tuning::Tuning;
@@ -61,10 +62,22 @@ impl EratosthenesSieve {
         CarriedPrimes::memory(tuning, carried_entries(len, depth) as u64, depth).min(tuning.carry_bytes)
     }
 
-    /// Plans the count of the matches that start in `starts`.
-    pub fn plan_count(&mut self, starts: Span, threads: usize) -> CountPlan<'_> {
+    /// About how many bytes the threads of a count of `len` integers up to `height` share, if it takes a long table.
+    pub fn long_table_memory(tuning: &Tuning, len: u64, height: u64) -> u64 {
+        // A shorter count has only a row or two.
+        let depth = floor_sqrt(height);
+        tuning.with_long_table(depth, 1).filter(|_| len > depth).map_or(0, |_| Tuning::table_bytes(depth))
+    }
+
+    /// Plans the count of the matches that start in `starts`. That can take a second, so `go_on` can break it off.
+    pub fn plan_count<B>(
+        &mut self,
+        starts: Span,
+        threads: usize,
+        go_on: impl FnMut() -> ControlFlow<B>,
+    ) -> ControlFlow<B, CountPlan<'_>> {
         self.stream.abandon();
-        CountPlan::new(&mut self.stream.rows, starts, threads)
+        CountPlan::new(&mut self.stream.rows, starts, threads, go_on)
     }
 
     /// The longest range that one [`CountPlan`] should take on. Longer ones gain nothing.
@@ -73,11 +86,14 @@ impl EratosthenesSieve {
     }
 
     /// Finds the sieving primes for a bulk stream over `starts` now, so that clones of this sieve share them.
-    pub fn prepare(&mut self, starts: Span) {
+    ///
+    /// That can take a second, so `go_on` can break it off.
+    pub fn prepare<B>(&mut self, starts: Span, go_on: impl FnMut() -> ControlFlow<B>) -> ControlFlow<B> {
         self.stream.abandon();
-        if !self.stream.rows.cost_model(starts).should_carry_in_bulk() {
-            self.stream.rows.prepare(starts.prefix(self.segment_len(starts.first)));
+        if self.stream.rows.cost_model(starts).should_carry_in_bulk() {
+            return ControlFlow::Continue(());
         }
+        self.stream.rows.prepare(starts.prefix(self.segment_len(starts.first)), go_on)
     }
 }
 
@@ -116,10 +132,9 @@ impl SegmentSieve for EratosthenesSieve {
         let (mut rest, mut bins) = (Span::of(range), [Bin { last: u64::MAX, count: 0 }]);
         while let Some(span) = rest {
             let starts = span.prefix(self.longest_count(span.first));
-            let plan = self.plan_count(starts, 1);
+            let ControlFlow::Continue(plan) = self.plan_count(starts, 1, always);
             for part in 0..plan.parts() {
-                let go_on = |_| ControlFlow::<core::convert::Infallible>::Continue(());
-                let ControlFlow::Continue(()) = plan.count_part(part, &mut workspace, &mut bins, go_on);
+                let ControlFlow::Continue(()) = plan.count_part(part, &mut workspace, &mut bins, |_| always());
             }
             rest = span.above(starts.last);
         }

@@ -147,9 +147,10 @@ impl StreamSieve {
         let Demand::Within(paying_len) = demand else { return };
 
         // The first window is paid for by the last segment before it, which is about half of the way there.
+        // Its rows take about a unit of work for each integer.
         let window = direction.take(horizon, 1 << tuning.carry_window_bits);
         let work = carried.admission_bound(floor_sqrt(horizon.last).min(floor_sqrt(window.last)))
-            + 2 * carried.crossing_bound(window);
+            + 2 * (carried.crossing_bound(window) + window.len());
         if work / start_work(stream) > paying_len {
             let approach = direction.take(horizon, (work / start_work(stream) - paying_len).max(paying_len));
             match direction.beyond(horizon, approach) {

@@ -1,7 +1,7 @@
 //! Every tunable of the sieve, with its trade-off and its legal range.
 
-use primeroll_core::Segment;
 use primeroll_core::internal::{Caches, Simd, floor_sqrt};
+use primeroll_core::{Segment, prime_count_bounds};
 
 use crate::selection::Selection;
 
@@ -26,12 +26,18 @@ pub struct Tuning {
     pub block_bytes: usize,
     /// The part of a row that large primes cross at once, which fits the L2 cache. A multiple of `block_bytes`.
     pub window_bytes: usize,
-    /// The part of a row that the primes past the table cross at once: one thread's share of the L3 cache.
+    /// The largest prime that crosses those windows.
+    pub window_prime_max: u64,
+    /// The part of a row that larger primes cross at once: one thread's share of the L3 cache.
     pub outer_window_bytes: usize,
     /// The longest row. The largest primes pay once for each row. At most 128 MiB.
     pub row_bytes: usize,
+    /// The longest row of ordered output, which holds eight at once. At most `row_bytes` counts.
+    pub ordered_row_bytes: usize,
     /// The largest prime kept in a table, at 8 bytes each. Larger ones are decoded from bits for each row.
     pub table_max: u64,
+    /// A count of many rows may keep all its primes in the table, if none is above this.
+    pub long_table_max: u64,
     /// The largest prime to sieve by. Where that is too few, the survivors are tested one by one.
     pub depth_max: u64,
     /// Whether a narrow range may use fewer primes than `depth_max` allows.
@@ -44,7 +50,7 @@ pub struct Tuning {
     pub carry_window_bits: u32,
     /// The windows in one segment. More make longer rows for the other primes. At most 2^27 integers in all.
     pub carry_windows: u64,
-    /// The most memory that carried primes may take.
+    /// The most memory that carried primes or a long table may take, with the bits of the sieving primes.
     pub carry_bytes: u64,
 }
 
@@ -68,14 +74,17 @@ impl Default for Tuning {
             simd,
             block_bytes,
             window_bytes: l2_bytes * 9 / 16 / block_bytes * block_bytes,
+            window_prime_max: 1 << 21,
             outer_window_bytes: (l3_bytes / 4).clamp(l2_bytes, 4 << 20),
             row_bytes: 64 << 20,
+            ordered_row_bytes: 64 << 20,
             table_max: 1 << 21,
+            long_table_max: 1 << 27,
             depth_max: u32::MAX.into(),
             may_stop_short: true,
             carry_min: 1 << 21,
             // Sweeping pays only with eight lanes, and an instruction that packs them.
-            sweep_max: if simd.has_avx2() { 1 << 25 } else { 0 },
+            sweep_max: if simd.has_avx2() { 1 << 26 } else { 0 },
             carry_window_bits: CARRY_WINDOW_BITS,
             carry_windows: 4,
             carry_bytes: if usize::BITS < 64 { 128 << 20 } else { 1 << 30 },
@@ -97,15 +106,36 @@ impl Tuning {
 
     /// Shrinks the sizes until one sieve fits in `bytes`, which is at least [`MIN_MEMORY`](Self::MIN_MEMORY).
     pub fn within_memory(self, bytes: u64) -> Self {
-        // A list takes a row and a segment of eight rows, and growth can leave a buffer three times its use.
-        let row_bytes = self.row_bytes.min(usize::try_from(bytes / 64).unwrap_or(usize::MAX));
+        // Rows take 7/16. A list has a row and a segment of eight, and growth can leave a buffer three times its use.
+        let share = |divisor: u64| usize::try_from(bytes / divisor).unwrap_or(usize::MAX);
+        // The sieving primes take the rest, at a byte for thirty integers. A small limit has less to spare.
+        let prime_bytes = bytes.saturating_sub(8 << 20) / 16 * 9;
         Self {
-            row_bytes,
+            row_bytes: self.row_bytes.min(share(16)),
+            ordered_row_bytes: self.ordered_row_bytes.min(share(64)),
             table_max: self.table_max.min(bytes / 32),
-            depth_max: self.depth_max.min(bytes.saturating_mul(4)),
-            carry_bytes: self.carry_bytes.min((bytes / 2).saturating_sub(8 << 20)),
+            depth_max: self.depth_max.min(prime_bytes.max(bytes / 8).saturating_mul(30)),
+            carry_bytes: self.carry_bytes.min(prime_bytes.saturating_sub(4 << 20)),
             ..self
         }
+    }
+
+    /// Whether `bytes` of carried or tabled primes fit beside the bits of those up to `depth`.
+    pub(crate) fn has_room_for(&self, bytes: u64, depth: u64) -> bool {
+        bytes.saturating_add(depth / 30) <= self.carry_bytes
+    }
+
+    /// The tuning whose table has all primes up to `depth`, for so many `slopes`, if that is longer and fits.
+    pub(crate) fn with_long_table(self, depth: u64, slopes: u64) -> Option<Self> {
+        let fits = (self.table_max + 1..=self.long_table_max).contains(&depth)
+            && self.has_room_for(Self::table_bytes(depth) * slopes, depth);
+        let window_prime_max = self.window_prime_max.min(self.table_max);
+        fits.then_some(Self { window_prime_max, table_max: depth, ..self })
+    }
+
+    /// The most bytes that a table of the primes up to `depth` takes.
+    pub(crate) fn table_bytes(depth: u64) -> u64 {
+        8 * prime_count_bounds(depth).end()
     }
 
     /// Shares the memory for the table among the slopes of `selection`, each of which needs its own.
@@ -132,9 +162,9 @@ impl Tuning {
     }
 
     /// Primes up to this cross 32 bits a turn with constant masks. That is the fastest loop, but it ends once for each
-    /// block at a point that cannot be predicted, so it needs a few turns to pay. At most a quarter of a block's bytes.
+    /// block at a point that cannot be predicted, so it needs a turn or more to pay. At most a quarter of a block's bytes.
     pub(crate) fn small_max(&self, block_bytes: usize) -> u64 {
-        (block_bytes / 8) as u64
+        (block_bytes / 5) as u64
     }
 
     /// Primes up to this are crossed block by block, which needs a hit or two in each to pay. At most a
@@ -146,14 +176,14 @@ impl Tuning {
     /// The windows for the L2 cache, the L3 cache and main memory. A prime moves up when it misses a window so often
     /// that passing over it costs more than slower hits would.
     pub(crate) fn levels(&self) -> [CacheLevel; 3] {
-        let in_runs = self.simd.vector_bytes() < 64;
+        let (in_runs, inner_max) = (self.simd.vector_bytes() < 64, self.window_prime_max.min(self.table_max));
         [
-            CacheLevel { window_bytes: self.window_bytes, prime_max: self.table_max, sift_primes: 3, in_runs },
+            CacheLevel { window_bytes: self.window_bytes, prime_max: inner_max, sift_primes: 3, in_runs },
             CacheLevel {
                 window_bytes: self.outer_window_bytes,
-                prime_max: self.table_max.max((8 * 3 * self.outer_window_bytes) as u64),
+                prime_max: inner_max.max((8 * 3 * self.outer_window_bytes) as u64),
                 sift_primes: 6,
-                in_runs: false,
+                in_runs,
             },
             CacheLevel { window_bytes: self.row_bytes, prime_max: u64::MAX, sift_primes: 12, in_runs: false },
         ]
@@ -161,7 +191,8 @@ impl Tuning {
 
     /// How many bits a row should have for counting, when the sieving primes go up to `depth`.
     pub(crate) fn row_bits(&self, depth: u64) -> u64 {
-        8 * (depth / 8 / 2).max(self.window_bytes as u64).min(self.row_bytes as u64)
+        let within_cache = (depth / 4).min(self.outer_window_bytes as u64).max(self.window_bytes as u64);
+        8 * (depth / 8 / 2).max(within_cache).min(self.row_bytes as u64)
     }
 
     /// The bits in a row for ordered output, which holds eight rows at once and so takes the shortest that serve.
@@ -175,6 +206,6 @@ impl Tuning {
             depth_bytes / 16,
         ];
         let wanted = steps.into_iter().fold(1, u64::max).next_multiple_of(block_bytes);
-        (8 * wanted.min(self.row_bytes as u64)).min(Segment::MAX_LEN / 30)
+        (8 * wanted.min(self.row_bytes.min(self.ordered_row_bytes) as u64)).min(Segment::MAX_LEN / 30)
     }
 }

@@ -1,13 +1,14 @@
 //! Ordered sieving with no state between segments: a row for each bit of a byte, woven into the segment.
 
 use alloc::boxed::Box;
-use core::ops::Range;
+use core::ops::{ControlFlow, Range};
 
 use primeroll_core::internal::{Span, floor_sqrt, stock_depth};
 use primeroll_core::{Advance, Segment, SegmentSieve};
 
 use crate::cost::CostModel;
 use crate::lattice::Lattice;
+use crate::polling::run_steps;
 use crate::row::{Row, RowInputs, RowSieve};
 use crate::selection::Selection;
 use crate::sieving_primes::SievingPrimes;
@@ -114,17 +115,25 @@ impl WovenRows {
         CostModel { selection, ordered: lattice, starts, tuning, known_depth: primes.depth() }
     }
 
-    /// Finds the primes up to `depth` now, for rows on a wheel of `modulus`. It abandons the segment in hand.
-    pub(crate) fn find_primes(&mut self, modulus: u64, depth: u64) {
+    /// Finds the primes up to `depth` now, for rows with `tuning` on a wheel of `modulus`, unless `go_on` breaks.
+    ///
+    /// It abandons the segment in hand.
+    pub(crate) fn find_primes<B>(
+        &mut self,
+        tuning: &Tuning,
+        modulus: u64,
+        depth: u64,
+        go_on: impl FnMut() -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         self.stage = Stage::Done;
-        self.primes.request(&self.tuning, &self.selection, modulus.into(), depth);
-        while self.grow_primes().is_some() {}
+        self.primes.request(tuning, &self.selection, modulus.into(), depth);
+        run_steps(|| self.grow_primes(), go_on)
     }
 
-    /// Finds the primes that a segment over `starts` needs now. It abandons the segment in hand.
-    pub(crate) fn prepare(&mut self, starts: Span) {
-        let (_, stock) = self.choose_depth(starts, u64::MAX);
-        self.find_primes(self.lattice.modulus, stock);
+    /// Finds the primes that a segment over `starts` needs now, unless `go_on` breaks. It abandons the segment in hand.
+    pub(crate) fn prepare<B>(&mut self, starts: Span, go_on: impl FnMut() -> ControlFlow<B>) -> ControlFlow<B> {
+        let (tuning, (_, stock)) = (self.tuning, self.choose_depth(starts, u64::MAX));
+        self.find_primes(&tuning, self.lattice.modulus, stock, go_on)
     }
 
     /// The depth for `starts`, which is at most `limit`, and the depth up to which to find primes.

@@ -22,7 +22,7 @@ pub use {
     parameters::{Function, ParameterError, Parameters},
     tally::{Carry, Tally},
     tuning::Tuning,
-    work::{Cut, Estimate, Evaluator, Schedule},
+    work::{Cut, Evaluator, Schedule},
 };
 
 /// Mertens's function: the sum of the Moebius function from 1 to `x`.

@@ -56,6 +56,18 @@ impl DoubleBuffer {
         sieve.sieve(&mut self.current);
     }
 
+    /// Begins `span` as the current segment, and abandons the next. It must be [completed](Self::complete_current).
+    pub(super) fn begin_current(&mut self, sieve: &mut impl SegmentSieve, span: Span) {
+        self.state = Next::Unused;
+        self.current.reset(span);
+        sieve.begin(&mut self.current);
+    }
+
+    /// Works on a current segment that was only begun, for about `budget`. Returns whether it is complete.
+    pub(super) fn complete_current(&mut self, sieve: &mut impl SegmentSieve, budget: u64) -> bool {
+        sieve.advance(&mut self.current, budget).finished
+    }
+
     /// Begins `span` as the next segment, in constant time. The integers of the current one pay for it.
     pub fn begin_next(&mut self, sieve: &mut impl SegmentSieve, span: Span) {
         self.is_growing = span.len() / 5 > self.next.span().len() / 4;

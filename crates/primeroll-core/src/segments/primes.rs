@@ -112,6 +112,17 @@ impl<S: SegmentSieve> Primes<S> {
         }
     }
 
+    /// After a [`restart`](Self::restart), takes the next primes in `direction`, or sieves for about `budget` and takes
+    /// none. They ascend. It also returns the integers that are left.
+    #[doc(hidden)]
+    pub fn next_batch_within(&mut self, direction: Direction, budget: u64) -> (&mut [u64], Option<Span>) {
+        debug_assert!(self.front.is_empty() && self.back.is_empty());
+        let Source { sieve, undecoded, front, back, .. } = &mut *self.source;
+        let end = if direction == Direction::Up { front } else { back };
+        let found = end.refill_within(sieve, undecoded, budget);
+        (&mut end.batch[found], *undecoded)
+    }
+
     /// The sieve, which may be used for other work before a [`restart`](Self::restart).
     #[doc(hidden)]
     pub fn sieve_mut(&mut self) -> &mut S {

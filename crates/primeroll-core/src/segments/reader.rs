@@ -41,23 +41,33 @@ pub(super) struct Reader {
     segments: DoubleBuffer,
     /// Whether the segments are this stream's.
     is_open: bool,
+    /// Whether the current segment is begun, and not complete.
+    is_opening: bool,
     /// Whether all primes will be taken, so that there is no need to start early or to work ahead.
     is_bulk: bool,
 }
 
 impl Reader {
     pub(super) fn new(direction: Direction) -> Self {
-        Self { batch: [0; _], direction, segments: DoubleBuffer::default(), is_open: false, is_bulk: false }
+        Self {
+            batch: [0; _],
+            direction,
+            segments: DoubleBuffer::default(),
+            is_open: false,
+            is_opening: false,
+            is_bulk: false,
+        }
     }
 
     /// Forgets its segments, as it must once the sieve has been used for other work.
     pub(super) fn close(&mut self) {
         self.is_open = false;
+        self.is_opening = false;
     }
 
     /// Forgets its segments, and gets ready for a range that will be taken whole.
     pub(super) fn close_for_bulk(&mut self) {
-        self.is_open = false;
+        self.close();
         self.is_bulk = true;
     }
 
@@ -92,6 +102,43 @@ impl Reader {
         0..0
     }
 
+    /// Decodes one batch of a range that is taken whole, as [`refill`](Self::refill) does, or else sieves for about
+    /// `budget`. The batch is then empty, as it is where its integers have no prime.
+    pub(super) fn refill_within(
+        &mut self,
+        sieve: &mut impl SegmentSieve,
+        undecoded: &mut Option<Span>,
+        budget: u64,
+    ) -> Range<usize> {
+        debug_assert!(self.is_bulk);
+        let Some(rest) = *undecoded else { return 0..0 };
+        if !self.is_opening && !self.holds(self.direction.near_end(rest)) {
+            let span = self.opening_span(sieve, rest);
+            self.segments.begin_current(sieve, span);
+            self.is_opening = true;
+        }
+        if self.is_opening {
+            self.is_open = self.segments.complete_current(sieve, budget);
+            self.is_opening = !self.is_open;
+            return 0..0;
+        }
+        let (bytes, wanted) = self.next_bytes(rest);
+        *undecoded = self.direction.beyond(rest, wanted);
+        self.decode(bytes, wanted)
+    }
+
+    /// Whether the current segment is complete, and has `n`.
+    fn holds(&self, n: u64) -> bool {
+        self.is_open && self.segments.current().span().contains(n)
+    }
+
+    /// The segment to sieve for `rest`, when none has been paid for.
+    fn opening_span(&self, sieve: &mut impl SegmentSieve, rest: Span) -> Span {
+        let demand = if self.is_bulk { Demand::Bulk } else { Demand::Within(0) };
+        let planned = sieve.plan_segment(Stream { rest, direction: self.direction, demand, is_fine: false });
+        planned.unwrap_or_else(|| self.ramp(sieve, rest))
+    }
+
     fn payment(&self) -> u64 {
         let is_dear = self.segments.integers_for(PAYMENT) < PAYMENT / START_WORK_PER_INTEGER;
         if is_dear || self.segments.is_growing() { START_PAYMENT } else { PAYMENT }
@@ -100,19 +147,15 @@ impl Reader {
     /// Makes sure that the current segment holds the near end of `rest`.
     fn cover(&mut self, sieve: &mut impl SegmentSieve, rest: Span) {
         let (direction, near) = (self.direction, self.direction.near_end(rest));
-        if self.is_open && self.segments.current().span().contains(near) {
+        if self.holds(near) {
             return;
         }
         if self.is_open && self.segments.next_span().is_some_and(|next| next.contains(near)) {
             self.segments.swap(sieve);
         } else {
-            let demand = if self.is_bulk { Demand::Bulk } else { Demand::Within(0) };
-            let span = match sieve.plan_segment(Stream { rest, direction, demand, is_fine: false }) {
-                Some(planned) => planned,
-                None => self.ramp(sieve, rest),
-            };
+            let span = self.opening_span(sieve, rest);
             self.segments.open(sieve, span);
-            self.is_open = true;
+            (self.is_open, self.is_opening) = (true, false);
         }
 
         let current = self.segments.current().span();

@@ -53,12 +53,11 @@ impl Decoded for u64 {
     }
 }
 
-/// `HAS_POPCOUNT` says whether one scalar instruction counts bits.
 #[inline(always)]
-pub(super) fn decode<T: Decoded, const HAS_POPCOUNT: bool>(bytes: &[u8], mut base: T, out: &mut [T]) -> usize {
+pub(super) fn decode<T: Decoded>(bytes: &[u8], mut base: T, out: &mut [T]) -> usize {
     let mut len = 0;
     for piece in bytes.chunks(PIECE_BYTES) {
-        let found = list_offsets::<HAS_POPCOUNT>(piece, cast_slice_mut(&mut out[len..]));
+        let found = list_offsets(piece, cast_slice_mut(&mut out[len..]));
         widen(base, &mut out[len..len + found.next_multiple_of(GROUP)]);
         len += found;
         base = base.plus(30 * PIECE_BYTES as u16);
@@ -71,7 +70,7 @@ pub(super) fn decode<T: Decoded, const HAS_POPCOUNT: bool>(bytes: &[u8], mut bas
 /// A load can be held back until earlier stores have their addresses. So the counts that those come from are computed,
 /// not looked up, and each word is read before the one ahead of it is listed.
 #[inline(always)]
-fn list_offsets<const HAS_POPCOUNT: bool>(piece: &[u8], offsets: &mut [u16]) -> usize {
+fn list_offsets(piece: &[u8], offsets: &mut [u16]) -> usize {
     // Equal lanes would be kept as one scalar, and spread anew for each byte. So each has its own number added.
     let mut bases = [0, 1, 2, 3, 4, 5, 6, 7];
     let (words, tail) = piece.as_chunks::<8>();
@@ -91,7 +90,7 @@ fn list_offsets<const HAS_POPCOUNT: bool>(piece: &[u8], offsets: &mut [u16]) -> 
             let lanes: [u16; 8] = core::array::from_fn(|lane| bases[lane] + residues[lane]);
             // SAFETY: since the assertion, at most seven bytes have each added at most eight to `len`.
             unsafe { offsets.get_unchecked_mut(len..len + 8) }.copy_from_slice(&lanes);
-            len += if HAS_POPCOUNT { byte.count_ones() as usize } else { usize::from((counts >> shift) as u8) };
+            len += usize::from((counts >> shift) as u8);
             bases = core::array::from_fn(|lane| bases[lane] + 30);
         }
         word = next;

@@ -33,3 +33,8 @@ pub fn opaque<T: bytemuck::Pod>(value: T) -> T {
     };
     value
 }
+
+/// Marks a branch as seldom taken.
+#[cold]
+#[inline(always)]
+pub fn rarely() {}

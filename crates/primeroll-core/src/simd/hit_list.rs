@@ -84,7 +84,7 @@ impl HitList {
         end: u32,
         bit_of: impl Fn(i32) -> u32,
     ) -> usize {
-        debug_assert!(end <= WheelWalks::MAX);
+        debug_assert!(end <= WheelWalks::POSITION_MAX);
         if self.is_full() {
             return 0;
         }

@@ -26,7 +26,7 @@ mod walks;
 mod wheel_walks;
 
 pub use cache::{CacheLine, Caches};
-pub use hints::{opaque, prefetch};
+pub use hints::{opaque, prefetch, rarely};
 pub use hit_list::HitList;
 pub use level::Simd;
 pub use transpose::TILE_BYTES;
@@ -67,11 +67,10 @@ impl Simd {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: a `Simd` of this level exists only where the CPU has its features.
             Level::Avx512 => unsafe { avx512::decode(bytes, base, out) },
-            Level::Avx2 => self.run(
-                #[inline(always)]
-                || decode::decode::<T, true>(bytes, base, out),
-            ),
-            _ => decode::decode::<T, false>(bytes, base, out),
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: a `Simd` of this level exists only where the CPU has its features.
+            Level::Avx2 => unsafe { avx2::decode(bytes, base, out) },
+            _ => decode::decode(bytes, base, out),
         }
     }
 

@@ -1,7 +1,7 @@
 //! The kernels in plain Rust, for any CPU.
 
 use super::walks::{HIT_SLACK, Walks};
-use super::wheel_walks::{CARRY, HALF_GAPS, SPOKE_BITS, WheelWalks};
+use super::wheel_walks::{HALF_GAPS, SPOKE_BITS, SPOKE_MASK, SPOKES, WheelWalks};
 use crate::numbers::wheel::Layout;
 
 /// Fewer than eight bytes, filled up with zeros.
@@ -82,8 +82,9 @@ pub(super) fn gather_on_wheel(groups: &mut [WheelWalks], end: u32, hits: &mut [u
                 }
                 hits[len] = position.wrapping_sub(end);
                 len += 1;
-                *position += (*state >> SPOKE_BITS) * HALF_GAPS[*state as usize % HALF_GAPS.len()];
-                *state = (*state + 1) & !CARRY;
+                let spoke = *state & SPOKE_MASK;
+                *position += (*state >> SPOKE_BITS) * u32::from(HALF_GAPS[spoke as usize]);
+                *state = *state - spoke + (spoke + 1) % SPOKES as u32;
             }
         }
         group.positions = group.positions.map(|position| position - end);

@@ -124,14 +124,15 @@ proptest! {
     }
 
     #[test]
-    fn walks_on_the_wheel_hit_the_multiples_that_are_prime_to_thirty(
-        walks in vec((prop_oneof![1..300_u32, 1..1_u32 << 25], 0..8_usize, 0..3000_u32), 1..40),
+    fn walks_on_the_wheel_hit_the_multiples_that_are_on_the_wheel(
+        walks in vec((prop_oneof![1..300_u32, 1..=WheelWalks::PRIME_MAX], 0..48_usize, 0..3000_u32), 1..40),
         ends in [0..4000_u32, 0..4000],
     ) {
         let mut expected = [u8::MAX; 1000];
         for &(prime, spoke, position) in &walks {
-            let first = Layout::THIRTY.residues[spoke];
-            let hits = (first..).filter(|&multiplier| gcd(multiplier, 30) == 1).map(|multiplier| u64::from(position) + u64::from(prime) * (multiplier - first) / 2);
+            let multipliers = (1..).filter(|&multiplier| gcd(multiplier, WheelWalks::MODULUS) == 1).skip(spoke);
+            let first = multipliers.clone().next().unwrap();
+            let hits = multipliers.map(|multiplier| u64::from(position) + u64::from(prime) * (multiplier - first) / 2);
             hits.take_while(|&hit| hit < (ends[0] + ends[1]).into()).for_each(|hit| expected[hit as usize / 8] &= !(1 << (hit % 8)));
         }
         let walks: Vec<WheelWalks> = walks.iter().map(|&(prime, spoke, position)| WheelWalks::splat(prime, position, spoke as u32)).collect();

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 use core::ptr::null_mut;
 
-use primeroll_core::internal::{PAGE_BYTES, prefetch};
+use primeroll_core::internal::{PAGE_BYTES, prefetch, rarely};
 
 /// The entries in a chunk.
 pub(super) const CHUNK_LEN: usize = PAGE_BYTES / size_of::<Entry>() - 1;
@@ -284,11 +284,6 @@ impl Buckets {
         }
     }
 }
-
-/// Marks a branch as seldom taken.
-#[cold]
-#[inline(always)]
-fn rarely() {}
 
 /// The link and the entries of a chunk.
 ///

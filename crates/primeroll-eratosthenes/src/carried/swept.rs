@@ -10,7 +10,7 @@ use primeroll_core::internal::{Direction, HitList, Simd, Span, WheelWalks, span_
 
 use super::bits::BitMap;
 use super::first_hit::first_hit;
-use super::wheel::SEEKS_OF_THIRTY;
+use super::wheel::SWEPT_SEEKS;
 use crate::numbers::reciprocal_sum_bound;
 
 /// The groups of walks in one allocation.
@@ -32,8 +32,8 @@ pub(super) struct SweptPrimes {
 }
 
 impl SweptPrimes {
-    /// The largest prime whose first position, which is below three times itself, is sure to fit.
-    pub(super) const PRIME_MAX: u64 = WheelWalks::MAX as u64 / 3;
+    /// The largest prime. Its first position is below five times itself, and so fits too.
+    pub(super) const PRIME_MAX: u64 = WheelWalks::PRIME_MAX as u64 + 1;
 
     /// Drops every prime, and keeps the memory.
     pub(super) fn clear(&mut self) {
@@ -45,7 +45,7 @@ impl SweptPrimes {
     /// Adds those of `primes` that hit `ahead` at all.
     pub(super) fn admit(&mut self, primes: &[u32], ahead: Span, direction: Direction) {
         for &prime in primes {
-            let (distance, spoke) = first_hit(&SEEKS_OF_THIRTY, direction.near_end(ahead), direction, prime);
+            let (distance, spoke) = first_hit(&SWEPT_SEEKS, direction.near_end(ahead), direction, prime);
             if distance < ahead.len() {
                 self.push(WheelWalks::splat(prime, (distance / 2) as u32, spoke.into()));
             }
@@ -72,8 +72,8 @@ impl SweptPrimes {
         let primes = *span_count_bounds(primes).end();
         let spare_lanes = WheelWalks::LANES as u64 - 1;
         let reciprocals = reciprocal_sum_bound(above, through) + spare_lanes as f64 / above as f64;
-        // No interval has two more integers on the wheel than its share.
-        let hits = (len as f64 * 8.0 / 30.0 * reciprocals) as u64 + 2 * (primes + spare_lanes);
+        // No interval has three more integers on the wheel than its share.
+        let hits = (len as f64 * 48.0 / 210.0 * reciprocals) as u64 + 3 * (primes + spare_lanes);
         PRIME_WORK * (primes + spare_lanes) + HIT_WORK * hits
     }
 

@@ -1,7 +1,7 @@
 //! The wheel on which the multiplier of a prime in a bucket steps. It skips the multiples of 2, 3, 5, 7 and 11, which is 22%
 //! of the hits that a wheel of 30 would make. It is its own mirror image, so it also serves for going down.
 
-use primeroll_core::internal::gcd;
+use primeroll_core::internal::{WheelWalks, gcd};
 
 pub(super) const MODULUS: u64 = 2310;
 const SPOKES: usize = 480;
@@ -34,8 +34,8 @@ pub(super) struct Step {
 /// The way to the next spoke from each residue of the wheel.
 pub(super) static SEEKS: [Seek; MODULUS as usize] = seeks(SPOKES);
 
-/// The way to the next spoke from each residue of the wheel of 30, on which the swept primes step.
-pub(super) static SEEKS_OF_THIRTY: [Seek; 30] = seeks(8);
+/// The way to the next spoke from each residue of the smaller wheel, on which the swept primes step.
+pub(super) static SWEPT_SEEKS: [Seek; WheelWalks::MODULUS as usize] = seeks(48);
 
 const fn seeks<const MODULUS: usize>(spokes: usize) -> [Seek; MODULUS] {
     let mut seeks = [Seek { distance: 0, spoke: 0 }; MODULUS];

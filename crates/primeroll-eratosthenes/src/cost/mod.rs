@@ -6,6 +6,6 @@ mod model;
 mod rows;
 
 pub(crate) use factoring::factoring_depth;
-pub(crate) use model::{CostModel, RowBits};
+pub(crate) use model::{CostModel, Counting, RowBits};
 pub use rows::RowCosts;
 pub(crate) use rows::prime_count;

@@ -23,6 +23,15 @@ pub(crate) struct CostModel<'a> {
     pub(crate) known_depth: u64,
 }
 
+/// A way to count by rows.
+#[derive(Debug)]
+pub(crate) struct Counting {
+    pub(crate) tuning: Tuning,
+    pub(crate) lattice: Lattice,
+    pub(crate) depth: u64,
+    pub(crate) cost: f64,
+}
+
 /// How long the rows are for a depth.
 pub(crate) type RowBits = fn(&Tuning, u64) -> u64;
 
@@ -37,31 +46,25 @@ impl CostModel<'_> {
         self.full_depth().min(self.tuning.depth_max).max(SMALL_PRIME_MAX)
     }
 
-    /// The cheapest lattice for counting by rows, with its depth.
-    pub(crate) fn best_lattice(&self) -> (Lattice, u64) {
-        let (lattice, depth, _) = self.best_counting();
-        (lattice, depth)
+    /// The cheapest way to count by rows.
+    pub(crate) fn best_counting(&self) -> Counting {
+        let short = self.best_wheel();
+        let long = self.tuning.with_long_table(self.deepest(), self.selection.slopes().count() as u64);
+        let long = long.map(|tuning| CostModel { tuning: &tuning, ..*self }.best_wheel());
+        long.filter(|long| long.cost < short.cost).unwrap_or(short)
     }
 
-    /// The cost of counting by rows, on the cheapest lattice.
-    pub(crate) fn counting_cost(&self) -> f64 {
-        self.best_counting().2
-    }
-
-    /// The cheapest lattice for counting by rows, with its depth and its cost.
-    fn best_counting(&self) -> (Lattice, u64, f64) {
-        let mut lattice = Lattice::coarsest(self.selection);
-        let (mut depth, mut cost) = self.best_depth(&lattice, Tuning::row_bits);
-        while let Some(finer) = lattice.refined(self.selection) {
-            let (finer_depth, finer_cost) = self.best_depth(&finer, Tuning::row_bits);
-            if finer_cost >= cost {
-                break;
-            }
-            lattice = finer;
-            depth = finer_depth;
-            cost = finer_cost;
+    /// The cheapest way to count by rows with this tuning.
+    fn best_wheel(&self) -> Counting {
+        let on = |lattice: Lattice| {
+            let (depth, cost) = self.best_depth(&lattice, Tuning::row_bits);
+            Counting { tuning: *self.tuning, lattice, depth, cost }
+        };
+        let mut best = on(Lattice::coarsest(self.selection));
+        while let Some(finer) = best.lattice.refined(self.selection).map(on).filter(|finer| finer.cost < best.cost) {
+            best = finer;
         }
-        (lattice, depth, cost)
+        best
     }
 
     /// The cheapest depth for ordered output by rows alone.
@@ -105,7 +108,7 @@ impl CostModel<'_> {
         let members = selection.sieved(0).len() as f64;
         let bits = starts.len() / lattice.modulus + 1;
         let rows = bits.div_ceil(row_bits(tuning, depth));
-        let costs = row_costs(tuning, selection, lattice.modulus);
+        let costs = row_costs(tuning, selection, lattice.modulus, bits / rows / 8);
         lattice.classes.len() as f64 * members * costs.sieving(rows as f64, bits as f64, depth)
             + costs.finding(depth, known_depth)
     }
@@ -119,7 +122,7 @@ impl CostModel<'_> {
         // that is counted exactly, the members of a pattern survive about independently.
         let log = ln(self.full_depth() as f64) * 2.0;
         let (surviving, prime) = (0.56 / ln(depth as f64) / COPRIME_SHARE, 1.0 / log / COPRIME_SHARE);
-        let passes = pow(surviving, members) + pow(prime.min(surviving), members) * (2.0 * members - 1.0);
+        let passes = pow(surviving, members) + pow(prime.min(surviving), members) * (members - 1.0);
         let bit_cost =
             if members == 1.0 && self.full_depth() <= u16::MAX.into() { LANE_TEST_BIT_COST } else { TEST_BIT_COST };
         bits * lattice.modulus as f64 * lattice.finest_share * passes * bit_cost * log / core::f64::consts::LN_2
@@ -142,10 +145,31 @@ mod tests {
                 let ordered = Lattice::ordered(&selection);
                 let model =
                     CostModel { selection: &selection, ordered: &ordered, starts, tuning: &tuning, known_depth: 0 };
-                let (lattice, _) = model.best_lattice();
+                let lattice = model.best_counting().lattice;
                 assert!(lattice.modulus >= 210, "{selection:?} from {first} has {}", lattice.modulus);
             }
         }
+    }
+
+    #[test]
+    fn a_long_table_is_for_many_rows_with_memory_to_spare() {
+        let (selection, first) = (Selection::default(), 10_u64.pow(14));
+        let ordered = Lattice::ordered(&selection);
+        let is_long = |len: u64, limit: Option<u64>| {
+            let (tuning, starts) = (&Tuning::within(limit), Span { first, last: first + len });
+            let model = CostModel { selection: &selection, ordered: &ordered, starts, tuning, known_depth: 0 };
+            model.best_counting().tuning.table_max > tuning.table_max
+        };
+        assert!(is_long(10_u64.pow(10), None) && is_long(10_u64.pow(10), Some(64 << 20)));
+        assert!(!is_long(10_u64.pow(7), None) && !is_long(10_u64.pow(10), Some(16 << 20)));
+    }
+
+    #[test]
+    fn a_limit_that_holds_every_sieving_prime_leaves_nothing_to_test() {
+        let (selection, starts) = (Selection::default(), Span { first: u64::MAX - 200_000_000, last: u64::MAX });
+        let (ordered, tuning) = (&Lattice::ordered(&selection), &Tuning::within(Some(256 << 20)));
+        let model = CostModel { selection: &selection, ordered, starts, tuning, known_depth: 0 };
+        assert_eq!(model.best_counting().depth, model.full_depth());
     }
 
     #[test]
@@ -156,7 +180,7 @@ mod tests {
             let selection = Selection::forms(&chain).unwrap();
             let ordered = Lattice::ordered(&selection);
             let model = CostModel { selection: &selection, ordered: &ordered, starts, tuning: &tuning, known_depth: 0 };
-            model.best_lattice().0.modulus
+            model.best_counting().lattice.modulus
         };
         assert!(modulus(2) <= 30_030 && modulus(10) > 30_030, "{} and {}", modulus(2), modulus(10));
     }

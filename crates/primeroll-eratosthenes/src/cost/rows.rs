@@ -20,12 +20,16 @@ pub struct RowCosts {
     pub hit: f64,
     /// The largest prime in the table. Larger ones are streamed.
     pub table_max: u64,
-    /// Finding the first hit in one row of a prime in the table.
+    /// The largest prime that crosses windows in the L2 cache. It is in the table.
+    pub window_max: u64,
+    /// Finding the first hit in one row of a larger prime in the table.
+    pub outer_prime: f64,
+    /// Finding the first hit in one row of a prime up to `window_max`.
     pub table_prime: f64,
     /// Decoding a streamed prime, and finding its first hit in one row.
     pub streamed_prime: f64,
-    /// How much more a hit costs if its prime is streamed.
-    pub streamed_hit: f64,
+    /// How much more a hit costs if its prime is above `window_max`.
+    pub outer_hit: f64,
     /// Starting to find sieving primes.
     pub store: f64,
     /// Sieving one integer to find sieving primes.
@@ -42,14 +46,15 @@ pub(crate) fn prime_count(x: u64) -> f64 {
 impl RowCosts {
     /// The cost of sieving `rows`, which have `bits` in all, by the primes up to `depth`.
     pub fn sieving(&self, rows: f64, bits: f64, depth: u64) -> f64 {
-        let tabled = prime_count(depth.min(self.table_max));
+        let [inner, tabled] = [self.window_max, self.table_max].map(|limit| prime_count(depth.min(limit)));
         let row_cost = self.row
             + self.small_prime * prime_count(depth.min(self.small_max))
-            + self.table_prime * tabled
+            + self.table_prime * inner
+            + self.outer_prime * (tabled - inner)
             + self.streamed_prime * (prime_count(depth) - tabled);
         let bit_cost = self.bit
             + self.hit * reciprocal_sum_bound(SMALL_PRIME_MAX, depth)
-            + self.streamed_hit * reciprocal_sum_bound(self.table_max.max(SMALL_PRIME_MAX), depth);
+            + self.outer_hit * reciprocal_sum_bound(self.window_max.max(SMALL_PRIME_MAX), depth);
         rows * row_cost + bits * bit_cost
     }
 

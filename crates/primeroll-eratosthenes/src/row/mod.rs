@@ -299,19 +299,15 @@ impl RowSieve {
         self.origin = Origin::new(self.members.skip(8 * self.window.start), modulus);
     }
 
-    /// Begins the window of `level` that starts at byte `start`. The first level has the table, the others the store.
+    /// Begins the window of `level` that starts at byte `start`. The primes past the table come from the store.
     fn start_large(&mut self, RowInputs { tuning, primes, .. }: RowInputs<'_>, level: usize, start: usize) -> Stage {
-        let levels = tuning.levels();
+        let (levels, table) = (tuning.levels(), &primes.tables()[self.table]);
         self.move_window(primes, start, levels[level].window_bytes);
+        let above = level.checked_sub(1).map_or(0, |lower| levels[lower].prime_max);
         let depth = self.depth_for_window().min(levels[level].prime_max);
-        if level == 0 {
-            self.left = self.large_start..primes.tables()[self.table].end(depth);
-            self.streamed = None;
-        } else {
-            let wanted = Span::of(levels[level - 1].prime_max.max(SMALL_PRIME_MAX) + 1..=depth);
-            self.left = 0..0;
-            self.streamed = wanted.map(|wanted| (wanted, primes.store().seek(wanted.first)));
-        }
+        self.left = table.end(above).max(self.large_start)..table.end(depth.min(tuning.table_max));
+        let wanted = Span::of(above.max(tuning.table_max).max(SMALL_PRIME_MAX) + 1..=depth);
+        self.streamed = wanted.map(|wanted| (wanted, primes.store().seek(wanted.first)));
         if !self.left.is_empty() || self.streamed.is_some() {
             self.large.start(self.members.skip(8 * start), levels[level].sift_primes);
         }

@@ -21,7 +21,7 @@ impl Row {
         let blocks = self.bytes().div_ceil(block_bytes) as u64;
         // A row that is shorter by a bit can have lower tiers, so the costliest tier is taken to start lower.
         let (medium_max, large_min) =
-            (tuning.medium_max(block_bytes), tuning.medium_max(block_bytes - 1).min(tuning.table_max));
+            (tuning.medium_max(block_bytes), tuning.medium_max(block_bytes - 1).min(tuning.levels()[0].prime_max));
 
         // Each prime adds its first hit, and up to one hit or turn beyond its share in each block or window.
         let presieve = self.bytes().div_ceil(CHUNK_BYTES) as u64 * Presieve::CHUNK_WORK;

@@ -1,6 +1,7 @@
 //! What a computation will take, in closed forms that cost nothing beside it.
 
 use primeroll_arithmetic::{BlockSieve, Moebius, Totient};
+use primeroll_core::internal::Estimate;
 use primeroll_core::internal::float::{pow, sqrt};
 
 use super::cost::{COUNT_COST, LOOKUP_COST, SIEVE_COST, TERM_COST};
@@ -22,29 +23,16 @@ const LIOUVILLE_DENSITY: f64 = DENSITY * (4.0 / 3.0) * (9.0 / 8.0) * (25.0 / 24.
 /// The schedule, and what else is too small to count.
 const SMALL_BYTES: u64 = 32 << 10;
 
-/// The time and memory of one computation. Times are rough nanoseconds of one core, and sizes are upper bounds.
-#[derive(Clone, Copy, Debug)]
-pub struct Estimate {
-    /// The time of all the work.
-    pub nanoseconds: f64,
-    /// The time that each further piece adds.
-    pub piece_nanoseconds: f64,
-    /// The bytes of the [`Evaluator`](crate::Evaluator).
-    pub shared_bytes: u64,
-    /// The bytes that a piece takes while it runs.
-    pub piece_bytes: u64,
-}
-
-impl Estimate {
-    /// For a computation with these parameters.
-    pub fn new(parameters: &Parameters) -> Self {
-        let (function, u) = (parameters.function(), parameters.u());
+impl Parameters {
+    /// The time and memory of a computation with them.
+    pub fn estimate(&self) -> Estimate {
+        let (function, u) = (self.function(), self.u());
         if !function.needs_mertens() {
             let nanoseconds = TERM_COST * u as f64;
             let [shared_bytes, piece_bytes] = [SMALL_BYTES; 2];
-            return Self { nanoseconds, piece_nanoseconds: HYPERBOLA_PIECE_COST, shared_bytes, piece_bytes };
+            return Estimate { nanoseconds, piece_nanoseconds: HYPERBOLA_PIECE_COST, shared_bytes, piece_bytes };
         }
-        let (top, k_max, v_max) = (parameters.top() as f64, parameters.k_max(), parameters.v_max());
+        let (top, k_max, v_max) = (self.top() as f64, self.k_max(), self.v_max());
         // The sum of the roots of y over all k, and the measured time to begin all runs, which matters where x is small.
         let (roots, runs) = match function {
             Function::Moebius => (2.25 * DENSITY * pow(top, 2.0 / 3.0), 190.0 * pow(top, 0.4)),
@@ -52,21 +40,20 @@ impl Estimate {
             Function::Totient => (2.0 * sqrt(top * k_max as f64), 500.0 * pow(top, 0.4)),
             _ => (4.0 * DENSITY * sqrt(top) * pow(k_max as f64, 1.5), 150.0 * pow(top, 0.6)),
         };
-        let split = f64::from(parameters.split()) / 100.0;
+        let split = f64::from(self.split()) / 100.0;
         let leaves = roots * DENSITY * (COUNT_COST * split + LOOKUP_COST / split);
         let sieves = 2.0 * SIEVE_START_COST + SIEVE_COST * (1.3 * u as f64 + 15.0 * v_max as f64);
-        let tail =
-            TERM_COST * tail::split(parameters) as f64 * if function == Function::SquareFree { 1.0 } else { 2.0 };
+        let tail = TERM_COST * tail::split(self) as f64 * if function == Function::SquareFree { 1.0 } else { 2.0 };
 
         let tuning = Tuning::default();
-        let segment_len = tuning.segment_len(parameters.top(), u).min(u);
+        let segment_len = tuning.segment_len(self.top(), u).min(u);
         let sweep_bytes = BlockSieve::<Moebius>::memory(u, u) + 3 * segment_len;
         // The tables are sieved before any piece runs.
         let table_sieve_bytes = BlockSieve::<Totient>::memory(k_max.max(1), k_max.max(1));
-        Self {
+        Estimate {
             nanoseconds: leaves + runs + sieves + tail,
             piece_nanoseconds: SIEVE_START_COST + segment_len as f64 + 0.03 * v_max as f64,
-            shared_bytes: SMALL_BYTES + parameters.table_bytes() + most_groups(parameters) * size_of::<Group>() as u64,
+            shared_bytes: SMALL_BYTES + self.table_bytes() + most_groups(self) * size_of::<Group>() as u64,
             piece_bytes: SMALL_BYTES + sweep_bytes.max(table_sieve_bytes),
         }
     }

@@ -7,6 +7,5 @@ mod evaluator;
 mod schedule;
 
 pub use cut::Cut;
-pub use estimate::Estimate;
 pub use evaluator::Evaluator;
 pub use schedule::Schedule;

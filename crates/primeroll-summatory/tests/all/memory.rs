@@ -1,6 +1,6 @@
 //! Counted bytes against the estimates.
 
-use primeroll_summatory::{Cut, Estimate, Evaluator, Function, Parameters, Schedule, Tuning};
+use primeroll_summatory::{Cut, Evaluator, Function, Parameters, Schedule, Tuning};
 use primeroll_testkit::allocator::{Counting, measure};
 
 #[global_allocator]
@@ -18,7 +18,7 @@ fn peak_bytes(parameters: Parameters) -> u64 {
 }
 
 fn estimated_bytes(parameters: &Parameters) -> u64 {
-    let estimate = Estimate::new(parameters);
+    let estimate = parameters.estimate();
     estimate.shared_bytes + estimate.piece_bytes
 }
 

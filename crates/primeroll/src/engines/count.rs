@@ -90,7 +90,7 @@ impl Source for CountSource {
         }
     }
 
-    fn prepare(&mut self, starts: WideSpan, threads: usize) {
+    fn prepare(&mut self, starts: WideSpan, threads: usize, _: &Monitor<'_>) {
         if let Counter::Listing(MatchSource { finder: Finder::Smooth(smooth), .. }) = &mut self.0 {
             smooth.plan_count(starts, threads);
         }

@@ -7,7 +7,7 @@ use std::sync::{Condvar, Mutex, PoisonError};
 
 use primeroll_core::internal::{Simd, decode_room};
 use primeroll_core::{Segment, SegmentSieve};
-use primeroll_eratosthenes::{EratosthenesSieve, Tuning};
+use primeroll_eratosthenes::{EratosthenesSieve, POLL_WORK, Tuning};
 use primeroll_wide::WideSpan;
 
 use super::engine::Engine;
@@ -31,7 +31,9 @@ pub(crate) fn fill(request: Request<'_>, monitor: &Monitor<'_>, out: &mut [u64])
     let (selection, resources, starts) = (request.selection, request.resources(), narrow(request.starts));
     let budget = Workload::list(Engine::Eratosthenes, selection, starts).budget(resources)?;
     let mut sieve = EratosthenesSieve::selecting(selection, Tuning { carry_bytes: 0, ..Tuning::within(budget.limit) });
-    sieve.prepare(starts.prefix(starts.len() / budget.threads as u64));
+    if sieve.prepare(starts.prefix(starts.len() / budget.threads as u64), || monitor.go_on()).is_break() {
+        return Err(Error::Cancelled);
+    }
     let mut workers = vec![(sieve, Segment::default()); budget.threads];
 
     let unclaimed = Mutex::new(Unclaimed { out, turn: starts.first });
@@ -42,7 +44,11 @@ pub(crate) fn fill(request: Request<'_>, monitor: &Monitor<'_>, out: &mut [u64])
     let work = |(sieve, segment): &mut (EratosthenesSieve, Segment), integers: WideSpan, hand_in: HandIn<'_, u64>| {
         let piece = narrow(integers);
         segment.reset(piece);
-        sieve.sieve(segment);
+        sieve.begin(segment);
+        let mut outcome = Ok(());
+        while outcome.is_ok() && !sieve.advance(segment, POLL_WORK).finished {
+            outcome = monitor.check();
+        }
         let count = segment.count();
 
         // Every earlier piece has been taken by a running thread, which passes the turn on whatever happens.
@@ -53,6 +59,7 @@ pub(crate) fn fill(request: Request<'_>, monitor: &Monitor<'_>, out: &mut [u64])
         guard.turn = piece.last.wrapping_add(1);
         drop(guard);
         turn_passed.notify_all();
+        outcome?;
 
         if let Some(claimed) = claimed {
             decode(segment, claimed);

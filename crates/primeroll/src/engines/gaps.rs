@@ -8,7 +8,7 @@ use super::batches::Matches;
 use super::matches::{Finder, MatchSource};
 use super::source::{Crew, Request, Source};
 use crate::error::Error;
-use crate::threads::PieceLens;
+use crate::threads::{Monitor, PieceLens};
 
 /// A search for gaps passes this many windows in about the time that a count takes for one.
 const GAP_WINDOWS: u128 = 8;
@@ -62,7 +62,7 @@ impl Source for GapSource {
         self.matches.piece_lens(n)
     }
 
-    fn prepare(&mut self, starts: WideSpan, threads: usize) {
-        self.matches.prepare(starts, threads);
+    fn prepare(&mut self, starts: WideSpan, threads: usize, monitor: &Monitor<'_>) {
+        self.matches.prepare(starts, threads, monitor);
     }
 }

@@ -2,12 +2,12 @@
 
 use std::ops::ControlFlow;
 
-use primeroll_core::internal::Span;
+use primeroll_core::internal::{Direction, Span};
 use primeroll_core::{Primes, SegmentSieve};
-use primeroll_eratosthenes::EratosthenesSieve;
+use primeroll_eratosthenes::{EratosthenesSieve, POLL_WORK};
 use primeroll_wide::WideSpan;
 
-use super::batches::{Matches, Visit, VisitCount, in_batches, visit_wide, visit_words};
+use super::batches::{Matches, Visit, VisitCount, visit_wide, visit_words};
 use super::filter::Filter;
 use super::needs::{Workload, engine_for, tuning_for};
 use super::smooth::SmoothSource;
@@ -16,7 +16,7 @@ use super::steps::Steps;
 use super::wide::WideSieve;
 use crate::error::Error;
 use crate::options::Order;
-use crate::threads::PieceLens;
+use crate::threads::{Monitor, PieceLens};
 
 /// A list with no end would take days to pass this many candidates.
 const REACHABLE_CANDIDATES: u128 = 1 << 50;
@@ -50,17 +50,7 @@ impl MatchSource {
     /// Passes the matches that start in `piece` to `visit`, until that breaks.
     pub(crate) fn run(&mut self, piece: WideSpan, visit: Visit<'_>) -> ControlFlow<()> {
         match (&mut self.finder, self.order) {
-            (Finder::Sieve(primes), Order::Ascending) => {
-                primes.restart(narrow(piece));
-                while let batch @ [_, ..] = primes.next_batch(usize::MAX) {
-                    visit_words(batch, visit)?;
-                }
-                ControlFlow::Continue(())
-            }
-            (Finder::Sieve(primes), Order::Descending) => {
-                primes.restart(narrow(piece));
-                in_batches(&mut primes.by_ref().rev(), visit)
-            }
+            (Finder::Sieve(primes), order) => run_sieve(primes, narrow(piece), order, visit),
             (Finder::Filter(filter), Order::Ascending) => filter.run(narrow(piece), visit),
             (Finder::Filter(filter), Order::Descending) => reversed(|visit| filter.run(narrow(piece), visit), visit),
             (Finder::Smooth(smooth), Order::Ascending) => smooth.run(piece, visit),
@@ -89,6 +79,24 @@ impl MatchSource {
             Finder::Smooth(smooth) => smooth.count(piece, visit),
             Finder::Filter(filter) if filter.keeps_all() => filter.count_primes(narrow(piece), visit),
             _ => self.run(piece, &mut |batch, reached| visit(batch.offsets.len() as u128, reached)),
+        }
+    }
+}
+
+/// Passes on the matches of `piece`, and empty batches while a long segment is sieved.
+fn run_sieve(primes: &mut Primes<EratosthenesSieve>, piece: Span, order: Order, visit: Visit<'_>) -> ControlFlow<()> {
+    let direction = if order == Order::Ascending { Direction::Up } else { Direction::Down };
+    primes.restart(piece);
+    loop {
+        let (batch, rest) = primes.next_batch_within(direction, POLL_WORK);
+        if order == Order::Descending {
+            batch.reverse();
+        }
+        visit_words(batch, visit)?;
+        let Some(rest) = rest else { return ControlFlow::Continue(()) };
+        let reached = if order == Order::Ascending { rest.first.checked_sub(1) } else { rest.last.checked_add(1) };
+        if batch.is_empty() && (reached.is_some() || order == Order::Descending) {
+            visit(Matches::default(), reached.unwrap_or(rest.last).into())?;
         }
     }
 }
@@ -139,10 +147,11 @@ impl Source for MatchSource {
         }
     }
 
-    fn prepare(&mut self, starts: WideSpan, threads: usize) {
+    fn prepare(&mut self, starts: WideSpan, threads: usize, monitor: &Monitor<'_>) {
         let piece_len = self.piece_lens(starts.first).best.min(starts.len() / threads as u128);
         if let Finder::Sieve(primes) = &mut self.finder {
-            primes.sieve_mut().prepare(narrow(starts.prefix(piece_len)));
+            // A job that is cancelled here hears so again before its first piece.
+            _ = primes.sieve_mut().prepare(narrow(starts.prefix(piece_len)), || monitor.go_on());
         }
     }
 }

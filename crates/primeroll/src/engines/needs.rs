@@ -166,6 +166,8 @@ impl Workload {
             Output::List | Output::Stream => tuning.thread_memory(height, 1).max(carried),
             Output::Factorizations(_) => Factorizations::memory(height),
         };
-        MemoryNeeds { shared: tuning.shared_memory(height), per_thread, least: MIN_MEMORY }
+        let table =
+            if output == Output::Count { EratosthenesSieve::long_table_memory(&tuning, len, height) } else { 0 };
+        MemoryNeeds { shared: tuning.shared_memory(height) + table, per_thread, least: MIN_MEMORY }
     }
 }

@@ -50,7 +50,7 @@ impl RowCount {
         monitor: &Monitor<'_>,
     ) -> ControlFlow<(), Vec<Bin>> {
         let stopwatch = Stopwatch::start();
-        let plan = self.sieve.plan_count(piece, self.workspaces.len());
+        let plan = self.sieve.plan_count(piece, self.workspaces.len(), || monitor.go_on())?;
         let next_part = AtomicU64::new(0);
         let mut totals: Vec<Bin> = ends.into_iter().map(|last| Bin { last, count: 0 }).collect();
         let workspaces = self.workspaces.iter_mut().take(plan.parts().try_into().unwrap_or(usize::MAX));
@@ -63,7 +63,9 @@ impl RowCount {
                 }
                 monitor.check()?;
                 let on_progress = |integers: u64| {
-                    monitor.advance(integers.into());
+                    if integers > 0 {
+                        monitor.advance(integers.into());
+                    }
                     monitor.go_on()
                 };
                 if plan.count_part(part, workspace, bins, on_progress).is_break() {

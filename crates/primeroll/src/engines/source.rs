@@ -9,15 +9,15 @@ use super::settings::Settings;
 use crate::error::{Error, refuse_if};
 use crate::memory::MemoryBudget;
 use crate::options::{Order, Resources};
-use crate::threads::PieceLens;
+use crate::threads::{Monitor, PieceLens};
 
 /// One thread's engine. It keeps its buffers and its sieving primes from piece to piece.
 pub trait Source: Clone + Send {
     /// For a piece that begins at `n`.
     fn piece_lens(&mut self, n: u128) -> PieceLens;
 
-    /// Does now what the clones on so many `threads` would each have to do for `starts`.
-    fn prepare(&mut self, _starts: WideSpan, _threads: usize) {}
+    /// Does now what the clones on so many `threads` would each have to do for `starts`, unless the job is cancelled.
+    fn prepare(&mut self, _starts: WideSpan, _threads: usize, _monitor: &Monitor<'_>) {}
 
     /// Whether it tells the monitor of its progress by itself.
     fn reports_progress(&self) -> bool {

@@ -4,6 +4,7 @@ use std::fmt::Debug;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use primeroll_core::internal::Estimate;
 use primeroll_wide::WideSpan;
 
 use crate::encoding::Json;
@@ -22,23 +23,6 @@ pub(crate) struct Tally {
     pub(crate) values: Vec<u128>,
     /// What later pieces need of this one, and what this one needs of earlier ones.
     pub(crate) carries: Vec<[u128; 2]>,
-}
-
-/// The time and memory of a computation. Times are rough nanoseconds of one core, and sizes are upper bounds.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Estimate {
-    pub(crate) nanoseconds: f64,
-    /// The time that each further piece adds.
-    pub(crate) piece_nanoseconds: f64,
-    /// The bytes of the tables, and those that a piece takes while it runs.
-    pub(crate) shared_bytes: u64,
-    pub(crate) piece_bytes: u64,
-}
-
-impl Estimate {
-    pub(crate) fn one_thread_bytes(self) -> u64 {
-        self.shared_bytes + self.piece_bytes
-    }
 }
 
 /// Does the work from one cut to another, or gives `None` once it is stopped.

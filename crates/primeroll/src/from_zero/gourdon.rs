@@ -6,9 +6,10 @@ use std::sync::atomic::AtomicBool;
 use primeroll_combinatorial::{
     self as engine, Evaluator, MAX_MODULUS, ParameterError, Parameters, Quantity, Schedule, Tuning,
 };
+use primeroll_core::internal::Estimate;
 use serde::{Deserialize, Serialize};
 
-use super::computation::{ALL_STEPS, Computation, Cut, Estimate, Formula, PieceRunner, Tally};
+use super::computation::{ALL_STEPS, Computation, Cut, Formula, PieceRunner, Tally};
 use crate::encoding::{Exact, Json, decode, encode};
 use crate::error::Error;
 
@@ -65,9 +66,7 @@ impl Computation for Parameters {
     }
 
     fn estimate(&self) -> Estimate {
-        let engine::Estimate { nanoseconds, piece_nanoseconds, shared_bytes, piece_bytes } =
-            engine::Estimate::new(self);
-        Estimate { nanoseconds, piece_nanoseconds, shared_bytes, piece_bytes }
+        self.estimate()
     }
 
     fn smaller(&self) -> Option<Arc<dyn Computation>> {

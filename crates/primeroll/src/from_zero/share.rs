@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use primeroll_core::internal::Estimate;
 use primeroll_wide::WideSpan;
 
-use super::computation::{ALL_STEPS, Computation, Cut, Estimate, Tally};
+use super::computation::{ALL_STEPS, Computation, Cut, Tally};
 use crate::engines::MIN_MEMORY;
 use crate::error::Error;
 use crate::memory::{FreeMemory, MemoryBudget, MemoryNeeds};

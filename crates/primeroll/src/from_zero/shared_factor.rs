@@ -3,7 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::computation::{ALL_STEPS, Computation, Cut, Estimate, Formula, PieceRunner, Tally};
+use primeroll_core::internal::Estimate;
+
+use super::computation::{ALL_STEPS, Computation, Cut, Formula, PieceRunner, Tally};
 use crate::encoding::Json;
 
 /// The prime of such a class, if it has one.

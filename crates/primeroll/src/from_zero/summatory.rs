@@ -3,10 +3,11 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use primeroll_core::internal::Estimate;
 use primeroll_summatory::{self as engine, Carry, Evaluator, Parameters, Schedule, Tuning};
 use serde::{Deserialize, Serialize};
 
-use super::computation::{ALL_STEPS, Computation, Cut, Estimate, Formula, PieceRunner, Tally};
+use super::computation::{ALL_STEPS, Computation, Cut, Formula, PieceRunner, Tally};
 use crate::encoding::{Exact, Json, decode, encode};
 use crate::engines::Function;
 use crate::error::Error;
@@ -73,9 +74,7 @@ impl Computation for Parameters {
     }
 
     fn estimate(&self) -> Estimate {
-        let engine::Estimate { nanoseconds, piece_nanoseconds, shared_bytes, piece_bytes } =
-            engine::Estimate::new(self);
-        Estimate { nanoseconds, piece_nanoseconds, shared_bytes, piece_bytes }
+        self.estimate()
     }
 
     fn smaller(&self) -> Option<Arc<dyn Computation>> {

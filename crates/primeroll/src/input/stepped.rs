@@ -66,8 +66,8 @@ impl<S: Source> Source for SteppedSource<S> {
         self.0.piece_lens(n)
     }
 
-    fn prepare(&mut self, starts: WideSpan, threads: usize) {
-        self.0.prepare(starts, threads);
+    fn prepare(&mut self, starts: WideSpan, threads: usize, monitor: &Monitor<'_>) {
+        self.0.prepare(starts, threads, monitor);
     }
 
     fn reports_progress(&self) -> bool {

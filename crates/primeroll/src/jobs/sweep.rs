@@ -74,7 +74,7 @@ impl<I: Input> Sweep<I> {
         // Each side's engine is dropped before the next begins, which needs its memory.
         for (starts, Crew { mut source, budget }) in self.sides {
             monitor.check()?;
-            source.prepare(starts, budget.threads);
+            source.prepare(starts, budget.threads, monitor);
             run_in_order(&mut vec![source; budget.threads], starts, monitor, Source::piece_lens, work, &mut deliver)?;
         }
         Ok(())

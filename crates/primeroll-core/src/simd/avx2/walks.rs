@@ -1,38 +1,17 @@
-//! The kernels for AVX2, which has no masks, and compresses through a table of permutations.
+//! Listing the hits of eight progressions at once.
 
 use core::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::portable;
-use super::walks::{DivisibilityTest, HIT_SLACK, Walks};
-use super::wheel_walks::{CARRY, HALF_GAPS, SPOKE_BITS, WheelWalks};
+use super::lanes::{LANES, compress, set_lanes};
+use crate::simd::hints::prefetch;
+use crate::simd::portable;
+use crate::simd::walks::{HIT_SLACK, Walks};
+use crate::simd::wheel_walks::{HALF_GAPS, SPOKE_BITS, SPOKE_MASK, SPOKES, WheelWalks};
 
-const LANES: usize = 8;
-
-/// For each mask of eight lanes, the numbers of its set lanes, packed to the front.
-static COMPRESSIONS: [[u8; LANES]; 256] = {
-    let mut table = [[0; LANES]; 256];
-    let mut mask = 0;
-    while mask < 256 {
-        let (mut rest, mut len) = (mask as u8, 0);
-        while rest != 0 {
-            table[mask][len] = rest.trailing_zeros() as u8;
-            rest &= rest - 1;
-            len += 1;
-        }
-        mask += 1;
-    }
-    table
-};
-
-/// The lanes that `mask` selects, packed to the front.
-#[inline]
-#[target_feature(enable = "avx2")]
-fn compress(mask: u8, lanes: __m256i) -> [u32; LANES] {
-    let order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(cast(COMPRESSIONS[usize::from(mask)])));
-    cast(_mm256_permutevar8x32_epi32(lanes, order))
-}
+/// How far ahead groups of walks on the wheel are fetched from main memory.
+const PREFETCHED_GROUPS: usize = 32;
 
 /// Sets the lanes where `a >= b`. There is no unsigned comparison, but that holds just when `a` is their maximum.
 #[inline]
@@ -41,16 +20,9 @@ fn at_least(a: __m256i, b: __m256i) -> __m256i {
     _mm256_cmpeq_epi32(_mm256_max_epu32(a, b), a)
 }
 
-/// The mask of the lanes whose sign bit is set, as by a comparison.
-#[inline]
-#[target_feature(enable = "avx2")]
-fn set_lanes(compared: __m256i) -> u8 {
-    _mm256_movemask_ps(_mm256_castsi256_ps(compared)) as u8
-}
-
 /// Returns how many walks have ended, and how many hits were written.
 #[target_feature(enable = "avx2,popcnt")]
-pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
+pub(in crate::simd) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
     let Walks { positions, strides, acceleration, end } = walks;
     let (accelerations, ends) = (_mm256_set1_epi32(acceleration as i32), _mm256_set1_epi32(end as i32));
     let (position_groups, last_positions) = positions.as_chunks_mut::<LANES>();
@@ -87,60 +59,64 @@ pub(super) fn gather(walks: Walks<'_>, hits: &mut [u32]) -> (usize, usize) {
     (grouped + ended, len + listed)
 }
 
+/// [`HALF_GAPS`] as tables of sixteen for a shuffle, each XORed with the one before.
+const HALF_GAP_TABLES: [[u8; 16]; SPOKES / 16] = {
+    let (mut tables, mut spoke) = ([[0; 16]; _], 0);
+    while spoke < SPOKES {
+        tables[spoke / 16][spoke % 16] = HALF_GAPS[spoke] ^ if spoke < 16 { 0 } else { HALF_GAPS[spoke - 16] };
+        spoke += 1;
+    }
+    tables
+};
+
+/// Half the gap after each lane's spoke.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn half_gaps(spokes: __m256i) -> __m256i {
+    // A shuffle gives 0 for a negative index. So each spoke takes its own table and those before, which cancel.
+    let mut index = _mm256_or_si256(spokes, _mm256_set1_epi32(!0xff));
+    let mut gaps = _mm256_setzero_si256();
+    for table in HALF_GAP_TABLES {
+        gaps = _mm256_xor_si256(gaps, _mm256_shuffle_epi8(cast([table; 2]), index));
+        index = _mm256_sub_epi8(index, _mm256_set1_epi32(16));
+    }
+    gaps
+}
+
 /// Writes each hit less `end`. Returns how many groups have ended, and how many hits were written.
+///
+/// When a group ends cannot be predicted, so each takes as many steps as the first might need before it is asked.
 #[target_feature(enable = "avx2,popcnt")]
-pub(super) fn gather_on_wheel(groups: &mut [WheelWalks], end: u32, hits: &mut [u32]) -> (usize, usize) {
-    let (ends, carries) = (_mm256_set1_epi32(end as i32), _mm256_set1_epi32(CARRY as i32));
+pub(in crate::simd) fn gather_on_wheel(groups: &mut [WheelWalks], end: u32, hits: &mut [u32]) -> (usize, usize) {
+    let [ends, spoke_mask, turn] = [end, SPOKE_MASK, SPOKES as u32].map(|value| _mm256_set1_epi32(value as i32));
+    let steps = groups.first().map_or(0, |group| group.most_hits(end));
     let (limit, mut len) = (hits.len() - HIT_SLACK, 0);
     for (index, group) in groups.iter_mut().enumerate() {
+        prefetch(core::ptr::from_ref(group).wrapping_add(PREFETCHED_GROUPS));
         // Counted from the end, a position is inside while its sign bit is set.
-        let (mut position, mut state) = (_mm256_sub_epi32(cast(group.positions), ends), cast(group.states));
-        let prime = _mm256_srli_epi32::<{ SPOKE_BITS as i32 }>(state);
-        let mut mask = set_lanes(position);
+        let (mut position, state) = (_mm256_sub_epi32(cast(group.positions), ends), cast(group.states));
+        let (prime, mut spoke) =
+            (_mm256_srli_epi32::<{ SPOKE_BITS as i32 }>(state), _mm256_and_si256(state, spoke_mask));
+        let with_spoke = |spoke| cast(_mm256_or_si256(_mm256_andnot_si256(spoke_mask, state), spoke));
         loop {
             if len > limit {
-                *group = WheelWalks { positions: cast(_mm256_add_epi32(position, ends)), states: cast(state) };
+                *group = WheelWalks { positions: cast(_mm256_add_epi32(position, ends)), states: with_spoke(spoke) };
                 return (index, len);
             }
-            hits[len..len + LANES].copy_from_slice(&compress(mask, position));
-            len += mask.count_ones() as usize;
-            // The permutation reads only the spoke's three bits.
-            let stride = _mm256_mullo_epi32(prime, _mm256_permutevar8x32_epi32(cast(HALF_GAPS), state));
-            let inside = _mm256_srai_epi32::<31>(position);
-            position = _mm256_add_epi32(position, _mm256_and_si256(stride, inside));
-            state = _mm256_andnot_si256(carries, _mm256_sub_epi32(state, inside));
-            mask = set_lanes(position);
-            if mask == 0 {
+            for _ in 0..steps {
+                let mask = set_lanes(position);
+                hits[len..len + LANES].copy_from_slice(&compress(mask, position));
+                len += mask.count_ones() as usize;
+                let (stride, inside) = (_mm256_mullo_epi32(prime, half_gaps(spoke)), _mm256_srai_epi32::<31>(position));
+                position = _mm256_add_epi32(position, _mm256_and_si256(stride, inside));
+                spoke = _mm256_sub_epi32(spoke, inside);
+                spoke = _mm256_min_epu32(spoke, _mm256_sub_epi32(spoke, turn));
+            }
+            if set_lanes(position) == 0 {
                 break;
             }
         }
-        *group = WheelWalks { positions: cast(position), states: cast(state) };
+        *group = WheelWalks { positions: cast(position), states: with_spoke(spoke) };
     }
     (groups.len(), len)
-}
-
-/// Moves the hits that pass no test to the front of `hits`, which is whole groups, and returns their number.
-#[target_feature(enable = "avx2,popcnt")]
-pub(super) fn sift(hits: &mut [u32], tests: &[DivisibilityTest]) -> usize {
-    const VECTORS: usize = 4;
-    let (splat, mut len) = (|value: u32| _mm256_set1_epi32(value as i32), 0);
-    for start in (0..hits.len()).step_by(VECTORS * LANES) {
-        let group: [__m256i; VECTORS] =
-            bytemuck::pod_read_unaligned(bytemuck::cast_slice(&hits[start..start + VECTORS * LANES]));
-        let mut kept = [splat(u32::MAX); VECTORS];
-        for test in tests {
-            // Flipping the top bit of both sides makes the signed comparison an unsigned one.
-            let (factor, bias, limit) = (splat(test.factor), splat(test.bias ^ 1 << 31), splat(test.limit ^ 1 << 31));
-            for (kept, positions) in kept.iter_mut().zip(group) {
-                let scaled = _mm256_add_epi32(_mm256_mullo_epi32(positions, factor), bias);
-                *kept = _mm256_and_si256(*kept, _mm256_cmpgt_epi32(scaled, limit));
-            }
-        }
-        for (kept, positions) in kept.into_iter().zip(group) {
-            let mask = set_lanes(kept);
-            hits[len..len + LANES].copy_from_slice(&compress(mask, positions));
-            len += mask.count_ones() as usize;
-        }
-    }
-    len
 }
