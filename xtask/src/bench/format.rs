@@ -25,11 +25,15 @@ fn significant(value: f64, digits: i32) -> String {
     format!("{value:.decimals$}")
 }
 
-/// A digit times a power of ten as `2e12`, and any other number in full.
+/// One or two digits times a power of ten as `2e12` or `1.8e19`, and any other number in full.
 pub(super) fn short(n: u64) -> String {
     let exponent = n.checked_ilog10().unwrap_or(0);
     let power = 10_u64.pow(exponent);
-    if n >= 100 && n.is_multiple_of(power) { format!("{}e{exponent}", n / power) } else { n.to_string() }
+    if n >= 100 && n.is_multiple_of(power / 10) {
+        format!("{}e{exponent}", (n / (power / 10)) as f64 / 10.0)
+    } else {
+        n.to_string()
+    }
 }
 
 /// A range in words, such as `1e10 from 1e12`.

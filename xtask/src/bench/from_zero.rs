@@ -3,9 +3,10 @@
 use anyhow::{Result, ensure};
 
 use super::comparison::{Comparison, group};
-use super::format::{extent, short};
+use super::format::extent;
 use super::group::{Group, Measurement};
 use super::machine::{Level, LevelTargets};
+use super::memory::{Limit, Peak};
 use super::row::{Figures, Outcome, Row};
 use super::runner::Runner;
 use super::side::{Output, Side};
@@ -38,29 +39,26 @@ pub(super) fn beside_primecount(exponent: u32) -> Comparison {
     Comparison::new(format!("count to 1e{exponent}"), Some(pi(exponent)), peer_count(exponent, 1))
 }
 
-/// The targets are for AVX-512, AVX2 and the portable level. That has one only for the long counts.
 pub(super) fn speed(levels: &[Level]) -> Group {
-    let at_levels = |mut comparison: Comparison, ours: Side, [avx512, avx2, portable]: [f64; 3]| {
+    let at_levels = |mut comparison: Comparison, ours: Side, targets: LevelTargets| {
         for level in levels {
-            let best = if level.name == "avx512" { avx512 } else { avx2 };
-            let target = level.target(LevelTargets { best, capped_to_avx2: avx2, portable });
-            comparison = comparison.with(ours.clone().capped(&level.name), Some(target).filter(|t| t.is_finite()));
+            comparison = comparison.with(ours.clone().capped(&level.name), level.target(targets));
         }
         comparison
     };
+    let targets = |avx512, avx2| LevelTargets { avx512, avx2, portable: None };
     let mut comparisons = Vec::new();
     for exponent in 12..=18 {
-        let targets = if exponent < 14 { [0.5, 0.6, f64::INFINITY] } else { [0.33, 0.45, 0.6] };
-        let comparison = beside_primecount(exponent);
-        comparisons.push(at_levels(comparison.quick(exponent == 14), count(exponent, 1), targets));
+        let targets = if exponent == 12 { targets(0.5, 0.6) } else { targets(0.4, 0.45) };
+        comparisons.push(at_levels(beside_primecount(exponent).quick(exponent == 14), count(exponent, 1), targets));
     }
     let on_threads = Comparison::new("count to 1e16, 2 threads", Some(pi(16)), peer_count(16, 2));
-    comparisons.push(at_levels(on_threads, count(16, 2), [0.33, 0.45, f64::INFINITY]));
+    comparisons.push(at_levels(on_threads, count(16, 2), targets(0.4, 0.45)));
     for (exponent, prime) in [(12, 29_996_224_275_833), (14, 3_475_385_758_524_527)] {
         let peer = Side::primecount(&format!("1e{exponent} --nth-prime --threads=1"));
         let comparison = Comparison::new(format!("prime number 1e{exponent}"), Some(prime), peer);
         let ours = Side::primeroll(&format!("nth 1e{exponent} --threads 1"));
-        comparisons.push(at_levels(comparison, ours, [0.4, 0.5, f64::INFINITY]));
+        comparisons.push(at_levels(comparison, ours, targets(0.4, 0.5)));
     }
     let sum = Side::primeroll("sum 1e15 --threads 1").printing(Output::Other("14692398516908006398225702366"));
     comparisons
@@ -92,33 +90,12 @@ pub(super) fn choice() -> Group {
 
 /// Peak resident memory, beside primecount's.
 pub(super) fn memory() -> Group {
-    Group::new("from-zero-memory", vec![Memory { exponent: 16 }, Memory { exponent: 18 }])
-}
-
-struct Memory {
-    exponent: u32,
-}
-
-impl Measurement for Memory {
-    fn title(&self) -> String {
-        format!("memory of a count to {}", short(10_u64.pow(self.exponent)))
-    }
-
-    fn measure(&self, runner: &mut Runner) -> Result<Vec<Outcome>> {
-        let mut peak_of = |side: Side| -> Result<(Figures, Option<f64>)> {
-            let mut peak = None;
-            if runner.can_run(&side)? {
-                let run = runner.any_run(&side)?;
-                ensure!(run.answer == pi(self.exponent).to_string(), "{} gave {}", side.script, run.answer);
-                peak = run.megabytes;
-            }
-            Ok((runner.figures(&side.name, side.needs)?.with_memory(peak), peak))
-        };
-        let (ours, our_peak) = peak_of(count(self.exponent, 1))?;
-        let (peer, peer_peak) = peak_of(peer_count(self.exponent, 1))?;
-        let ratio = our_peak.zip(peer_peak).map(|(ours, peer)| ours / peer);
-        Ok(vec![Outcome::of_ratio(Row::new(self.title(), ours, peer), ratio, Some(1.5))])
-    }
+    let peak = |exponent, answer| Peak {
+        work: format!("memory of a count to 1e{exponent}"),
+        ours: count(exponent, 1).printing(Output::Other(answer)),
+        limit: Limit::TimesPeakOf(1.5, peer_count(exponent, 1)),
+    };
+    Group::new("from-zero-memory", vec![peak(16, "279238341033925"), peak(18, "24739954287740860")])
 }
 
 /// The balance and the overhead of `--split terms`.

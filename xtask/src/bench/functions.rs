@@ -109,7 +109,7 @@ pub(super) fn choice() -> Group {
 pub(super) fn memory() -> Group {
     let mut peaks = Vec::new();
     for name in ["moebius", "totient", "divisor-sum"] {
-        for (start, limit) in [(E12, Limit::Megabytes(16.0)), (E18, Limit::PeakOf(peer_count(E18, E9)))] {
+        for (start, limit) in [(E12, Limit::Megabytes(16.0)), (E18, Limit::TimesPeakOf(1.0, peer_count(E18, E9)))] {
             let ours = by_sieve(&format!("sum --of {name}"), start, E9, 1);
             peaks.push(Peak { work: format!("memory to sum {name}, {}", extent(start, E9)), ours, limit });
         }

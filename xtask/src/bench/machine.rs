@@ -12,22 +12,20 @@ pub(super) struct Level {
     pub(super) is_best: bool,
 }
 
-/// The most that a ratio should be, at each level.
+/// The most that a ratio should be, at each level. NEON counts as AVX2.
 #[derive(Clone, Copy)]
 pub(super) struct LevelTargets {
-    pub(super) best: f64,
-    pub(super) capped_to_avx2: f64,
-    pub(super) portable: f64,
+    pub(super) avx512: f64,
+    pub(super) avx2: f64,
+    pub(super) portable: Option<f64>,
 }
 
 impl Level {
-    pub(super) fn target(&self, targets: LevelTargets) -> f64 {
-        if self.name == "portable" {
-            targets.portable
-        } else if self.is_best {
-            targets.best
-        } else {
-            targets.capped_to_avx2
+    pub(super) fn target(&self, targets: LevelTargets) -> Option<f64> {
+        match self.name.as_str() {
+            "avx512" => Some(targets.avx512),
+            "portable" => targets.portable,
+            _ => Some(targets.avx2),
         }
     }
 }

@@ -70,7 +70,7 @@ pub(super) struct Peak {
 
 pub(super) enum Limit {
     Megabytes(f64),
-    PeakOf(Side),
+    TimesPeakOf(f64, Side),
 }
 
 impl Measurement for Peak {
@@ -88,10 +88,10 @@ impl Measurement for Peak {
             Limit::Megabytes(limit) => {
                 Outcome { row: Row::new(self.title(), ours, Figures::default()), result: peak, target: Some(*limit) }
             }
-            Limit::PeakOf(peer) => {
+            Limit::TimesPeakOf(factor, peer) => {
                 let its_peak = if runner.can_run(peer)? { runner.any_run(peer)?.megabytes } else { None };
                 let row = Row::new(self.title(), ours, runner.figures(&peer.name, peer.needs)?.with_memory(its_peak));
-                Outcome::of_ratio(row, peak.zip(its_peak).map(|(ours, its)| ours / its), Some(1.0))
+                Outcome::of_ratio(row, peak.zip(its_peak).map(|(ours, its)| ours / its), Some(*factor))
             }
         }])
     }

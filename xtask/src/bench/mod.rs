@@ -92,6 +92,8 @@ fn groups(levels: &[Level]) -> Vec<Group> {
         speed::counting(),
         speed::listing(),
         speed::levels(levels),
+        speed::heights(levels),
+        speed::limits(),
         speed::selections(),
         speed::engines(),
         speed::first_prime(levels),

@@ -82,30 +82,53 @@ pub(super) fn beside_library(task: &str, start: u64) -> (Comparison, Side) {
     (Comparison::new(format!("{task} {}", extent(start, E10)), answer, side("primesieve")), side("primes"))
 }
 
-/// In each round, one run of the peer serves every level.
-pub(super) fn levels(levels: &[Level]) -> Group {
-    let iterate_low = LevelTargets { best: 0.7, capped_to_avx2: 0.8, portable: 1.0 };
-    let iterate_high = LevelTargets { best: 0.8, capped_to_avx2: 0.9, portable: 1.0 };
-    let count_low = LevelTargets { best: 0.65, capped_to_avx2: 0.7, portable: 0.9 };
-    let count_high = LevelTargets { best: 0.75, capped_to_avx2: 0.8, portable: 1.0 };
-    let rows = [
-        ("iterate", 0, iterate_low),
-        ("iterate", E12, iterate_low),
-        ("iterate", E15, iterate_high),
-        ("iterate", E18, iterate_high),
-        ("count", E12, count_low),
-        ("count", E15, count_high),
-        ("count", E18, count_high),
-    ];
+/// Iterating over and counting 1e10 integers from each of `starts`. In a round, one run of the peer serves every level.
+fn at_heights(name: &'static str, starts: &[u64], levels: &[Level]) -> Group {
     let mut comparisons = Vec::new();
-    for (task, start, targets) in rows {
-        let (mut comparison, ours) = beside_library(task, start);
-        for level in levels {
-            comparison = comparison.with(ours.clone().capped(&level.name), Some(level.target(targets)));
+    for task in ["iterate", "count"] {
+        for &start in starts {
+            let avx512 = match (task, start) {
+                (_, ..=E15) | ("count", E18..) => 0.55,
+                (_, ..E18) => 0.6,
+                _ => 0.65,
+            };
+            let targets = LevelTargets { avx512, avx2: avx512 + 0.1, portable: Some(0.9) };
+            let (mut comparison, ours) = beside_library(task, start);
+            for level in levels {
+                comparison = comparison.with(ours.clone().capped(&level.name), level.target(targets));
+            }
+            comparisons.push(comparison);
         }
-        comparisons.push(comparison);
     }
-    group("levels", comparisons)
+    group(name, comparisons)
+}
+
+pub(super) fn levels(levels: &[Level]) -> Group {
+    at_heights("levels", &[0, E12, 40 * E12, E15, 10 * E15, E18], levels)
+}
+
+/// The heights between those of [`levels`], at the first level alone.
+pub(super) fn heights(levels: &[Level]) -> Group {
+    at_heights("heights", &[4 * E12, 10 * E12, 100 * E12, 400 * E12, 4 * E15, 40 * E15, 200 * E15], &levels[..1])
+}
+
+/// Counts under a memory limit, over the same with none. A limit that holds every sieving prime should cost little.
+pub(super) fn limits() -> Group {
+    let rows = [
+        (18 * E18, 200_000_000, "256M", Some(1.5)),
+        (18 * E18, 200_000_000, "32M", None),
+        (E18, E9, "128M", Some(1.5)),
+        (E18, E9, "16M", None),
+        (E15, E9, "16M", Some(1.5)),
+        (E15, E9, "1M", None),
+    ];
+    let comparisons = rows.map(|(start, width, limit, target)| {
+        let count = format!("count {start} --dist {width} --engine eratosthenes --threads 1");
+        let work = format!("count {} within {limit}", extent(start, width));
+        Comparison::new(work, None, Side::primeroll(&count).named("no limit"))
+            .with(Side::primeroll(&format!("{count} --memory-limit {limit}")), target)
+    });
+    group("limits", comparisons.into())
 }
 
 pub(super) fn first_prime_of(engine: &str) -> Side {

@@ -32,6 +32,13 @@ const LOSSES: Layout = Layout { cell: |row| row.ratio.clone(), ..RATIOS };
 
 const BY_PROGRAM: Layout = Layout { corner: "Sum", line: program, column: |row| row.work.clone(), ..RATIOS };
 
+const BY_HEIGHT: Layout = Layout {
+    corner: "From",
+    line: |row| format!("{}, {}", row.work.split(' ').next().unwrap_or_default(), row.level),
+    column: |row| row.work.split_once(" from ").map_or("0", |(_, start)| start).into(),
+    ..RATIOS
+};
+
 const WORST_CALLS: Layout = Layout {
     corner: "Iterator",
     line: program,
@@ -40,7 +47,7 @@ const WORST_CALLS: Layout = Layout {
     has_ratios: false,
 };
 
-pub(super) const VIEWS: [View; 16] = [
+pub(super) const VIEWS: [View; 19] = [
     View { name: "from-zero", shows: |row| row.group == "from-zero" && is_race(row), layout: RATIOS },
     View {
         name: "classes",
@@ -52,6 +59,7 @@ pub(super) const VIEWS: [View; 16] = [
         shows: |row| row.group == "summatory" && row.work.contains("over pi") && !row.work.contains("1e15"),
         layout: RATIOS,
     },
+    View { name: "levels", shows: |row| row.group == "levels", layout: BY_HEIGHT },
     View { name: "sieve", shows: is_of_sieve, layout: RATIOS },
     View { name: "selections", shows: |row| row.group == "selections", layout: RATIOS },
     View {
@@ -60,6 +68,7 @@ pub(super) const VIEWS: [View; 16] = [
         layout: RATIOS,
     },
     View { name: "worst-calls", shows: is_worst_call, layout: WORST_CALLS },
+    View { name: "numbers", shows: |row| row.group == "numbers" && !row.work.contains("below"), layout: RATIOS },
     View { name: "factoring", shows: |row| row.group == "factoring", layout: RATIOS },
     View { name: "function-sums", shows: is_function_sum, layout: BY_PROGRAM },
     View {
@@ -70,6 +79,7 @@ pub(super) const VIEWS: [View; 16] = [
     View { name: "tables", shows: |row| row.group == "tables" && row.program.name != "saved", layout: RATIOS },
     View { name: "wide", shows: |row| row.group == "wide" && is_race(row), layout: RATIOS },
     View { name: "python", shows: |row| row.group == "python" && is_race(row), layout: RATIOS },
+    View { name: "c", shows: |row| row.group == "c", layout: RATIOS },
     View { name: "engines", shows: |row| row.group == "engines" && row.work.ends_with("from 1e12"), layout: RATIOS },
     View { name: "jobs", shows: |row| row.group == "jobs", layout: RATIOS },
     View { name: "losses", shows: is_lost, layout: LOSSES },
@@ -91,7 +101,7 @@ fn is_lost(row: &Row) -> bool {
 
 fn is_of_sieve(row: &Row) -> bool {
     let is_wanted = match row.group.as_str() {
-        "levels" | "first-prime" => true,
+        "first-prime" => true,
         "listing" => row.work.starts_with("iterate down") || row.work.starts_with("list"),
         _ => false,
     };
