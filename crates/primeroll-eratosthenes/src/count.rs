@@ -8,11 +8,10 @@ use primeroll_core::internal::{Demand, Direction, Span, Stream, floor_sqrt};
 
 use crate::bins::{self, Bin};
 use crate::cost::Counting;
-use crate::lattice::Lattice;
+use crate::feed::{Feed, READ_ROOM};
 use crate::polling::run_steps;
 use crate::row::{Row, RowInputs, RowSieve};
 use crate::stream::StreamSieve;
-use crate::tuning::Tuning;
 use crate::woven::WovenRows;
 
 /// A stream this many times as long as its largest prime spends a few percent of its time admitting primes.
@@ -30,9 +29,7 @@ pub struct CountPlan<'a> {
 
 #[derive(Debug)]
 struct Rows {
-    tuning: Tuning,
-    lattice: Lattice,
-    depth: u64,
+    counting: Counting,
     /// Each class is cut into this many rows of equal length.
     per_class: u64,
 }
@@ -41,6 +38,7 @@ struct Rows {
 #[derive(Clone, Debug, Default)]
 pub struct CountWorkspace {
     row: RowSieve,
+    feed: Option<Box<Feed>>,
     stream: Option<Box<(StreamSieve, Segment)>>,
 }
 
@@ -58,14 +56,16 @@ impl<'a> CountPlan<'a> {
             let rounds = starts.len() / threads / (STREAM_LEN_PER_DEPTH * floor_sqrt(starts.last));
             return ControlFlow::Continue(Self { sieve, starts, parts: threads * rounds.max(1), rows: None });
         }
-        let Counting { tuning, lattice, depth, .. } = model.best_counting();
+        let counting = model.best_counting();
+        let Counting { tuning, ref lattice, depth, fed_depth, .. } = counting;
         let classes = lattice.classes.len() as u64;
         if classes > 0 {
             sieve.find_primes(&tuning, lattice.modulus, depth, go_on)?;
         }
         let bits = starts.len() / lattice.modulus + 1;
-        let per_class = bits.div_ceil(tuning.row_bits(depth)).max(threads.div_ceil(classes.max(1)));
-        let rows = Some(Rows { tuning, lattice, depth, per_class });
+        let per_class =
+            bits.div_ceil(tuning.row_bits(fed_depth.unwrap_or(depth))).max(threads.div_ceil(classes.max(1)));
+        let rows = Some(Rows { counting, per_class });
         ControlFlow::Continue(Self { sieve, starts, parts: (per_class * classes).max(1), rows })
     }
 
@@ -92,14 +92,19 @@ impl<'a> CountPlan<'a> {
             return self.count_stream(piece, workspace, bins, on_progress);
         };
         if let Some((row, shape)) = self.row(rows, part) {
-            let (tuning, sieve) = (&rows.tuning, &mut workspace.row);
+            let (tuning, sieve) = (&rows.counting.tuning, &mut workspace.row);
             let inputs = RowInputs { tuning, primes: self.sieve.primes(), forms: self.sieve.selection().sieved(shape) };
             sieve.begin(row, tuning);
             run_steps(|| sieve.step(inputs, u64::MAX), || on_progress(0))?;
+            if let Some(depth) = rows.counting.fed_depth {
+                let feed = workspace.feed.get_or_insert_with(|| Box::new(Feed::new(tuning)));
+                feed.restart(row.depth);
+                cross_by_feed(sieve, inputs, feed, depth, || on_progress(0))?;
+            }
             bins::add_row(bins, sieve.bytes(), row.first, row.modulus, tuning.simd);
         }
         if part == 0 {
-            for &start in rows.lattice.off_wheel.iter().filter(|&&start| self.starts.contains(start)) {
+            for &start in rows.counting.lattice.off_wheel.iter().filter(|&&start| self.starts.contains(start)) {
                 bins::from_bin_of(bins, start)[0].count += 1;
             }
         }
@@ -135,9 +140,9 @@ impl<'a> CountPlan<'a> {
 
     /// The row of a part, and its shape. `None` if the part has no start.
     fn row(&self, rows: &Rows, part: u64) -> Option<(Row, usize)> {
-        let starts = self.starts;
-        let (modulus, classes) = (rows.lattice.modulus, rows.lattice.classes.len() as u64);
-        let (index, class) = (part.checked_div(classes)?, rows.lattice.classes[(part % classes) as usize]);
+        let (starts, Counting { lattice, depth, fed_depth, .. }) = (self.starts, &rows.counting);
+        let (modulus, classes) = (lattice.modulus, lattice.classes.len() as u64);
+        let (index, class) = (part.checked_div(classes)?, lattice.classes[(part % classes) as usize]);
 
         let behind = starts.first % modulus;
         let distance = if class.residue < behind { modulus - behind + class.residue } else { class.residue - behind };
@@ -147,6 +152,27 @@ impl<'a> CountPlan<'a> {
         let bits = class_bits.checked_sub(index * row_bits).filter(|&left| left > 0)?.min(row_bits) as usize;
 
         let first = first + index * row_bits * modulus;
-        Some((Row { modulus, first, bits, depth: rows.depth, is_alone: true }, class.shape))
+        Some((Row { modulus, first, bits, depth: *depth, is_alone: fed_depth.is_none() }, class.shape))
     }
+}
+
+/// Crosses the finished row of `sieve` by the primes of `feed` up to `depth`, unless `go_on` breaks.
+fn cross_by_feed<B>(
+    sieve: &mut RowSieve,
+    inputs: RowInputs<'_>,
+    feed: &mut Feed,
+    depth: u64,
+    go_on: impl FnMut() -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    let mut primes = [0; READ_ROOM];
+    sieve.reopen(inputs);
+    let step = || {
+        (feed.depth() < depth).then(|| {
+            feed.prepare(depth).unwrap_or_else(|| {
+                let len = feed.read(inputs.tuning, &mut primes);
+                sieve.cross_by(inputs, &primes[..len])
+            })
+        })
+    };
+    run_steps(step, go_on)
 }

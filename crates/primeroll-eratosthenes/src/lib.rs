@@ -9,6 +9,7 @@ mod carrying;
 mod cost;
 mod count;
 mod factored;
+mod feed;
 mod form;
 mod lattice;
 mod matches;

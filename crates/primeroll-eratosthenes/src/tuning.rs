@@ -16,6 +16,9 @@ pub(crate) const LONG_STEP_WORK: usize = 32_768;
 /// but lose more by having more buckets. This is the most that an entry has room for.
 pub(crate) const CARRY_WINDOW_BITS: u32 = 24;
 
+/// The longest row that pays. At most 128 MiB.
+const MAX_ROW_BYTES: usize = 64 << 20;
+
 /// Sizes that depend on the CPU and on the caller's memory limit. Tests shrink them to reach every edge.
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
@@ -38,7 +41,7 @@ pub struct Tuning {
     pub table_max: u64,
     /// A count of many rows may keep all its primes in the table, if none is above this.
     pub long_table_max: u64,
-    /// The largest prime to sieve by. Where that is too few, the survivors are tested one by one.
+    /// The largest prime to keep. Past that, survivors are tested one by one, or a count finds the primes for each row.
     pub depth_max: u64,
     /// Whether a narrow range may use fewer primes than `depth_max` allows.
     pub may_stop_short: bool,
@@ -76,8 +79,8 @@ impl Default for Tuning {
             window_bytes: l2_bytes * 9 / 16 / block_bytes * block_bytes,
             window_prime_max: 1 << 21,
             outer_window_bytes: (l3_bytes / 4).clamp(l2_bytes, 4 << 20),
-            row_bytes: 64 << 20,
-            ordered_row_bytes: 64 << 20,
+            row_bytes: MAX_ROW_BYTES,
+            ordered_row_bytes: MAX_ROW_BYTES,
             table_max: 1 << 21,
             long_table_max: 1 << 27,
             depth_max: u32::MAX.into(),
@@ -131,6 +134,11 @@ impl Tuning {
             && self.has_room_for(Self::table_bytes(depth) * slopes, depth);
         let window_prime_max = self.window_prime_max.min(self.table_max);
         fits.then_some(Self { window_prime_max, table_max: depth, ..self })
+    }
+
+    /// The tuning for a count that keeps no primes past the table, and so has room for longer rows.
+    pub(crate) fn with_no_store(self) -> Self {
+        Self { row_bytes: (2 * self.row_bytes).min(MAX_ROW_BYTES), ..self }
     }
 
     /// The most bytes that a table of the primes up to `depth` takes.

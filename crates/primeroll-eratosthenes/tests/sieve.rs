@@ -351,3 +351,26 @@ fn a_wheel_past_30030_keeps_every_match() {
     assert!(matches.iter().all(|start| finest.classes.iter().any(|class| class.residue == start % finest.modulus)));
     assert_eq!(selection.matches(..1_000_000_000).count(), matches.len());
 }
+
+/// These keep too few primes, so they find the others for each row, or too many for the short table.
+#[test]
+fn counts_agree_whichever_way_the_largest_primes_come() {
+    for (first, len) in [(10_u64.pow(12), 30_000_000), (10_u64.pow(14) - 7, 60_000_000), (1 << 50, 100_000_000)] {
+        for selection in [Selection::default(), Selection::progression(4, 3).unwrap()] {
+            let expected = selection.matches(first..=first + len).fold(0, |count, _| count + 1);
+            for simd in Simd::supported() {
+                let fed = Tuning { simd, depth_max: 20_000, ..Tuning::within(Some(4 << 20)) };
+                let tabled = Tuning {
+                    simd,
+                    table_max: 50_000,
+                    row_bytes: 100_000,
+                    carry_min: u64::MAX - 1,
+                    ..Tuning::default()
+                };
+                for tuning in [fed, tabled] {
+                    assert_eq!(Matches::new(&selection, tuning, first..=first + len).count(), expected, "{tuning:?}");
+                }
+            }
+        }
+    }
+}

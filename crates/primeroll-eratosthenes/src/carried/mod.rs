@@ -4,7 +4,6 @@
 
 mod bits;
 mod buckets;
-mod feed;
 mod filed;
 mod first_hit;
 mod swept;
@@ -14,10 +13,10 @@ use primeroll_core::Segment;
 use primeroll_core::internal::{Direction, NEW_PAGE_WORK, Span, floor_sqrt, span_count_bounds};
 
 use self::bits::{BitMap, MAX_SEGMENT_LEN};
-use self::feed::{Feed, READ_LEN, READ_ROOM};
 use self::filed::FiledPrimes;
 use self::swept::SweptPrimes;
 pub(crate) use self::wheel::SHARE;
+use crate::feed::{Feed, READ_LEN, READ_ROOM};
 use crate::tuning::{LONG_STEP_WORK, STEP_WORK, Tuning};
 
 /// The work that admitting a prime counts as.

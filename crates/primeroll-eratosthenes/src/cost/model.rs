@@ -4,9 +4,9 @@
 //! best to sieve by few primes and test the survivors.
 
 use primeroll_core::internal::float::{ln, pow};
-use primeroll_core::internal::{SMALL_PRIME_MAX, Span, floor_sqrt};
+use primeroll_core::internal::{SMALL_PRIME_MAX, Span, floor_sqrt, stock_depth};
 
-use super::constants::{LANE_TEST_BIT_COST, TEST_BIT_COST, row_costs};
+use super::constants::{LANE_TEST_BIT_COST, STORE_COST, STORE_INTEGER_COST, TEST_BIT_COST, row_costs};
 use crate::lattice::{COPRIME_SHARE, Lattice};
 use crate::selection::Selection;
 use crate::tuning::Tuning;
@@ -29,6 +29,8 @@ pub(crate) struct Counting {
     pub(crate) tuning: Tuning,
     pub(crate) lattice: Lattice,
     pub(crate) depth: u64,
+    /// The primes above the depth and up to this are found anew for each row. With none, survivors are tested.
+    pub(crate) fed_depth: Option<u64>,
     pub(crate) cost: f64,
 }
 
@@ -48,23 +50,45 @@ impl CostModel<'_> {
 
     /// The cheapest way to count by rows.
     pub(crate) fn best_counting(&self) -> Counting {
-        let short = self.best_wheel();
         let long = self.tuning.with_long_table(self.deepest(), self.selection.slopes().count() as u64);
-        let long = long.map(|tuning| CostModel { tuning: &tuning, ..*self }.best_wheel());
-        long.filter(|long| long.cost < short.cost).unwrap_or(short)
+        let long = long.map(|tuning| CostModel { tuning: &tuning, ..*self }.best_wheel(CostModel::stored));
+        let can_feed = self.selection.is_lone_prime()
+            && self.deepest() < self.full_depth()
+            && stock_depth(self.full_depth()) < self.starts.first;
+        let fed =
+            can_feed.then(|| CostModel { tuning: &self.tuning.with_no_store(), ..*self }.best_wheel(CostModel::fed));
+        let cheaper = |best: Counting, other: Counting| if other.cost < best.cost { other } else { best };
+        long.into_iter().chain(fed).fold(self.best_wheel(Self::stored), cheaper)
     }
 
-    /// The cheapest way to count by rows with this tuning.
-    fn best_wheel(&self) -> Counting {
-        let on = |lattice: Lattice| {
-            let (depth, cost) = self.best_depth(&lattice, Tuning::row_bits);
-            Counting { tuning: *self.tuning, lattice, depth, cost }
-        };
-        let mut best = on(Lattice::coarsest(self.selection));
-        while let Some(finer) = best.lattice.refined(self.selection).map(on).filter(|finer| finer.cost < best.cost) {
+    /// The cheapest of the ways that `counting` gives for each wheel.
+    fn best_wheel(&self, counting: fn(&Self, Lattice) -> Counting) -> Counting {
+        let mut best = counting(self, Lattice::coarsest(self.selection));
+        while let Some(lattice) = best.lattice.refined(self.selection) {
+            let finer = counting(self, lattice);
+            if finer.cost >= best.cost {
+                break;
+            }
             best = finer;
         }
         best
+    }
+
+    /// Counting on `lattice` by primes that are kept, to the cheapest depth.
+    fn stored(&self, lattice: Lattice) -> Counting {
+        let (depth, cost) = self.best_depth(&lattice, Tuning::row_bits);
+        Counting { tuning: *self.tuning, lattice, depth, fed_depth: None, cost }
+    }
+
+    /// Counting on `lattice` to the full depth, with the primes past the table found anew for each row.
+    fn fed(&self, lattice: Lattice) -> Counting {
+        let (tuning, full_depth) = (*self.tuning, self.full_depth());
+        let rows = (self.starts.len() / lattice.modulus + 1).div_ceil(tuning.row_bits(full_depth));
+        let finding = STORE_COST + STORE_INTEGER_COST * full_depth as f64;
+        let cost = self.sieving_cost(&lattice, full_depth, Tuning::row_bits)
+            + finding * rows as f64 * lattice.classes.len() as f64;
+        let depth = self.deepest().min(tuning.table_max).max(SMALL_PRIME_MAX);
+        Counting { tuning, lattice, depth, fed_depth: Some(full_depth), cost }
     }
 
     /// The cheapest depth for ordered output by rows alone.
@@ -170,6 +194,17 @@ mod tests {
         let (ordered, tuning) = (&Lattice::ordered(&selection), &Tuning::within(Some(256 << 20)));
         let model = CostModel { selection: &selection, ordered, starts, tuning, known_depth: 0 };
         assert_eq!(model.best_counting().depth, model.full_depth());
+    }
+
+    #[test]
+    fn primes_that_do_not_fit_are_found_anew_unless_the_range_is_narrow() {
+        let (selection, first) = (Selection::default(), 10_u64.pow(18));
+        let (ordered, tuning) = (&Lattice::ordered(&selection), &Tuning::within(Some(32 << 20)));
+        let fed_depth = |len: u64| {
+            let starts = Span { first, last: first + len };
+            CostModel { selection: &selection, ordered, starts, tuning, known_depth: 0 }.best_counting().fed_depth
+        };
+        assert_eq!([200_000_000, 1_000_000].map(fed_depth), [Some(1_000_000_000), None]);
     }
 
     #[test]

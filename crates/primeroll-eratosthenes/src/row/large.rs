@@ -99,7 +99,26 @@ impl LargePrimes {
         cursor: &mut Cursor,
         wanted: Span,
     ) -> Option<u64> {
-        let primes = source.store().read(simd, cursor, READ_BYTES, wanted, &mut self.strides)?;
+        let len = source.store().read(simd, cursor, READ_BYTES, wanted, &mut self.strides)?.len();
+        Some(self.take_up(simd, origin, source, table, len))
+    }
+
+    /// Takes up a batch of `primes` that are neither in the table nor in the store, and returns the work.
+    pub(super) fn feed(
+        &mut self,
+        simd: Simd,
+        origin: Origin,
+        source: &SievingPrimes,
+        table: usize,
+        primes: &[u32],
+    ) -> u64 {
+        self.strides[..primes.len()].copy_from_slice(primes);
+        self.take_up(simd, origin, source, table, primes.len())
+    }
+
+    /// Finds the first hits of the `len` primes that stand first among the strides, and returns the work.
+    fn take_up(&mut self, simd: Simd, origin: Origin, source: &SievingPrimes, table: usize, len: usize) -> u64 {
+        let primes = &mut self.strides[..len];
         self.inverters.resize_with(source.tables().len(), Inverter::default);
         self.inverters[table].follow(source.tables()[table].inverter());
         let kept = self.inverters[table].invert(simd, primes, &mut self.inverses);
@@ -113,7 +132,7 @@ impl LargePrimes {
             );
         }
         self.pending = 0..kept;
-        Some(PRIME_WORK * kept as u64)
+        PRIME_WORK * kept as u64
     }
 
     /// Moves the batch's hits in the first `bits` of `bytes` to the list, and empties that once it holds

@@ -152,6 +152,23 @@ impl RowSieve {
         None
     }
 
+    /// Gets a finished row of lone primes ready for [`cross_by`](Self::cross_by).
+    pub(crate) fn reopen(&mut self, RowInputs { tuning, primes, .. }: RowInputs<'_>) {
+        self.move_window(primes, 0, self.row.bytes());
+        self.large.start(self.members, tuning.levels()[1].sift_primes);
+    }
+
+    /// Crosses it by a batch of `primes` that are above its depth and below its members. Returns the work.
+    pub(crate) fn cross_by(&mut self, RowInputs { tuning, primes: source, .. }: RowInputs<'_>, primes: &[u32]) -> u64 {
+        let (simd, in_runs) = (tuning.simd, tuning.levels()[1].in_runs);
+        let bytes = &mut bytemuck::cast_slice_mut(&mut self.buffer)[self.margin..];
+        let mut work = self.large.feed(simd, self.origin, source, self.table, primes);
+        while let Some(more) = self.large.cross(simd, bytes, self.row.bits, LONG_STEP_WORK, in_runs) {
+            work += more;
+        }
+        work + self.large.flush(simd, bytes).unwrap_or(0)
+    }
+
     /// One step of the current stage, or `None` if it has none left.
     fn step_stage(
         &mut self,

@@ -1,4 +1,4 @@
-//! The primes on their way into the buckets. They are found a segment at a time, and not kept.
+//! Sieving primes that are found a segment at a time, and not kept: those to be carried, and those that do not fit.
 
 use primeroll_core::internal::{Span, decode_room, stock_depth};
 use primeroll_core::{Segment, SegmentSieve};
@@ -9,11 +9,11 @@ use crate::woven::WovenRows;
 
 /// How many bytes one read decodes, the integers that they stand for, and room for their primes.
 const READ_BYTES: usize = 128;
-pub(super) const READ_LEN: u64 = 30 * READ_BYTES as u64;
-pub(super) const READ_ROOM: usize = decode_room(READ_BYTES);
+pub(crate) const READ_LEN: u64 = 30 * READ_BYTES as u64;
+pub(crate) const READ_ROOM: usize = decode_room(READ_BYTES);
 
 #[derive(Clone, Debug)]
-pub(super) struct Feed {
+pub(crate) struct Feed {
     sieve: WovenRows,
     segment: Segment,
     is_sieving: bool,
@@ -24,7 +24,7 @@ pub(super) struct Feed {
 }
 
 impl Feed {
-    pub(super) fn new(tuning: &Tuning) -> Self {
+    pub(crate) fn new(tuning: &Tuning) -> Self {
         Self {
             sieve: WovenRows::finder(tuning),
             segment: Segment::default(),
@@ -35,22 +35,22 @@ impl Feed {
     }
 
     /// Starts again with the primes above `depth`.
-    pub(super) fn restart(&mut self, depth: u64) {
+    pub(crate) fn restart(&mut self, depth: u64) {
         self.depth = depth;
         self.unread = None;
         self.is_sieving = false;
     }
 
-    pub(super) fn make_finders(&mut self) {
+    pub(crate) fn make_finders(&mut self) {
         self.sieve.make_finders();
     }
 
-    pub(super) fn depth(&self) -> u64 {
+    pub(crate) fn depth(&self) -> u64 {
         self.depth
     }
 
     /// A bound on the work of `prepare`, on the way from here to `target`.
-    pub(super) fn work_bound(&self, target: u64) -> u64 {
+    pub(crate) fn work_bound(&self, target: u64) -> u64 {
         let sieved = self.unread.map_or(self.depth, |unread| unread.last);
         if target <= sieved {
             return 0;
@@ -60,7 +60,7 @@ impl Feed {
     }
 
     /// Takes a step towards having primes to read, on the way to `target`. Returns its work, or `None` once there are.
-    pub(super) fn prepare(&mut self, target: u64) -> Option<u64> {
+    pub(crate) fn prepare(&mut self, target: u64) -> Option<u64> {
         if self.unread.is_some() {
             return None;
         }
@@ -78,7 +78,7 @@ impl Feed {
     }
 
     /// Writes the primes among the next [`READ_LEN`] integers or fewer to `out`, and returns their number.
-    pub(super) fn read(&mut self, tuning: &Tuning, out: &mut [u32; READ_ROOM]) -> usize {
+    pub(crate) fn read(&mut self, tuning: &Tuning, out: &mut [u32; READ_ROOM]) -> usize {
         let Some(unread) = self.unread else { return 0 };
         let bytes = self.segment.bytes();
         let start = self.segment.byte_of(unread.first);
