@@ -50,7 +50,7 @@ fn lattice_points_stay_flat_with_height_and_fall_with_the_wheel() {
 }
 
 proptest! {
-    #![proptest_config(seeded(48))]
+    #![proptest_config(seeded(120))]
 
     #[test]
     fn any_segment_size_agrees_with_eratosthenes(sieve in sieves(), range in ranges(1 << 33, 400_000), memory in 500..40_000_u64) {

@@ -247,12 +247,13 @@ def test_the_command_is_installed():
 
 
 DOCSTRINGS = {name: getattr(primeroll, name).__doc__ for name in primeroll.__all__ if name != "__version__"}
-PAGES = ["README.md", "../../README.md", "../../docs/python.md"]
+PAGES = ["README.md", "../../README.md", "../../docs/python.md", "../../docs/recipes.md"]
 MANUAL = {"primeroll": primeroll.__doc__, **DOCSTRINGS, **{page: (CRATE / page).read_text("utf-8") for page in PAGES}}
 
 
 @pytest.mark.parametrize("name", MANUAL)
-def test_examples_print_what_they_show(name):
+def test_examples_print_what_they_show(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     text = MANUAL[name].replace("```", "\n")
     examples = doctest.DocTestParser().get_doctest(text, {"primeroll": primeroll}, name, None, 0)
     failed, attempted = doctest.DocTestRunner().run(examples)

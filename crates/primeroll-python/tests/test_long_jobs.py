@@ -4,6 +4,8 @@ import collections
 import json
 import math
 import operator
+import os
+import pathlib
 import pickle
 import signal
 import struct
@@ -291,3 +293,10 @@ def test_a_job_that_is_killed_gives_the_same_sum(tmp_path):
     resumed = primeroll.map_reduce(f, operator.add, 10**8, tuplet=2, name="brun", state=tmp_path)
     assert sum(seen) < 440_312
     assert resumed == primeroll.map_reduce(f, operator.add, 10**8, tuplet=2, threads=3)
+
+
+def test_the_manuals_batch_script_finds_both_wieferich_primes(tmp_path):
+    script = [sys.executable, pathlib.Path(__file__).parents[3] / "docs/wieferich.py", "20000", tmp_path]
+    for index in range(16):
+        subprocess.run(script, env={**os.environ, "SLURM_ARRAY_TASK_ID": str(index)}, check=True)
+    assert subprocess.check_output(script, text=True) == "[1093, 3511]\n"

@@ -43,12 +43,17 @@ fn the_other_engines_count_the_quick_rows() {
     OTHER_ENGINES.into_iter().for_each(|engine| check(engine, |range| !is_slow(engine, range)));
 }
 
+/// Near the top of `u64` each of Atkin's segments takes minutes, so its own tests try only one there.
+fn is_too_slow(engine: Engine, range: &RangeInclusive<u64>) -> bool {
+    matches!(engine, Engine::Atkin | Engine::IncrementalAtkin) && *range.start() > 10_u64.pow(18)
+}
+
 #[test]
 #[ignore = "slow tier: the widest and highest rows"]
 fn the_other_engines_count_the_slow_rows() {
     std::thread::scope(|scope| {
         for engine in OTHER_ENGINES {
-            scope.spawn(move || check(engine, |range| is_slow(engine, range)));
+            scope.spawn(move || check(engine, |range| is_slow(engine, range) && !is_too_slow(engine, range)));
         }
     });
 }

@@ -10,7 +10,7 @@ use crate::release::{self, Release};
 use crate::shell::{root, run_aloud, shell, shell_with, succeeds};
 
 /// The crates whose Rust interface is not for users.
-const NOT_LIBRARIES: [&str; 3] = ["primeroll-cli", "primeroll-python", "primeroll-testkit"];
+const NOT_LIBRARIES: [&str; 4] = ["primeroll-c", "primeroll-cli", "primeroll-python", "primeroll-testkit"];
 
 pub(super) fn check(release: &Release) -> Result<()> {
     let source = release.source()?;
