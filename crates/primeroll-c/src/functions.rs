@@ -42,7 +42,7 @@ unsafe fn fill<T: TryFrom<i128> + Default + Send>(
     buffer: *mut c_void,
     count: usize,
 ) -> Result<(), Failure> {
-    // SAFETY: the caller gives the room, which is only written to.
+    // SAFETY: the caller gives the room. C may have left it unset, but the facade reads nothing that it has not written.
     let buffer = unsafe { array(buffer.cast::<T>(), count, "buffer")?.as_mut() };
     Ok(sieve.fill_values(function, start, buffer)?)
 }

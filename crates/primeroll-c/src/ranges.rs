@@ -45,7 +45,8 @@ pub unsafe extern "C" fn primeroll_fill(
     count: Out<'_, u64>,
 ) -> Status {
     guard(|| {
-        // SAFETY: the caller gives room for `capacity` primes, which is only written to.
+        // SAFETY: the caller gives room for `capacity` primes. C may have left it unset, but any bits are a `u64`,
+        // and the facade reads none that it has not written.
         let buffer = unsafe { array(buffer, capacity, "buffer")?.as_mut() };
         let count = required(count, "count")?;
         let found = *count.write(sieve_of(options).fill(start..=stop, buffer)?);

@@ -38,7 +38,7 @@ impl Element {
     }
 }
 
-/// A block from `malloc`, with room for `capacity` elements.
+/// A block from `calloc`, with room for `capacity` elements.
 struct Array {
     block: *mut c_void,
     element: Element,
@@ -51,7 +51,7 @@ impl Array {
         check_free_memory(least.saturating_mul(element.bytes as u64))?;
         let bytes = usize::try_from(capacity.max(1).saturating_mul(element.bytes as u64)).unwrap_or(usize::MAX);
         // SAFETY: any size may be asked for.
-        let block = unsafe { libc::malloc(bytes) };
+        let block = unsafe { libc::calloc(1, bytes) };
         if block.is_null() {
             return Err(Failure::new(Status::Memory, format_args!("there is no memory for {capacity} primes")));
         }
@@ -70,7 +70,7 @@ impl Array {
 
     fn fill_as<T>(&mut self, primes: &mut Primes, convert: impl Fn(u64) -> T) -> usize {
         assert_eq!(size_of::<T>(), self.element.bytes);
-        // SAFETY: the block has room for `capacity` elements of that size, and `malloc` aligns it for any integer.
+        // SAFETY: the block has room for `capacity` elements of that size, and `calloc` aligns it for any integer.
         let slots = unsafe { std::slice::from_raw_parts_mut(self.block.cast::<MaybeUninit<T>>(), self.capacity) };
         let mut len = 0;
         while let batch @ [_, ..] = primes.next_batch(slots.len() - len) {
@@ -85,7 +85,7 @@ impl Array {
     /// The room for the primes, if it is worth threads and they can fill it in place.
     fn words_for_threads(&mut self) -> Option<&mut [u64]> {
         let is_suited = self.element.bytes == size_of::<u64>() && self.capacity >= THREADED_LEN;
-        // SAFETY: the block has room for `capacity` words, which are only written to.
+        // SAFETY: the block has room for `capacity` words, which began as zeros.
         (is_suited && primeroll_primesieve_threads() > 1)
             .then(|| unsafe { std::slice::from_raw_parts_mut(self.block.cast(), self.capacity) })
     }
@@ -93,7 +93,7 @@ impl Array {
     /// Hands the block to the caller, without the room beyond `len` elements.
     fn into_raw(self, len: usize) -> *mut c_void {
         let array = ManuallyDrop::new(self);
-        // SAFETY: the block is from `malloc`. If this fails it is left as it was.
+        // SAFETY: the block is from `calloc`. If this fails it is left as it was.
         let shrunk = unsafe { libc::realloc(array.block, len.max(1) * array.element.bytes) };
         if shrunk.is_null() { array.block } else { shrunk }
     }

@@ -5,8 +5,9 @@ use core::ops::{Deref, DerefMut};
 
 /// Memory is touched a page at a step.
 pub const PAGE_BYTES: usize = 4096;
-/// The work that the first touch of a page counts as.
-pub const NEW_PAGE_WORK: u64 = 4096;
+/// The work that the first touch of a page counts as. In a virtual machine that can take ten microseconds, so
+/// the finest payment should buy two at most.
+pub const NEW_PAGE_WORK: u64 = 3072;
 /// The work that a pass over a page counts as, once it has been touched.
 pub(crate) const PAGE_WORK: u64 = 128;
 

@@ -72,8 +72,8 @@ impl SweptPrimes {
         let primes = *span_count_bounds(primes).end();
         let spare_lanes = WheelWalks::LANES as u64 - 1;
         let reciprocals = reciprocal_sum_bound(above, through) + spare_lanes as f64 / above as f64;
-        // No interval has three more integers on the wheel than its share.
-        let hits = (len as f64 * 48.0 / 210.0 * reciprocals) as u64 + 3 * (primes + spare_lanes);
+        // No interval has four more integers on the wheel than its share.
+        let hits = (len as f64 * 48.0 / 210.0 * reciprocals) as u64 + 4 * (primes + spare_lanes);
         PRIME_WORK * (primes + spare_lanes) + HIT_WORK * hits
     }
 
