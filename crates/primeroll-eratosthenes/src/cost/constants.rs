@@ -51,7 +51,7 @@ pub(crate) const FILED_HIT_COST: f64 = 3.5;
 pub(super) const TEST_BIT_COST: f64 = 5.6;
 
 /// One pass over one bit of a single number below 2^32. Such numbers are tested in lanes.
-pub(super) const LANE_TEST_BIT_COST: f64 = 2.8;
+pub(super) const LANE_TEST_BIT_COST: f64 = 4.2;
 
 /// The most that a stream's next segment may cost for each integer of the last, if it is to be over twice as long.
 pub(crate) const GROWTH_COST: f64 = 35.0;
