@@ -37,7 +37,7 @@ fn with_tables(page: &str, results: &Results) -> Result<String> {
         let start = 1 + position.with_context(|| format!("{PAGE} has no line {marker}"))?;
         let is_written = |line: &str| line.is_empty() || line.starts_with('|') || line.starts_with(CAPTION_START);
         let end = start + lines[start..].iter().take_while(|line| is_written(line)).count();
-        let rows: Vec<&Row> = results.rows.iter().filter(|row| (view.shows)(row)).collect();
+        let rows: Vec<&Row> = results.rows.iter().filter(|row| view.has(row)).collect();
         lines.splice(start..end, [tables(&rows, view.layout)]);
     }
     Ok(format!("{}\n", lines.join("\n").trim_end()))

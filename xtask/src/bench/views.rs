@@ -6,7 +6,7 @@ use super::row::Row;
 pub(super) struct View {
     /// The table follows the line `<!-- NAME -->`.
     pub(super) name: &'static str,
-    pub(super) shows: fn(&Row) -> bool,
+    shows: fn(&Row) -> bool,
     pub(super) layout: Layout,
 }
 
@@ -49,16 +49,8 @@ const WORST_CALLS: Layout = Layout {
 
 pub(super) const VIEWS: [View; 19] = [
     View { name: "from-zero", shows: |row| row.group == "from-zero" && is_race(row), layout: RATIOS },
-    View {
-        name: "classes",
-        shows: |row| row.group == "classes" && row.work.ends_with("to 1e15") && !row.work.contains("mod 7"),
-        layout: RATIOS,
-    },
-    View {
-        name: "summatory",
-        shows: |row| row.group == "summatory" && row.work.contains("over pi") && !row.work.contains("1e15"),
-        layout: RATIOS,
-    },
+    View { name: "classes", shows: |row| row.group == "classes" && row.work.ends_with("to 1e15"), layout: RATIOS },
+    View { name: "summatory", shows: |row| row.group == "summatory" && row.work.contains("over pi"), layout: RATIOS },
     View { name: "levels", shows: |row| row.group == "levels", layout: BY_HEIGHT },
     View { name: "sieve", shows: is_of_sieve, layout: RATIOS },
     View { name: "selections", shows: |row| row.group == "selections", layout: RATIOS },
@@ -68,7 +60,7 @@ pub(super) const VIEWS: [View; 19] = [
         layout: RATIOS,
     },
     View { name: "worst-calls", shows: is_worst_call, layout: WORST_CALLS },
-    View { name: "numbers", shows: |row| row.group == "numbers" && !row.work.contains("below"), layout: RATIOS },
+    View { name: "numbers", shows: |row| row.group == "numbers", layout: RATIOS },
     View { name: "factoring", shows: |row| row.group == "factoring", layout: RATIOS },
     View { name: "function-sums", shows: is_function_sum, layout: BY_PROGRAM },
     View {
@@ -84,6 +76,28 @@ pub(super) const VIEWS: [View; 19] = [
     View { name: "jobs", shows: |row| row.group == "jobs", layout: RATIOS },
     View { name: "losses", shows: is_lost, layout: LOSSES },
 ];
+
+/// The page is kept short, so the rows that have these words stand only in the results, unless we lose them.
+const OMITTED: [(&str, &[&str]); 10] = [
+    ("from-zero", &["1e13", "1e15", "1e17", "number 1e12"]),
+    ("classes", &["mod 7", "mod 30", "1 mod 101"]),
+    ("summatory", &["1e15", "1e17"]),
+    ("numbers", &["below", "56 bits", "32 bits"]),
+    ("function-sums", &["1e14", "liouville", "big-omega", "divisor-count", "smallest"]),
+    ("functions", &["totient"]),
+    ("wide", &["1e24", "probable primes, 1e7", "twins", "100 bits", "40-bit"]),
+    ("python", &["add up", "one 64-bit", "import", "prime_pi", "map_reduce"]),
+    ("c", &["1e15", "Rust's"]),
+    ("engines", &["textbook"]),
+];
+
+impl View {
+    pub(super) fn has(&self, row: &Row) -> bool {
+        let text = format!("{}, {}", row.work, row.program.name);
+        let mut omitted = OMITTED.iter().filter(|(name, _)| *name == self.name).flat_map(|(_, words)| *words);
+        (self.shows)(row) && !omitted.any(|word| text.contains(word))
+    }
+}
 
 /// Whether the row sets the methods that users get by default against another project.
 pub(super) fn is_race(row: &Row) -> bool {
