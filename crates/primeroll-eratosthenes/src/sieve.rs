@@ -69,8 +69,14 @@ impl EratosthenesSieve {
         tuning.with_long_table(depth, 1).filter(|_| len > depth).map_or(0, |_| Tuning::table_bytes(depth))
     }
 
-    /// Plans the count of the matches that start in `starts`. That can take a second, so `go_on` can break it off.
-    pub fn plan_count<B>(
+    /// Plans the count of the matches that start in `starts`.
+    pub fn plan_count(&mut self, starts: Span, threads: usize) -> CountPlan<'_> {
+        let ControlFlow::Continue(plan) = self.try_plan_count(starts, threads, always);
+        plan
+    }
+
+    /// Plans a count as [`plan_count`](Self::plan_count) does, which can take a second, unless `go_on` breaks.
+    pub fn try_plan_count<B>(
         &mut self,
         starts: Span,
         threads: usize,
@@ -86,9 +92,12 @@ impl EratosthenesSieve {
     }
 
     /// Finds the sieving primes for a bulk stream over `starts` now, so that clones of this sieve share them.
-    ///
-    /// That can take a second, so `go_on` can break it off.
-    pub fn prepare<B>(&mut self, starts: Span, go_on: impl FnMut() -> ControlFlow<B>) -> ControlFlow<B> {
+    pub fn prepare(&mut self, starts: Span) {
+        let ControlFlow::Continue(()) = self.try_prepare(starts, always);
+    }
+
+    /// Finds the primes as [`prepare`](Self::prepare) does, which can take a second, unless `go_on` breaks.
+    pub fn try_prepare<B>(&mut self, starts: Span, go_on: impl FnMut() -> ControlFlow<B>) -> ControlFlow<B> {
         self.stream.abandon();
         if self.stream.rows.cost_model(starts).should_carry_in_bulk() {
             return ControlFlow::Continue(());
@@ -132,7 +141,7 @@ impl SegmentSieve for EratosthenesSieve {
         let (mut rest, mut bins) = (Span::of(range), [Bin { last: u64::MAX, count: 0 }]);
         while let Some(span) = rest {
             let starts = span.prefix(self.longest_count(span.first));
-            let ControlFlow::Continue(plan) = self.plan_count(starts, 1, always);
+            let plan = self.plan_count(starts, 1);
             for part in 0..plan.parts() {
                 let ControlFlow::Continue(()) = plan.count_part(part, &mut workspace, &mut bins, |_| always());
             }

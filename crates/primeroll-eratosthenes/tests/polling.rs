@@ -10,9 +10,9 @@ const E18: u64 = 10_u64.pow(18);
 #[test]
 fn a_count_can_be_broken_off_while_it_finds_primes_and_within_a_row() {
     let (mut sieve, starts) = (EratosthenesSieve::default(), Span { first: E18, last: E18 + 100_000_000 });
-    assert!(sieve.plan_count(starts, 1, || ControlFlow::Break(())).is_break());
+    assert!(sieve.try_plan_count(starts, 1, || ControlFlow::Break(())).is_break());
 
-    let plan = sieve.plan_count(starts, 1, || ControlFlow::<()>::Continue(())).continue_value().unwrap();
+    let plan = sieve.plan_count(starts, 1);
     let (mut workspace, mut bins) = (CountWorkspace::default(), [Bin { last: u64::MAX, count: 0 }]);
     assert_eq!(plan.count_part(0, &mut workspace, &mut bins, ControlFlow::Break), ControlFlow::Break(0));
     for part in 0..plan.parts() {

@@ -31,7 +31,7 @@ pub(crate) fn fill(request: Request<'_>, monitor: &Monitor<'_>, out: &mut [u64])
     let (selection, resources, starts) = (request.selection, request.resources(), narrow(request.starts));
     let budget = Workload::list(Engine::Eratosthenes, selection, starts).budget(resources)?;
     let mut sieve = EratosthenesSieve::selecting(selection, Tuning { carry_bytes: 0, ..Tuning::within(budget.limit) });
-    if sieve.prepare(starts.prefix(starts.len() / budget.threads as u64), || monitor.go_on()).is_break() {
+    if sieve.try_prepare(starts.prefix(starts.len() / budget.threads as u64), || monitor.go_on()).is_break() {
         return Err(Error::Cancelled);
     }
     let mut workers = vec![(sieve, Segment::default()); budget.threads];

@@ -151,7 +151,7 @@ impl Source for MatchSource {
         let piece_len = self.piece_lens(starts.first).best.min(starts.len() / threads as u128);
         if let Finder::Sieve(primes) = &mut self.finder {
             // A job that is cancelled here hears so again before its first piece.
-            _ = primes.sieve_mut().prepare(narrow(starts.prefix(piece_len)), || monitor.go_on());
+            _ = primes.sieve_mut().try_prepare(narrow(starts.prefix(piece_len)), || monitor.go_on());
         }
     }
 }

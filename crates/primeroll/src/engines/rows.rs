@@ -50,7 +50,7 @@ impl RowCount {
         monitor: &Monitor<'_>,
     ) -> ControlFlow<(), Vec<Bin>> {
         let stopwatch = Stopwatch::start();
-        let plan = self.sieve.plan_count(piece, self.workspaces.len(), || monitor.go_on())?;
+        let plan = self.sieve.try_plan_count(piece, self.workspaces.len(), || monitor.go_on())?;
         let next_part = AtomicU64::new(0);
         let mut totals: Vec<Bin> = ends.into_iter().map(|last| Bin { last, count: 0 }).collect();
         let workspaces = self.workspaces.iter_mut().take(plan.parts().try_into().unwrap_or(usize::MAX));
