@@ -71,12 +71,13 @@ impl Default for Tuning {
 
 impl Tuning {
     /// D crosses off the primes up to this by patterns, and counts the segment anew. That costs the same for any
-    /// prime, where single hits grow fewer. It is slow for sums, and where the CPU cannot count bits.
+    /// prime, where single hits grow fewer. It is slow for sums, and fast where a vector can count its bits.
     pub(crate) fn pattern_max(&self, is_sum: bool) -> u32 {
-        match (is_sum, self.simd.has_popcount()) {
-            (true, _) => 30,
-            (false, false) => 80,
-            (false, true) => 220,
+        match (is_sum, self.simd.has_popcount(), self.simd.vector_bytes()) {
+            (true, ..) => 30,
+            (false, false, _) => 80,
+            (false, true, ..64) => 220,
+            (false, true, 64..) => 600,
         }
     }
 }

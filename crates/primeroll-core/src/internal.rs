@@ -23,8 +23,8 @@ pub use crate::segments::skip::skip_by_counting;
 pub use crate::segments::store::{Cursor, PrimeStore, READ_BYTES, READ_ROOM, stock_depth};
 pub use crate::segments::stream::{Demand, Direction, Stream};
 pub use crate::simd::{
-    CacheLine, Caches, DivisibilityTest, HitList, Simd, TILE_BYTES, Walks, WheelWalks, decode_room, opaque, prefetch,
-    rarely,
+    BlockGroup, CacheLine, Caches, DivisibilityTest, GROUP_BLOCKS, HitList, Prober, Simd, TILE_BYTES, Walks,
+    WheelWalks, decode_room, opaque, prefetch, rarely,
 };
 pub use crate::splitting::curves::{CurveRing, Curves, Point};
 pub use crate::splitting::ecm::{first_stage, second_stage};

@@ -3,7 +3,7 @@
 use core::iter::Sum;
 use core::ops::{Add, AddAssign, Mul, SubAssign};
 
-use primeroll_core::internal::Layout;
+use primeroll_core::internal::{BlockGroup, GROUP_BLOCKS, Layout, Simd};
 
 use crate::total::{Number, number};
 
@@ -55,6 +55,27 @@ pub(crate) trait Scalar {
 
     /// The sum of each multiplier's weight times the `value` at its place.
     fn dot(multipliers: &[u32], places: &[u32], value: impl Fn(u32) -> u64) -> Number;
+
+    /// Replaces each of `cells` by the sum of those before it, and returns the sum of all.
+    #[inline(always)]
+    fn running_totals(_simd: Simd, cells: &mut [Self::Cell]) -> Self::Cell {
+        let mut sum = Self::Cell::default();
+        for cell in cells {
+            sum += core::mem::replace(cell, sum);
+        }
+        sum
+    }
+
+    /// If one pass can do it: ANDs `groups` with `masks`, writes the cell of each block, and returns their sum.
+    #[inline(always)]
+    fn mask_and_weigh<'a>(
+        _simd: Simd,
+        _groups: &'a mut [BlockGroup],
+        _masks: impl Iterator<Item = &'a BlockGroup>,
+        _cells: &'a mut [[Self::Cell; GROUP_BLOCKS]],
+    ) -> Option<Self::Cell> {
+        None
+    }
 
     /// The weight of all `multipliers`.
     #[inline(always)]
@@ -113,6 +134,21 @@ impl Scalar for One {
             sum += value(place);
         }
         number(sum)
+    }
+
+    #[inline(always)]
+    fn running_totals(simd: Simd, cells: &mut [u32]) -> u32 {
+        simd.running_totals(cells)
+    }
+
+    #[inline(always)]
+    fn mask_and_weigh<'a>(
+        simd: Simd,
+        groups: &'a mut [BlockGroup],
+        masks: impl Iterator<Item = &'a BlockGroup>,
+        cells: &'a mut [[u32; GROUP_BLOCKS]],
+    ) -> Option<u32> {
+        Some(simd.mask_and_count(groups, masks, cells))
     }
 }
 

@@ -7,7 +7,7 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use primeroll_core::internal::{Dividend, Layout};
+use primeroll_core::internal::{BlockGroup, Dividend, GROUP_BLOCKS, Layout, Simd, opaque};
 
 use super::cell::Scalar;
 use super::multiples::{BLOCK_BYTES, Multiples, Pattern};
@@ -21,7 +21,8 @@ pub(crate) const BLOCK_SPAN: u64 = 30 * BLOCK_BYTES as u64;
 const MAX_BLOCKS: usize = MAX_SEGMENT_BYTES / BLOCK_BYTES;
 
 /// Empty blocks after the segment take the hits that miss it. Each lane has one, so that they do not wait in turn.
-const MARGIN_BLOCKS: usize = 8;
+/// They also fill up the segment's last group.
+const MARGIN_BLOCKS: usize = GROUP_BLOCKS;
 
 /// From index `BLOCK_WORDS - n`, a mask for the first `n` words of a block.
 static LEADING_WORDS: [u32; 2 * BLOCK_WORDS] = {
@@ -47,8 +48,26 @@ enum Totals {
 #[repr(align(64))]
 struct Bits([u8; MAX_SEGMENT_BYTES + MARGIN_BLOCKS * BLOCK_BYTES]);
 
+impl Bits {
+    /// The groups that hold the first `blocks`.
+    #[inline(always)]
+    fn groups(&mut self, blocks: usize) -> &mut [BlockGroup] {
+        &mut self.0.as_chunks_mut().0[..blocks.div_ceil(GROUP_BLOCKS)]
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, blocks: usize, pattern: &Pattern, low: u64) {
+        for (group, &mask) in self.groups(blocks).iter_mut().zip(pattern.groups(low)) {
+            for (byte, mask) in group.iter_mut().zip(mask) {
+                *byte &= mask;
+            }
+        }
+    }
+}
+
 /// One segment, with a set bit for each integer that no prime so far divides.
 pub(crate) struct CountingSieve<S: Scalar> {
+    simd: Simd,
     low: u64,
     /// At most [`MAX_BLOCKS`].
     blocks: usize,
@@ -66,8 +85,9 @@ pub(crate) struct CountingSieve<S: Scalar> {
 }
 
 impl<S: Scalar> CountingSieve<S> {
-    pub(crate) fn new() -> Self {
+    pub(crate) fn new(simd: Simd) -> Self {
         Self {
+            simd,
             low: 0,
             blocks: 0,
             bits: Box::new(Bits([0; _])),
@@ -93,7 +113,7 @@ impl<S: Scalar> CountingSieve<S> {
         bytes.fill(u8::MAX);
         margin[..MARGIN_BLOCKS * BLOCK_BYTES].fill(0);
         for pattern in patterns {
-            self.apply(pattern);
+            self.bits.apply(blocks, pattern, low);
         }
         self.recount();
     }
@@ -101,17 +121,13 @@ impl<S: Scalar> CountingSieve<S> {
     /// Crosses off a prime by its pattern.
     #[inline(always)]
     pub(crate) fn cross_pattern(&mut self, pattern: &Pattern) {
-        self.apply(pattern);
-        self.recount();
-    }
-
-    #[inline(always)]
-    fn apply(&mut self, pattern: &Pattern) {
-        let blocks = &mut self.bits.0.as_chunks_mut::<BLOCK_BYTES>().0[..self.blocks];
-        for (block, &mask) in blocks.iter_mut().zip(pattern.blocks(self.low)) {
-            for (byte, mask) in block.iter_mut().zip(mask) {
-                *byte &= mask;
-            }
+        let (groups, counters) = (self.bits.groups(self.blocks), self.counters.as_chunks_mut().0);
+        if let Some(survivors) = S::mask_and_weigh(self.simd, groups, pattern.groups(self.low), counters) {
+            self.survivors = survivors;
+            self.forget_totals();
+        } else {
+            self.bits.apply(self.blocks, pattern, self.low);
+            self.recount();
         }
     }
 
@@ -214,7 +230,8 @@ impl<S: Scalar> CountingSieve<S> {
                     offsets,
                     #[inline(always)]
                     |offset| {
-                        let (block, within) = self.within_block(offset);
+                        // Or the compiler would take a block's words by eight gathers.
+                        let (block, within) = self.within_block(opaque(u64::from(offset)) as u32);
                         S::unpack(self.block_totals[block] + within, low)
                     },
                 ),
@@ -222,7 +239,7 @@ impl<S: Scalar> CountingSieve<S> {
                     multipliers,
                     offsets,
                     #[inline(always)]
-                    |offset| S::unpack(self.word_totals.through(self.words(), offset), low),
+                    |offset| S::unpack(self.word_totals.through(self.words(), opaque(u64::from(offset)) as u32), low),
                 ),
             };
         }
@@ -235,18 +252,20 @@ impl<S: Scalar> CountingSieve<S> {
         self.leaves += leaves;
         let words = self.blocks * BLOCK_WORDS;
         if self.leaves * WORDS_PER_LEAF > words && self.totals < Totals::Words {
-            let mut before = S::Cell::default();
-            for block in 0..self.blocks {
-                self.word_totals.fill_block(block, before, self.short_cells(block));
-                before += self.counters[block];
+            if S::IS_SUM {
+                let mut before = S::Cell::default();
+                for block in 0..self.blocks {
+                    self.word_totals.fill_block(block, before, self.word_cells[block]);
+                    before += self.counters[block];
+                }
+            } else {
+                self.word_totals.fill(self.simd, &self.bits.0.as_chunks().0[..words]);
             }
             self.totals = Totals::Words;
         } else if self.leaves > FEW_LEAVES && self.totals < Totals::Blocks {
-            let mut sum = S::Cell::default();
-            for (before, &counter) in self.block_totals.iter_mut().zip(&self.counters[..self.blocks]) {
-                *before = sum;
-                sum += counter;
-            }
+            let totals = &mut self.block_totals[..self.blocks];
+            totals.copy_from_slice(&self.counters[..self.blocks]);
+            S::running_totals(self.simd, totals);
             self.totals = Totals::Blocks;
         }
     }

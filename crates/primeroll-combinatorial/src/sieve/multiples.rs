@@ -3,9 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use primeroll_core::internal::{Layout, MASK_OF_RESIDUE};
+use primeroll_core::internal::{BlockGroup, Layout, MASK_OF_RESIDUE};
 
-/// The bytes under one counter, and in one step of a pattern.
+/// The bytes under one counter.
 pub(super) const BLOCK_BYTES: usize = 64;
 
 /// The multiples that fall on one bit of a byte lie `prime` bytes apart. So there are eight lanes, with one stride.
@@ -50,13 +50,13 @@ impl Multiples {
 #[derive(Debug)]
 pub(crate) struct Pattern {
     prime: usize,
-    /// One period and a block, so that a block can start anywhere in the period.
+    /// One period and a group of blocks, so that a group can start anywhere in the period.
     bytes: Vec<u8>,
 }
 
 impl Pattern {
     pub(crate) fn new(prime: u32) -> Self {
-        let mut bytes = vec![u8::MAX; prime as usize + BLOCK_BYTES];
+        let mut bytes = vec![u8::MAX; prime as usize + size_of::<BlockGroup>()];
         for (bit, first) in Multiples::new(prime, 0).first_bytes.into_iter().enumerate() {
             for byte in bytes[first as usize..].iter_mut().step_by(prime as usize) {
                 *byte &= !(1 << bit);
@@ -65,18 +65,18 @@ impl Pattern {
         Self { prime: prime as usize, bytes }
     }
 
-    /// Its blocks from the integer `low` on, without end.
+    /// Its groups of blocks from the integer `low` on, without end.
     #[inline(always)]
-    pub(super) fn blocks(&self, low: u64) -> impl Iterator<Item = &[u8; BLOCK_BYTES]> {
-        let step = BLOCK_BYTES % self.prime;
+    pub(super) fn groups(&self, low: u64) -> impl Iterator<Item = &BlockGroup> {
+        let step = size_of::<BlockGroup>() % self.prime;
         let mut start = (low / 30 % self.prime as u64) as usize;
         core::iter::from_fn(
             #[inline(always)]
             move || {
-                let block = self.bytes[start..].first_chunk();
+                let group = self.bytes[start..].first_chunk();
                 start += step;
                 start = start.min(start.wrapping_sub(self.prime));
-                block
+                group
             },
         )
     }

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec;
 
-use primeroll_core::internal::Layout;
+use primeroll_core::internal::{Layout, Simd};
 
 use super::cell::{Scalar, WORD_SPAN};
 use super::multiples::BLOCK_BYTES;
@@ -48,13 +48,11 @@ impl<S: Scalar> WordTotals<S> {
 
     /// Takes up `words`, and returns the cell of them all.
     #[inline(always)]
-    pub(crate) fn fill(&mut self, words: &[[u8; 8]]) -> S::Cell {
-        let mut sum = S::Cell::default();
-        for (index, (before, &word)) in self.0.iter_mut().zip(words).enumerate() {
-            *before = sum;
-            sum += S::word_cell(u64::from_le_bytes(word), index);
+    pub(crate) fn fill(&mut self, simd: Simd, words: &[[u8; 8]]) -> S::Cell {
+        for (index, (cell, &word)) in self.0.iter_mut().zip(words).enumerate() {
+            *cell = S::word_cell(u64::from_le_bytes(word), index);
         }
-        sum
+        S::running_totals(simd, &mut self.0[..words.len()])
     }
 
     /// Takes up the words of one `block`, which have the `short_cells`, and come after the cell `before`.

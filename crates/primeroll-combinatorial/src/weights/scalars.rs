@@ -4,6 +4,8 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
 
+use primeroll_core::internal::Simd;
+
 use super::phi_table::PhiTable;
 use super::weight::{EasyLeaves, HardLeaves, Leaves, PrimePairs, Weight};
 use crate::sieve::{CountingSieve, Multiples, Pattern, Scalar, Window, WordTotals};
@@ -63,6 +65,7 @@ impl<'a, S: Scalar> Weight for Scalars<'a, S> {
 
     fn prime_pairs(&self) -> Self::Pairs {
         Pairs {
+            simd: self.tables.tuning.simd,
             word_totals: WordTotals::new(),
             low: 0,
             weight: 0,
@@ -80,7 +83,7 @@ impl<'a, S: Scalar> Weight for Scalars<'a, S> {
         let level = |prime| Level { multiples: Multiples::new(prime, low), below: number(0), uses: number(0) };
         Some(Hard {
             tables,
-            sieve: CountingSieve::new(),
+            sieve: CountingSieve::new(tables.tuning.simd),
             presieve: first_primes[3..].iter().copied().map(Pattern::new).collect(),
             patterns: level_primes.clone().take_while(|&prime| prime <= pattern_max).map(Pattern::new).collect(),
             levels: level_primes.map(level).collect(),
@@ -156,6 +159,7 @@ impl<S: Scalar> EasyLeaves for Easy<'_, S> {
 
 /// The pairs of primes of B.
 pub(crate) struct Pairs<S: Scalar> {
+    simd: Simd,
     word_totals: WordTotals<S>,
     /// The start of the open chunk, and the weight of its primes.
     low: u64,
@@ -173,7 +177,7 @@ impl<S: Scalar> PrimePairs for Pairs<S> {
     #[inline(always)]
     fn open(&mut self, low: u64, bytes: &[u8]) {
         self.low = low;
-        self.weight = S::unpack(self.word_totals.fill(bytes.as_chunks().0), low);
+        self.weight = S::unpack(self.word_totals.fill(self.simd, bytes.as_chunks().0), low);
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use super::double_buffer::DoubleBuffer;
 use super::sieve::SegmentSieve;
 use super::stream::{Demand, Direction, Stream};
 use crate::numbers::span::Span;
-use crate::simd::{DECODE_SLACK, Simd, decode_room};
+use crate::simd::{DECODE_SLACK, Simd, decode_room, prefetch_bytes};
 
 /// How many bytes of a segment are decoded at once, and how many where those hold more primes than a batch does.
 const BATCH_BYTES: usize = 1024;
@@ -212,6 +212,9 @@ impl Reader {
     /// Decodes `bytes`, and returns where the primes of `wanted` lie in the batch.
     fn decode(&mut self, bytes: Range<usize>, wanted: Span) -> Range<usize> {
         let segment = self.segments.current();
+        // The next batch's bytes have left the nearer caches since they were sieved.
+        let coming = if self.direction == Direction::Up { bytes.end } else { bytes.start.saturating_sub(bytes.len()) };
+        prefetch_bytes(segment.bytes().as_ptr().wrapping_add(coming), bytes.len());
         let off_wheel = segment.off_wheel();
         self.batch[..off_wheel.len()].copy_from_slice(off_wheel);
         let len = off_wheel.len() + segment.decode(Simd::best(), bytes, &mut self.batch[off_wheel.len()..]);

@@ -13,6 +13,9 @@ use crate::simd::{Simd, TILE_BYTES};
 /// The work that finishing the weave of a page counts as.
 const FINISH_WORK: u64 = 512;
 
+/// The pages that take a row in one step, once they have been touched.
+const WOVEN_PAGES: usize = 8;
+
 /// Consecutive integers, and the primes that a [`SegmentSieve`](crate::SegmentSieve) has found among them.
 ///
 /// It takes one byte for thirty integers. It knows 2, 3 and 5 by itself.
@@ -185,14 +188,14 @@ impl Segment {
         result
     }
 
-    /// Weaves in a page's worth of the bits `left` of `row`, each XORed with `flip`, as one bit of the same bytes.
+    /// Weaves in a few pages' worth of the bits `left` of `row`, each XORed with `flip`, as one bit of the same bytes.
     /// Returns the work, or `None` when none is left. What `row` has past those bits must equal `flip`.
     pub fn weave_page(&mut self, simd: Simd, row: &[u8], flip: u8, bit: usize, left: &mut Range<usize>) -> Option<u64> {
-        let page = take(left, PAGE_BYTES)?;
-        let work = if self.bytes.len() < page.end { NEW_PAGE_WORK } else { PAGE_WORK };
-        let bytes = &mut self.bytes_through(page.end.next_multiple_of(TILE_BYTES))[page.start..];
-        simd.weave(&row[page.start / 8..], flip, bit, bytes.as_chunks_mut().0);
-        Some(work)
+        let old_pages = (self.bytes.len().saturating_sub(left.start) / PAGE_BYTES).min(WOVEN_PAGES);
+        let pages = take(left, old_pages.max(1) * PAGE_BYTES)?;
+        let bytes = &mut self.bytes_through(pages.end.next_multiple_of(TILE_BYTES))[pages.start..];
+        simd.weave(&row[pages.start / 8..], flip, bit, bytes.as_chunks_mut().0);
+        Some(if old_pages == 0 { NEW_PAGE_WORK } else { PAGE_WORK * pages.len().div_ceil(PAGE_BYTES) as u64 })
     }
 
     /// Completes a page of the bytes `left`, which at first are all, once every row is woven in. Returns the work, or

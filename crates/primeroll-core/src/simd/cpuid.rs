@@ -5,6 +5,8 @@ use core::arch::x86_64::{__cpuid_count, _xgetbv, CpuidResult};
 
 use once_cell::race::OnceBox;
 
+use super::cache::Caches;
+
 /// The first of the extended leaves.
 const EXTENDED: u32 = 0x8000_0000;
 
@@ -28,6 +30,8 @@ fn has_bits(register: u32, bits: &[u32]) -> bool {
 pub(super) struct Features {
     pub(super) avx2: bool,
     pub(super) avx512: bool,
+    /// Whether a gather reads more than one lane in a cycle.
+    pub(super) fast_gathers: bool,
 }
 
 impl Features {
@@ -47,12 +51,19 @@ impl Features {
         let extended = cpuid(7, 0);
         // The XMM and YMM registers; BMI1, AVX2 and BMI2.
         let avx2 = has_bits(saved_registers, &[1, 2]) && has_bits(extended.ebx, &[3, 5, 8]);
-        // The mask and ZMM registers; F, DQ, BW and VL; VBMI2 and VPOPCNTDQ.
+        // The mask and ZMM registers; F, DQ, BW and VL; VBMI, VBMI2, GFNI and VPOPCNTDQ.
         let avx512 = has_bits(saved_registers, &[5, 6, 7])
             && has_bits(extended.ebx, &[16, 17, 30, 31])
-            && has_bits(extended.ecx, &[6, 14]);
-        Self { avx2, avx512: avx2 && avx512 }
+            && has_bits(extended.ecx, &[1, 6, 8, 14]);
+        Self { avx2, avx512: avx2 && avx512, fast_gathers: avx512 && has_fast_gathers() }
     }
+}
+
+/// Of the CPUs with AVX-512, gathers are known to pay only on Intel's server cores since Sapphire Rapids. Earlier ones
+/// have theirs slowed by microcode, and an L2 cache under 2 MiB, which tells them apart. On AMD's Zen 5 they lose.
+fn has_fast_gathers() -> bool {
+    let is_intel = cpuid(0, 0).ebx == u32::from_le_bytes(*b"Genu");
+    is_intel && Caches::detect().l2_bytes >= 2 << 20
 }
 
 /// The sizes of the data caches at levels 1, 2 and 3. Intel and AMD describe caches alike, under different leaves.

@@ -17,6 +17,14 @@ pub fn prefetch<T>(address: *const T) {
     let _ = address;
 }
 
+/// Asks the CPU to start loading `len` bytes from `start`, which need not be valid.
+#[inline(always)]
+pub(crate) fn prefetch_bytes(start: *const u8, len: usize) {
+    for line in 0..len.div_ceil(64) {
+        prefetch(start.wrapping_add(64 * line));
+    }
+}
+
 /// Returns `value`, a machine word, in a register, where the compiler can no longer see what it is.
 ///
 /// That keeps a crossing loop as it is written. Otherwise LLVM gives each hit a counter of its own, or moves the

@@ -11,6 +11,7 @@
 use super::hints::{opaque, prefetch};
 use super::level::{Level, Simd};
 use super::portable;
+use super::probe::Prober;
 use super::walks::{DivisibilityTest, HIT_SLACK, SIFT_LEN, Walks};
 use super::wheel_walks::WheelWalks;
 
@@ -24,6 +25,9 @@ const GROUP: usize = 8;
 /// In a window of more bits than this, which is past the L2 cache, each hit is prefetched that many hits ahead.
 const NEAR_BITS: u32 = 8 * (640 << 10);
 const PREFETCH_DISTANCE: usize = 48;
+
+/// The longest window that is probed.
+const PROBED_BITS: u32 = 8 * (5 << 20);
 
 /// A list of bit positions, all below `end`, that wait to be applied.
 #[derive(Clone)]
@@ -91,8 +95,11 @@ impl HitList {
         let room = &mut self.positions[self.len..self.limit + HIT_SLACK];
         let (ended, added) = match simd.level() {
             #[cfg(target_arch = "x86_64")]
-            // SAFETY: a `Simd` of these levels exists only where the CPU has AVX2.
-            Level::Avx2 | Level::Avx512 => unsafe { super::avx2::gather_on_wheel(groups, end, room) },
+            // SAFETY: a `Simd` of this level exists only where the CPU has its features.
+            Level::Avx512 => unsafe { super::avx512::gather_on_wheel(groups, end, room) },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: as above.
+            Level::Avx2 => unsafe { super::avx2::gather_on_wheel(groups, end, room) },
             _ => portable::gather_on_wheel(groups, end, room),
         };
         let last_bit = simd.run(
@@ -153,17 +160,33 @@ impl HitList {
 
     /// Sets each listed bit, and empties the list.
     pub fn drain_setting(&mut self, simd: Simd, bits: &mut [u8]) {
-        self.drain(simd, bits, |word, mask| word | mask);
+        match self.prober(simd) {
+            Some(prober) => self.probe::<true>(prober, bits),
+            None => self.drain(simd, bits, |word, mask| word | mask),
+        }
     }
 
     /// Clears each listed bit, and empties the list.
     pub fn drain_clearing(&mut self, simd: Simd, bits: &mut [u8]) {
-        self.drain(simd, bits, |word, mask| word & !(opaque(u64::from(mask)) as u32));
+        match self.prober(simd) {
+            Some(prober) => self.probe::<false>(prober, bits),
+            None => self.drain(simd, bits, |word, mask| word & !(opaque(u64::from(mask)) as u32)),
+        }
     }
 
     /// Flips each bit as often as it is listed, and empties the list.
     pub fn drain_toggling(&mut self, simd: Simd, bits: &mut [u8]) {
         self.drain(simd, bits, |word, mask| word ^ mask);
+    }
+
+    /// What is to probe its hits. Far from the caches, a loop that prefetches is faster.
+    fn prober(&self, simd: Simd) -> Option<Prober> {
+        simd.prober().filter(|_| self.end <= PROBED_BITS)
+    }
+
+    fn probe<const SET: bool>(&mut self, prober: Prober, bits: &mut [u8]) {
+        prober.cross_list::<SET>(bits, &self.positions[..self.len], self.end);
+        self.clear();
     }
 
     #[inline]

@@ -42,11 +42,23 @@ impl Level {
             Self::Avx2 | Self::Avx512 => false,
         }
     }
+
+    fn has_fast_gathers(self) -> bool {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 => super::cpuid::Features::get().fast_gathers,
+            _ => false,
+        }
+    }
 }
 
 /// A level of vector instructions. Holding one proves that the CPU supports it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Simd(Level);
+pub struct Simd {
+    level: Level,
+    /// Whether to use the kernels that gather. Only AVX-512 has some, and they pay only on some CPUs.
+    gathers: bool,
+}
 
 /// `PRIMEROLL_SIMD` names no level.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -68,9 +80,14 @@ fn cap_name() -> String {
 }
 
 impl Simd {
-    /// Every level that this CPU supports, lowest first.
+    const PORTABLE: Self = Self { level: Level::Portable, gathers: false };
+
+    /// Every level that this CPU supports, lowest first. One that can gather comes twice, and last as it is faster.
     pub fn supported() -> impl Iterator<Item = Self> {
-        Level::ALL.into_iter().filter(|level| level.is_supported()).map(Self)
+        Level::ALL.into_iter().filter(|level| level.is_supported()).flat_map(|level| {
+            let slower = (level == Level::Avx512).then(|| Self { level, gathers: !level.has_fast_gathers() });
+            slower.into_iter().chain([Self { level, gathers: level.has_fast_gathers() }])
+        })
     }
 
     /// The highest supported level that `PRIMEROLL_SIMD` allows.
@@ -84,55 +101,61 @@ impl Simd {
         if cap.is_none() && !name.is_empty() {
             return Err(UnknownSimdLevel(name));
         }
-        let is_allowed = |simd: &Self| cap.is_none_or(|cap| simd.0 <= cap);
-        Ok(Self::supported().filter(is_allowed).last().unwrap_or(Self(Level::Portable)))
+        let is_allowed = |simd: &Self| cap.is_none_or(|cap| simd.level <= cap);
+        Ok(Self::supported().filter(is_allowed).last().unwrap_or(Self::PORTABLE))
     }
 
     /// The level to use, chosen once. A cap that cannot be read counts as the lowest.
     #[inline]
     pub fn best() -> Self {
         static BEST: OnceBox<Simd> = OnceBox::new();
-        *BEST.get_or_init(|| Box::new(Self::from_environment().unwrap_or(Self(Level::Portable))))
+        *BEST.get_or_init(|| Box::new(Self::from_environment().unwrap_or(Self::PORTABLE)))
     }
 
     /// The level's name, as `PRIMEROLL_SIMD` spells it.
     pub fn name(self) -> &'static str {
-        self.0.name()
+        self.level.name()
     }
 
     /// Whether the CPU has AVX2, and [`run`](Self::run) enables it.
     #[inline]
     pub fn has_avx2(self) -> bool {
-        self.0 >= Level::Avx2
+        self.level >= Level::Avx2
     }
 
     /// Whether counting a word's set bits is cheap inside [`run`](Self::run). Only plain x86 has no instruction for it.
     #[inline]
     pub fn has_popcount(self) -> bool {
         let is_x86 = cfg!(any(target_arch = "x86", target_arch = "x86_64"));
-        self.0 != Level::Portable || !is_x86 || cfg!(target_feature = "popcnt")
+        self.level != Level::Portable || !is_x86 || cfg!(target_feature = "popcnt")
     }
 
     /// Whether `float::mul_add` is one instruction inside [`run`](Self::run).
     #[inline]
     pub fn has_fused_multiply(self) -> bool {
         cfg!(feature = "std")
-            && (self.0 > Level::Portable || cfg!(any(target_arch = "aarch64", target_feature = "fma")))
+            && (self.level > Level::Portable || cfg!(any(target_arch = "aarch64", target_feature = "fma")))
     }
 
     /// How many bytes a vector has. The portable level counts on the 16 that nearly every CPU has.
     #[inline]
     pub fn vector_bytes(self) -> usize {
-        match self.0 {
+        match self.level {
             Level::Portable | Level::Neon => 16,
             Level::Avx2 => 32,
             Level::Avx512 => 64,
         }
     }
 
+    /// Whether to use the kernels that gather.
+    #[inline]
+    pub fn gathers(self) -> bool {
+        self.gathers
+    }
+
     #[inline]
     pub(super) fn level(self) -> Level {
-        self.0
+        self.level
     }
 
     /// Calls `kernel`, compiled for this level. Mark it, and what it calls, `#[inline(always)]`.
@@ -145,12 +168,14 @@ impl Simd {
         }
 
         #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi2,avx512vpopcntdq,bmi1,bmi2,popcnt")]
+        #[target_feature(
+            enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vbmi2,avx512vpopcntdq,bmi1,bmi2,popcnt"
+        )]
         fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
             kernel()
         }
 
-        match self.0 {
+        match self.level {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: a `Simd` is only made from a level whose `is_supported` found these features.
             Level::Avx512 => unsafe { with_avx512(kernel) },

@@ -8,6 +8,7 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod cache;
+mod counts;
 #[cfg(target_arch = "x86_64")]
 mod cpuid;
 mod decode;
@@ -17,6 +18,7 @@ mod level;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
 mod portable;
+mod probe;
 #[cfg(any(test, not(target_arch = "x86_64")))]
 mod system;
 #[cfg(test)]
@@ -26,9 +28,12 @@ mod walks;
 mod wheel_walks;
 
 pub use cache::{CacheLine, Caches};
+pub use counts::{BlockGroup, GROUP_BLOCKS};
+pub(crate) use hints::prefetch_bytes;
 pub use hints::{opaque, prefetch, rarely};
 pub use hit_list::HitList;
 pub use level::Simd;
+pub use probe::Prober;
 pub use transpose::TILE_BYTES;
 pub use walks::{DivisibilityTest, Walks};
 pub use wheel_walks::WheelWalks;
@@ -96,28 +101,26 @@ impl Simd {
     }
 
     fn weave_whole(self, row: &[[u8; TILE_ROW_BYTES]], flip: u8, bit: usize, tiles: &mut [[u8; TILE_BYTES]]) {
+        self.run(
+            #[inline(always)]
+            || {
+                for (tile, row) in tiles.iter_mut().zip(row) {
+                    transpose::lay_row(row, flip, bit, tile);
+                }
+            },
+        );
+    }
+
+    /// Completes tiles that have all their rows.
+    pub fn finish_weave(self, tiles: &mut [[u8; TILE_BYTES]]) {
         match self.level() {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: a `Simd` of this level exists only where the CPU has its features.
-            Level::Avx512 => unsafe { avx512::weave(row.as_flattened(), flip, 1 << bit, tiles.as_flattened_mut()) },
+            Level::Avx512 => unsafe { avx512::transpose(tiles) },
             _ => self.run(
                 #[inline(always)]
-                || {
-                    for (tile, row) in tiles.iter_mut().zip(row) {
-                        transpose::lay_row(row, flip, bit, tile);
-                    }
-                },
-            ),
-        }
-    }
-
-    /// Completes tiles that have all their rows. AVX-512 has put each bit in its place already.
-    pub fn finish_weave(self, tiles: &mut [[u8; TILE_BYTES]]) {
-        if self.level() != Level::Avx512 {
-            self.run(
-                #[inline(always)]
                 || transpose::transpose(tiles),
-            );
+            ),
         }
     }
 }

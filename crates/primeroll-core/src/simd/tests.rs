@@ -15,15 +15,19 @@ fn set_bits(bytes: &[u8]) -> impl Iterator<Item = usize> {
     (0..8 * bytes.len()).filter(|bit| bytes[bit / 8] >> (bit % 8) & 1 == 1)
 }
 
-fn bytes() -> impl Strategy<Value = Vec<u8>> {
-    vec(prop_oneof![any::<u8>(), Just(0), Just(255)], 0..300)
+fn byte() -> impl Strategy<Value = u8> {
+    prop_oneof![any::<u8>(), Just(0), Just(255)]
+}
+
+fn word() -> impl Strategy<Value = [u8; 8]> {
+    prop_oneof![any::<[u8; 8]>(), Just([0; 8]), Just([255; 8])]
 }
 
 /// A level that the CPU lacks cannot be tested. This says which were, past the harness, which hides what tests print.
 #[test]
 fn the_levels_under_test_are_named() {
     let names = |levels: &mut dyn Iterator<Item = Level>| levels.map(Level::name).collect::<Vec<_>>().join(", ");
-    let run = names(&mut Simd::supported().map(Simd::level));
+    let run = names(&mut Level::ALL.into_iter().filter(|level| level.is_supported()));
     let lacking = names(&mut Level::ALL.into_iter().filter(|level| !level.is_supported()));
     writeln!(std::io::stderr(), "SIMD levels tested: {run}. Not on this CPU: {lacking}.").unwrap();
     assert!(run.starts_with("portable") && run.contains(Simd::best().name()));
@@ -33,7 +37,7 @@ fn the_levels_under_test_are_named() {
 fn a_cap_is_a_level_or_nothing() {
     assert_eq!(Simd::capped("".into()).ok(), Simd::supported().last());
     for simd in Simd::supported() {
-        assert_eq!(Simd::capped(simd.name().to_uppercase()).ok(), Some(simd));
+        assert_eq!(Simd::capped(simd.name().to_uppercase()).map(Simd::level).ok(), Some(simd.level()));
         assert!(simd.has_popcount() || simd.level() == Level::Portable);
     }
     let message = std::format!("{}", Simd::capped("sse".into()).unwrap_err());
@@ -47,7 +51,8 @@ fn detection_agrees_with_the_standard_library() {
         ($($feature:tt),*) => { $(std::is_x86_feature_detected!($feature))&&* };
     }
     let avx2 = has!("avx2", "fma", "bmi1", "bmi2", "popcnt");
-    let avx512 = avx2 && has!("avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512vbmi2", "avx512vpopcntdq");
+    let avx512 = avx2
+        && has!("avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512vbmi", "avx512vbmi2", "avx512vpopcntdq", "gfni");
     assert_eq!([Level::Avx2, Level::Avx512].map(Level::is_supported), [avx2, avx512]);
 }
 
@@ -68,7 +73,7 @@ proptest! {
     #![proptest_config(primeroll_testkit::seeded(256))]
 
     #[test]
-    fn counting_and_decoding_find_the_set_bits(bytes in bytes(), turn in 0..100_000_000_u64) {
+    fn counting_and_decoding_find_the_set_bits(bytes in vec(byte(), 0..300), turn in 0..100_000_000_u64) {
         let expected: Vec<u64> = set_bits(&bytes).map(|bit| 30 * (turn + bit as u64 / 8) + Layout::THIRTY.residues[bit % 8]).collect();
         for simd in Simd::supported() {
             prop_assert_eq!(simd.count_ones(&bytes), expected.len() as u64);
@@ -84,7 +89,54 @@ proptest! {
     }
 
     #[test]
-    fn weaving_makes_each_row_one_bit_of_the_bytes(rows in vec(bytes(), 0..=8), flipped: bool) {
+    fn masking_counts_what_each_block_keeps(words in vec((word(), word()), 0..200)) {
+        let (sieve, masks): (Vec<[u8; 8]>, Vec<[u8; 8]>) = words.into_iter().unzip();
+        let (sieve, masks): (&[BlockGroup], &[BlockGroup]) = (sieve.as_flattened().as_chunks().0, masks.as_flattened().as_chunks().0);
+        let kept: Vec<u8> = sieve.as_flattened().iter().zip(masks.as_flattened()).map(|(byte, mask)| byte & mask).collect();
+        let expected: Vec<u32> = kept.chunks(64).map(|block| set_bits(block).count() as u32).collect();
+        for simd in Simd::supported() {
+            let (mut groups, mut counts) = (sieve.to_vec(), vec![[0; GROUP_BLOCKS]; sieve.len()]);
+            prop_assert_eq!(simd.mask_and_count(&mut groups, masks.iter(), &mut counts), expected.iter().sum::<u32>());
+            prop_assert_eq!(groups.as_flattened(), &kept);
+            prop_assert_eq!(counts.as_flattened(), &expected);
+        }
+    }
+
+    #[test]
+    fn running_totals_are_the_sums_before_each_count(counts in vec(0..1_u32 << 25, 0..100)) {
+        let expected: Vec<u32> = (0..counts.len()).map(|len| counts[..len].iter().sum()).collect();
+        for simd in Simd::supported() {
+            let mut totals = counts.clone();
+            prop_assert_eq!(simd.running_totals(&mut totals), counts.iter().sum::<u32>());
+            prop_assert_eq!(&totals, &expected);
+        }
+    }
+
+    #[test]
+    fn probing_sets_every_hit_and_moves_each_walk_past_the_end(
+        mut walks in vec((prop_oneof![4 => 1..3000_u32, 1 => 1..1_u32 << 31], prop_oneof![4 => 0..5000_u32, 1 => 0..1_u32 << 31]), 0..70),
+        before in any::<[u8; 512]>(),
+        end in 0..=4096_u32,
+    ) {
+        walks.sort_unstable();
+        let (strides, starts): (Vec<u32>, Vec<u32>) = walks.into_iter().unzip();
+        let (mut expected, mut moved) = (before, starts.clone());
+        for (position, stride) in moved.iter_mut().zip(&strides) {
+            while *position < end {
+                expected[*position as usize / 8] |= 1 << (*position % 8);
+                *position += stride;
+            }
+            *position -= end;
+        }
+        for prober in Simd::supported().filter_map(Simd::prober) {
+            let (mut bits, mut positions) = (before, starts.clone());
+            prober.cross_walks(&mut bits, &mut positions, &strides, end);
+            prop_assert_eq!((bits, &positions), (expected, &moved));
+        }
+    }
+
+    #[test]
+    fn weaving_makes_each_row_one_bit_of_the_bytes(rows in vec(vec(byte(), 0..=TILE_BYTES / 4), 0..=8), flipped: bool) {
         let is_marked = |row: &[u8], index: usize| row.get(index / 8).is_some_and(|byte| (byte >> (index % 8) & 1 == 1) != flipped);
         let byte = |index| rows.iter().enumerate().map(|(bit, row)| u8::from(is_marked(row, index)) << bit).sum::<u8>();
         let expected: Vec<u8> = (0..2 * TILE_BYTES).map(byte).collect();

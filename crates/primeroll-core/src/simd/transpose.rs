@@ -4,8 +4,10 @@
 
 use bytemuck::{cast_mut, cast_slice, cast_slice_mut};
 
+use super::hints::prefetch_bytes;
+
 /// The bytes of a segment that are woven together, and the bytes of each row that go into them.
-pub const TILE_BYTES: usize = 1024;
+pub const TILE_BYTES: usize = 4096;
 pub(super) const TILE_ROW_BYTES: usize = TILE_BYTES / 8;
 
 const ROW_WORDS: usize = TILE_ROW_BYTES / 8;
@@ -16,7 +18,9 @@ struct Words([u64; TILE_BYTES / 8]);
 
 #[inline(always)]
 pub(super) fn lay_row(row: &[u8; TILE_ROW_BYTES], flip: u8, bit: usize, tile: &mut [u8; TILE_BYTES]) {
-    for (slot, byte) in tile.as_chunks_mut::<TILE_ROW_BYTES>().0[bit].iter_mut().zip(*row) {
+    let place = &mut tile.as_chunks_mut::<TILE_ROW_BYTES>().0[bit];
+    prefetch_bytes(place.as_ptr().wrapping_add(2 * TILE_BYTES), TILE_ROW_BYTES + 1);
+    for (slot, byte) in place.iter_mut().zip(*row) {
         *slot = byte ^ flip;
     }
 }
@@ -25,6 +29,7 @@ pub(super) fn lay_row(row: &[u8; TILE_ROW_BYTES], flip: u8, bit: usize, tile: &m
 pub(super) fn transpose(tiles: &mut [[u8; TILE_BYTES]]) {
     let [Words(first), Words(second)] = &mut [Words([0; _]); 2];
     for tile in tiles {
+        prefetch_bytes(tile.as_ptr().wrapping_add(TILE_BYTES), TILE_BYTES);
         let rows: &mut [[u64; ROW_WORDS]; 8] = cast_mut(first);
         let words = tile.as_chunks::<8>().0;
         for index in 0..ROW_WORDS {

@@ -1,13 +1,13 @@
 //! Progressions of bit positions, and what the kernels that walk them agree on.
 
-use super::wheel_walks::{ROUND_STEPS, WheelWalks};
+use super::wheel_walks::ROUND_STEPS;
 use crate::numbers::arithmetic::inverse_mod_word;
 
 /// The most progressions that a kernel walks side by side.
 pub(super) const LANES: usize = 16;
 
 /// How far past its limit a kernel may write to the list of hits. A round on the wheel writes the most.
-pub(super) const HIT_SLACK: usize = WheelWalks::LANES * ROUND_STEPS;
+pub(super) const HIT_SLACK: usize = LANES * ROUND_STEPS;
 
 /// How many hits are sifted at once.
 pub(super) const SIFT_LEN: usize = 4 * LANES;

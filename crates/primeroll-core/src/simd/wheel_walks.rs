@@ -22,6 +22,10 @@ pub(super) const SPOKE_MASK: u32 = (1 << SPOKE_BITS) - 1;
 /// The most steps that a kernel takes before it asks whether a group has ended.
 pub(super) const ROUND_STEPS: usize = 10;
 
+/// How far ahead groups are fetched from main memory.
+#[cfg(target_arch = "x86_64")]
+pub(super) const PREFETCHED_GROUPS: usize = 32;
+
 /// Eight walks over the odd integers, so a position is half a distance. They fill one cache line.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
@@ -31,6 +35,11 @@ pub struct WheelWalks {
     /// The prime of each walk, above the spoke of its next hit's multiplier.
     pub(super) states: [u32; Self::LANES],
 }
+
+// SAFETY: it is 64 bytes of plain integers with no padding, so every bit pattern is valid.
+unsafe impl bytemuck::Zeroable for WheelWalks {}
+// SAFETY: as above.
+unsafe impl bytemuck::Pod for WheelWalks {}
 
 impl WheelWalks {
     /// How many walks it has.

@@ -13,6 +13,7 @@ use primeroll_core::internal::{
 use smallvec::SmallVec;
 
 use super::offsets::Origin;
+use super::probe::probe;
 use super::progression::Progression;
 use super::run::Run;
 use crate::numbers::inverse_mod;
@@ -149,6 +150,13 @@ impl LargePrimes {
             return None;
         }
         if in_runs && (self.strides[self.pending.start] as usize) < bits {
+            if let Some(prober) = simd.prober() {
+                let (primes, positions) =
+                    (&self.strides[self.pending.clone()], &mut self.positions[self.pending.clone()]);
+                let (len, work) = probe(prober, bytes, bits, primes, positions, work / RUN_WORK as usize);
+                self.pending.start += len;
+                return Some(RUN_WORK * work);
+            }
             let run = Run::first_of(&self.strides[self.pending.clone()], bits, work / RUN_WORK as usize)?;
             run.cross_within(simd, bytes, &self.positions[self.pending.clone()]);
             self.pending.start += run.len();

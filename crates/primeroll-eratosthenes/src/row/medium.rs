@@ -4,6 +4,7 @@ use primeroll_core::internal::{Buffer, NEW_PAGE_WORK, PAGE_BYTES, Simd};
 use primeroll_core::prime_count_bounds;
 
 use super::offsets::Origin;
+use super::probe::probe;
 use super::run::RunEnds;
 
 /// The positions in a page.
@@ -66,6 +67,14 @@ impl MediumPrimes {
             self.started = primes.len().min(first + work / 4);
             origin.first_hits(simd, &primes[first..], &inverses[first..], &mut self.positions[first..self.started]);
             return Some((self.started - first) as u64);
+        }
+        if let Some(prober) = simd.prober()
+            && self.index < primes.len()
+        {
+            let (len, work) =
+                probe(prober, bytes, bits, &primes[self.index..], &mut self.positions[self.index..], work);
+            self.index += len;
+            return Some(work);
         }
         let Some(run) = self.run_ends.run_from(primes, self.index, bits, work) else {
             self.index = 0;

@@ -12,6 +12,7 @@ mod large;
 mod medium;
 mod offsets;
 mod presieve;
+mod probe;
 mod progression;
 mod proof;
 mod run;

@@ -8,10 +8,7 @@ use super::lanes::{LANES, compress, set_lanes};
 use crate::simd::hints::prefetch;
 use crate::simd::portable;
 use crate::simd::walks::{HIT_SLACK, Walks};
-use crate::simd::wheel_walks::{HALF_GAPS, SPOKE_BITS, SPOKE_MASK, SPOKES, WheelWalks};
-
-/// How far ahead groups of walks on the wheel are fetched from main memory.
-const PREFETCHED_GROUPS: usize = 32;
+use crate::simd::wheel_walks::{HALF_GAPS, PREFETCHED_GROUPS, SPOKE_BITS, SPOKE_MASK, SPOKES, WheelWalks};
 
 /// Sets the lanes where `a >= b`. There is no unsigned comparison, but that holds just when `a` is their maximum.
 #[inline]
