@@ -24,7 +24,7 @@ pub(super) fn row_costs(tuning: &Tuning, selection: &Selection, modulus: u64, ro
     };
     RowCosts {
         row: 700.0,
-        small_prime: 3.0,
+        small_prime: 20.0,
         small_max: 12_000,
         bit: 0.07,
         hit: 0.6,
