@@ -15,13 +15,17 @@ fn segment() -> Segment {
     Segment::new(START..START + 30 * BYTES as u64).expect("the range is short")
 }
 
+fn label(simd: Simd) -> String {
+    format!("{}{}", simd.name(), if simd.gathers() { " with gathers" } else { "" })
+}
+
 fn bit_vectors(criterion: &mut Criterion) {
     let mut sieved = segment();
     EratosthenesSieve::default().sieve(&mut sieved);
     let (bytes, mut primes, mut woven) =
         (sieved.bytes(), vec![0_u64; decode_room(BYTES)], [[0; TILE_BYTES]; BYTES / TILE_BYTES]);
     for simd in Simd::supported() {
-        let mut group = criterion.benchmark_group(simd.name());
+        let mut group = criterion.benchmark_group(label(simd));
         group.throughput(Throughput::Bytes(BYTES as u64));
         group.bench_function("count", |bench| bench.iter(|| simd.count_ones(black_box(bytes))));
         group.bench_function("decode", |bench| bench.iter(|| simd.decode(black_box(bytes), START, &mut primes)));
@@ -42,7 +46,7 @@ fn buckets(criterion: &mut Criterion) {
     let strides: Vec<u32> = primeroll::primes(200_000..).take(512).map(|prime| prime as u32).collect();
     let (mut bucket, mut bits) = (HitList::default(), vec![0; BYTES]);
     for simd in Simd::supported() {
-        criterion.benchmark_group(simd.name()).bench_function("gather and drain", |bench| {
+        criterion.benchmark_group(label(simd)).bench_function("gather and drain", |bench| {
             bench.iter(|| {
                 let (mut positions, mut strides): (Vec<u32>, _) =
                     (strides.iter().map(|p| p * 7919 % 200_000).collect(), strides.clone());
