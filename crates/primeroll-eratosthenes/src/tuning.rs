@@ -184,17 +184,16 @@ impl Tuning {
     /// The windows for the L2 cache, the L3 cache and main memory. A prime moves up when it misses a window so often
     /// that passing over it costs more than slower hits would.
     pub(crate) fn levels(&self) -> [CacheLevel; 3] {
-        let in_runs = self.simd.vector_bytes() < 64 || self.simd.gathers();
-        let inner_max = self.window_prime_max.min(self.table_max);
-        // A gather that reads the row first makes sifting by small primes worth less.
-        let (inner_sift, outer_sift) = if self.simd.gathers() { (0, 3) } else { (3, 6) };
+        let prime_max = self.window_prime_max.min(self.table_max);
+        // A gather that reads the row first makes hits cheaper, so sifting and passing over primes are worth less.
+        let (inner_sift, outer_sift, windows_per_hit) = if self.simd.gathers() { (0, 3, 1) } else { (3, 6, 3) };
         [
-            CacheLevel { window_bytes: self.window_bytes, prime_max: inner_max, sift_primes: inner_sift, in_runs },
+            CacheLevel { window_bytes: self.window_bytes, prime_max, sift_primes: inner_sift, in_runs: true },
             CacheLevel {
                 window_bytes: self.outer_window_bytes,
-                prime_max: inner_max.max((8 * 3 * self.outer_window_bytes) as u64),
+                prime_max: prime_max.max((8 * windows_per_hit * self.outer_window_bytes) as u64),
                 sift_primes: outer_sift,
-                in_runs,
+                in_runs: self.simd.vector_bytes() < 64 || self.simd.gathers(),
             },
             CacheLevel { window_bytes: self.row_bytes, prime_max: u64::MAX, sift_primes: 12, in_runs: false },
         ]

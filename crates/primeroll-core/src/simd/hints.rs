@@ -19,7 +19,7 @@ pub fn prefetch<T>(address: *const T) {
 
 /// Asks the CPU to start loading `len` bytes from `start`, which need not be valid.
 #[inline(always)]
-pub(crate) fn prefetch_bytes(start: *const u8, len: usize) {
+pub fn prefetch_bytes(start: *const u8, len: usize) {
     for line in 0..len.div_ceil(64) {
         prefetch(start.wrapping_add(64 * line));
     }

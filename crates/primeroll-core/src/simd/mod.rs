@@ -29,8 +29,7 @@ mod wheel_walks;
 
 pub use cache::{CacheLine, Caches};
 pub use counts::{BlockGroup, GROUP_BLOCKS};
-pub(crate) use hints::prefetch_bytes;
-pub use hints::{opaque, prefetch, rarely};
+pub use hints::{opaque, prefetch, prefetch_bytes, rarely};
 pub use hit_list::HitList;
 pub use level::Simd;
 pub use probe::Prober;

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use primeroll_core::internal::{
-    Cursor, DivisibilityTest, HitList, READ_BYTES, READ_ROOM, SMALL_PRIMES, Simd, Span, Walks,
+    Cursor, DivisibilityTest, HitList, READ_BYTES, READ_ROOM, SMALL_PRIMES, Simd, Span, Walks, prefetch_bytes,
 };
 use smallvec::SmallVec;
 
@@ -65,6 +65,7 @@ impl core::fmt::Debug for LargePrimes {
 impl LargePrimes {
     /// The most primes in a batch from the table.
     pub(super) const BATCH: usize = 512;
+    const PART: usize = Self::BATCH / 4;
 
     pub(super) fn clear(&mut self) {
         self.pending = 0..0;
@@ -83,7 +84,14 @@ impl LargePrimes {
 
     /// Takes up a batch from the table, and returns the work.
     pub(super) fn load(&mut self, simd: Simd, origin: Origin, primes: &[u32], inverses: &[u32]) -> u64 {
-        origin.first_hits(simd, primes, inverses, &mut self.positions);
+        let parts = primes.chunks(Self::PART).zip(inverses.chunks(Self::PART));
+        for ((primes, inverses), positions) in parts.zip(self.positions.chunks_mut(Self::PART)) {
+            // A long table is in main memory. Its next batch is asked for in parts, between the divisions.
+            for column in [primes, inverses] {
+                prefetch_bytes(column.as_ptr().wrapping_add(Self::BATCH).cast(), size_of::<[u32; Self::PART]>());
+            }
+            origin.first_hits(simd, primes, inverses, positions);
+        }
         self.strides[..primes.len()].copy_from_slice(primes);
         self.pending = 0..primes.len();
         PRIME_WORK * primes.len() as u64
