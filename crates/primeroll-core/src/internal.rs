@@ -24,7 +24,7 @@ pub use crate::segments::store::{Cursor, PrimeStore, READ_BYTES, READ_ROOM, stoc
 pub use crate::segments::stream::{Demand, Direction, Stream};
 pub use crate::simd::{
     BlockGroup, CacheLine, Caches, DivisibilityTest, GROUP_BLOCKS, HitList, Prober, Simd, TILE_BYTES, Walks,
-    WheelWalks, decode_room, opaque, prefetch, prefetch_bytes, rarely,
+    WheelWalks, decode_room, has_fast_byte_writes, opaque, prefetch, prefetch_bytes, rarely,
 };
 pub use crate::splitting::curves::{CurveRing, Curves, Point};
 pub use crate::splitting::ecm::{first_stage, second_stage};

@@ -1,6 +1,6 @@
 //! Every tunable of the sieve, with its trade-off and its legal range.
 
-use primeroll_core::internal::{Caches, Simd, floor_sqrt};
+use primeroll_core::internal::{Caches, Simd, floor_sqrt, has_fast_byte_writes};
 use primeroll_core::{Segment, prime_count_bounds};
 
 use crate::selection::Selection;
@@ -24,6 +24,9 @@ const MAX_ROW_BYTES: usize = 64 << 20;
 pub struct Tuning {
     /// The kernels to use.
     pub simd: Simd,
+    /// Whether small primes write bytes, and not words of 32 bits. Bytes make shorter turns, but some CPUs are slower
+    /// to write them.
+    pub turns_in_bytes: bool,
     /// The part of a row that small and medium primes cross at once. Every prime pays once for each block, so it
     /// takes all of the L1 cache that the primes and their spare hits leave. A multiple of 64.
     pub block_bytes: usize,
@@ -75,6 +78,7 @@ impl Default for Tuning {
         let block_bytes = (l1_bytes * 3 / 4).next_multiple_of(512);
         Self {
             simd,
+            turns_in_bytes: has_fast_byte_writes(),
             block_bytes,
             window_bytes: l2_bytes * 9 / 16 / block_bytes * block_bytes,
             window_prime_max: 1 << 21,
@@ -169,10 +173,10 @@ impl Tuning {
         2 * (row_bits / 8 + segments * row_bits + depth.min(self.table_max)) + Self::MIN_MEMORY / 2
     }
 
-    /// Primes up to this cross 32 bits a turn with constant masks. That is the fastest loop, but it ends once for each
-    /// block at a point that cannot be predicted, so it needs a turn or more to pay. At most a quarter of a block's bytes.
+    /// Primes up to this cross in turns, with constant masks. That is the fastest loop, but it ends once for each
+    /// block at a point that cannot be predicted, so it needs a turn or more to pay. At most a block's words.
     pub(crate) fn small_max(&self, block_bytes: usize) -> u64 {
-        (block_bytes / 5) as u64
+        (block_bytes / if self.turns_in_bytes { 2 } else { 5 }) as u64
     }
 
     /// Primes up to this are crossed block by block, which needs a hit or two in each to pay. At most a

@@ -15,14 +15,15 @@ fn tunings() -> impl Strategy<Value = Tuning> {
     let sizes = (select(vec![64, 512, 2048]), 1..4_usize, 1..4_usize, select(vec![8, 100, 2000, 1 << 20]));
     let depths = (select(vec![100, 5000, 1 << 22]), select(vec![400, 100_000, 3_000_000]), any::<bool>());
     let simd = select(Simd::supported().collect::<Vec<_>>());
-    (simd, sizes, depths, select(vec![3000, 20_000, 1 << 22])).prop_map(
+    ((simd, any::<bool>()), sizes, depths, select(vec![3000, 20_000, 1 << 22])).prop_map(
         |(
-            simd,
+            (simd, turns_in_bytes),
             (block_bytes, blocks, windows, row_bytes),
             (table_max, depth_max, may_stop_short),
             window_prime_max,
         )| Tuning {
             simd,
+            turns_in_bytes,
             window_prime_max,
             block_bytes,
             window_bytes: blocks * block_bytes,

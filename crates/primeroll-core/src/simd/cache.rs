@@ -60,6 +60,15 @@ impl Caches {
     }
 }
 
+/// Whether a byte in the L1 cache is taken to change as fast as a word. It does on Emerald Rapids and Zen 5, and not
+/// on Zen 1.
+pub fn has_fast_byte_writes() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return !super::cpuid::is_amd_before_zen_5();
+    #[cfg(not(target_arch = "x86_64"))]
+    return true;
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -27,7 +27,7 @@ mod transpose;
 mod walks;
 mod wheel_walks;
 
-pub use cache::{CacheLine, Caches};
+pub use cache::{CacheLine, Caches, has_fast_byte_writes};
 pub use counts::{BlockGroup, GROUP_BLOCKS};
 pub use hints::{opaque, prefetch, prefetch_bytes, rarely};
 pub use hit_list::HitList;

@@ -246,7 +246,7 @@ impl RowSieve {
                 self.medium_start = table_end(self.table, small_max.min(depth));
                 self.large_start = table_end(self.table, medium_max.min(depth));
                 self.left = 0..self.medium_start;
-                self.small.clear(small_max);
+                self.small.clear(small_max, tuning.turns_in_bytes);
                 self.medium.clear();
                 Stage::StartSmall
             }
