@@ -80,6 +80,7 @@ fn generation(vendor: &str, family: &str, model: &str) -> Option<&'static str> {
         ("AuthenticAMD", "23", "1") => Some("Zen 1"),
         ("AuthenticAMD", "23", "49") => Some("Zen 2"),
         ("AuthenticAMD", "25", "1") => Some("Zen 3"),
+        ("AuthenticAMD", "25", "17") => Some("Zen 4"),
         ("AuthenticAMD", "26", "2") => Some("Zen 5"),
         ("GenuineIntel", "6", "207") => Some("Emerald Rapids"),
         _ => None,
