@@ -60,11 +60,11 @@ impl Caches {
     }
 }
 
-/// Whether a byte in the L1 cache is taken to change as fast as a word. It does on Emerald Rapids and Zen 5, and not
-/// on Zen 1.
+/// Whether a byte in the L1 cache is taken to change as fast as a word. It does on Emerald Rapids, Zen 4 and Zen 5,
+/// and not on Zen 1.
 pub fn has_fast_byte_writes() -> bool {
     #[cfg(target_arch = "x86_64")]
-    return !super::cpuid::is_amd_before_zen_5();
+    return !super::cpuid::is_amd_before_zen_4();
     #[cfg(not(target_arch = "x86_64"))]
     return true;
 }

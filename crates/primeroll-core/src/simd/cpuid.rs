@@ -66,14 +66,10 @@ fn has_fast_gathers() -> bool {
     is_intel && Caches::detect().l2_bytes >= 2 << 20
 }
 
-/// Whether the CPU is one of AMD's from before Zen 5, which is family 26. It is asked once.
-pub(super) fn is_amd_before_zen_5() -> bool {
+/// Whether the CPU is one of AMD's from before Zen 4, which brought AVX-512. It is asked once.
+pub(super) fn is_amd_before_zen_4() -> bool {
     static ANSWER: OnceBool = OnceBool::new();
-    ANSWER.get_or_init(|| {
-        let signature = cpuid(1, 0).eax;
-        let family = (signature >> 8 & 0xf) + (signature >> 20 & 0xff);
-        cpuid(0, 0).ebx == u32::from_le_bytes(*b"Auth") && family < 26
-    })
+    ANSWER.get_or_init(|| !Features::get().avx512 && cpuid(0, 0).ebx == u32::from_le_bytes(*b"Auth"))
 }
 
 /// The sizes of the data caches at levels 1, 2 and 3. Intel and AMD describe caches alike, under different leaves.
