@@ -32,11 +32,13 @@ const LOSSES: Layout = Layout { cell: |row| row.ratio.clone(), ..RATIOS };
 
 const BY_PROGRAM: Layout = Layout { corner: "Sum", line: program, column: |row| row.work.clone(), ..RATIOS };
 
+/// A grid reads best whole, so its losses stand in it, in bold.
 const BY_HEIGHT: Layout = Layout {
     corner: "From",
     line: |row| format!("{}, {}", row.work.split(' ').next().unwrap_or_default(), row.level),
     column: |row| row.work.split_once(" from ").map_or("0", |(_, start)| start).into(),
-    ..RATIOS
+    cell: |row| if is_lost(row) { format!("**{}**", row.ratio) } else { row.ratio.clone() },
+    has_ratios: true,
 };
 
 const WORST_CALLS: Layout = Layout {
@@ -74,7 +76,7 @@ pub(super) const VIEWS: [View; 19] = [
     View { name: "c", shows: |row| row.group == "c", layout: RATIOS },
     View { name: "engines", shows: |row| row.group == "engines" && row.work.ends_with("from 1e12"), layout: RATIOS },
     View { name: "jobs", shows: |row| row.group == "jobs", layout: RATIOS },
-    View { name: "losses", shows: is_lost, layout: LOSSES },
+    View { name: "losses", shows: |row| is_lost(row) && row.group != "levels", layout: LOSSES },
 ];
 
 /// The page is kept short, so the rows that have these words stand only in the results, unless we lose them.
@@ -101,7 +103,8 @@ impl View {
 
 /// Whether the row sets the methods that users get by default against another project.
 pub(super) fn is_race(row: &Row) -> bool {
-    let is_aside = ["engines", "latency", "release", "function-sums", "summatory"].contains(&row.group.as_str());
+    let is_aside = ["engines", "latency", "release", "function-sums", "summatory"].contains(&row.group.as_str())
+        || row.program.name.starts_with("incremental");
     !is_aside && !is_of_peer(row) && !row.against.version.is_empty() && row.against.name != "primeroll"
 }
 
