@@ -41,6 +41,20 @@ fn tested(range: RangeInclusive<u64>) -> Vec<u64> {
     range.filter(|&n| is_prime(n)).collect()
 }
 
+/// Most of these large primes miss a window, and must not pay for it.
+#[test]
+fn a_long_segment_of_short_windows_stays_within_its_bound() {
+    for simd in Simd::supported() {
+        let windows = Tuning { block_bytes: 64, window_bytes: 64, outer_window_bytes: 192, ..Tuning::default() };
+        let tuning = Tuning { simd, window_prime_max: 3000, may_stop_short: false, ..windows };
+        let (mut sieve, mut segment) =
+            (EratosthenesSieve::tuned(tuning), Segment::new(10_000_000..=30_000_000).unwrap());
+        let bound = sieve.begin(&mut segment);
+        let advance = sieve.advance(&mut segment, u64::MAX);
+        assert!(advance.finished && advance.work <= bound, "{} > {bound} with {simd:?}", advance.work);
+    }
+}
+
 /// Checks the order from both ends and the count, which all take their own path.
 fn check_selection(selection: &Selection, tuning: Tuning, range: RangeInclusive<u64>, expected: &[u64]) {
     let matches = Matches::new(selection, tuning, range);

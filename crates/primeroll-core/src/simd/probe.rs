@@ -52,7 +52,7 @@ impl Prober {
     /// 2^31. It leaves each position counted from `end`, and returns how many steps the walks took in all.
     ///
     /// # Panics
-    /// If `bits` has fewer than `end`, in whole 32-bit words.
+    /// If `bits` has fewer than `end`, in whole 32-bit words, or if a stride is 0.
     pub fn cross_walks(self, bits: &mut [u8], positions: &mut [u32], strides: &[u32], end: u32) -> usize {
         match self.0 {
             #[cfg(target_arch = "x86_64")]

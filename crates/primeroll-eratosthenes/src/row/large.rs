@@ -159,8 +159,10 @@ impl LargePrimes {
         }
         if in_runs && (self.strides[self.pending.start] as usize) < bits {
             if let Some(prober) = simd.prober() {
-                let (primes, positions) =
-                    (&self.strides[self.pending.clone()], &mut self.positions[self.pending.clone()]);
+                // A prime that can miss the window would be charged for it all the same, which the bound leaves out.
+                let pending = &self.strides[self.pending.clone()];
+                let primes = &pending[..pending.partition_point(|&prime| (prime as usize) < bits)];
+                let positions = &mut self.positions[self.pending.clone()];
                 let (len, work) = probe(prober, bytes, bits, primes, positions, work / RUN_WORK as usize);
                 self.pending.start += len;
                 return Some(RUN_WORK * work);
