@@ -4,6 +4,11 @@
 #ifndef PRIMEROLL_HPP
 #define PRIMEROLL_HPP
 
+// Microsoft's compiler does not keep `__cplusplus` up to date.
+#if __cplusplus < 201703L && !defined(_MSC_VER)
+#error "primeroll.hpp needs C++17 or later"
+#endif
+
 #include <cstddef>
 #include <cstdint>
 #include <functional>

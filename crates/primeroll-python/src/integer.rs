@@ -92,7 +92,7 @@ impl Integer {
         }
         if float.abs() > EXACT_FLOAT_MAX {
             return Err(PyValueError::new_err(format!(
-                "the float {float:e} is above 2**53, where floats skip integers. Write an int, such as 10**18 + 3"
+                "the float {float:e} is above 2**53, where floats skip integers. Write an int, such as 10**18"
             )));
         }
         Ok(if float < 0.0 { Self::Negative } else { Self::Natural(float as u128) })

@@ -36,8 +36,14 @@ fn todays_crate() -> PathBuf {
 pub(crate) fn install(arguments: &[&str]) -> Result<()> {
     let ["--prefix", prefix] = arguments else { bail!("usage: cargo xtask install-c --prefix DIR") };
     ensure!(!prefix.is_empty(), "the prefix is empty");
+    println!("building the library, which takes a minute or two");
     let installation = Installation::build(Path::new(prefix))?;
-    println!("installed. For pkg-config: export PKG_CONFIG_PATH={}", installation.pkg_config_path().display());
+    let (packages, libraries) = (installation.pkg_config_path(), installation.libraries());
+    println!(
+        "installed. To use it: export PKG_CONFIG_PATH={} LD_LIBRARY_PATH={}",
+        packages.display(),
+        libraries.display()
+    );
     Ok(())
 }
 
