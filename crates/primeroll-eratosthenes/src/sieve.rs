@@ -63,10 +63,11 @@ impl EratosthenesSieve {
     }
 
     /// About how many bytes the threads of a count of `len` integers up to `height` share, if it takes a long table.
-    pub fn long_table_memory(tuning: &Tuning, len: u64, height: u64) -> u64 {
-        // A shorter count has only a row or two.
+    pub fn long_table_memory(tuning: &Tuning, selection: &Selection, len: u64, height: u64) -> u64 {
         let depth = floor_sqrt(height);
-        tuning.with_long_table(depth, 1).filter(|_| len > depth).map_or(0, |_| Tuning::table_bytes(depth))
+        // A shorter count has only a row or two.
+        let is_long = len > depth && tuning.for_selection(selection).with_long_table(depth, selection).is_some();
+        if is_long { Tuning::table_bytes(depth, selection) } else { 0 }
     }
 
     /// Plans the count of the matches that start in `starts`.

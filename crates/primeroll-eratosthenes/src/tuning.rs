@@ -132,10 +132,10 @@ impl Tuning {
         bytes.saturating_add(depth / 30) <= self.carry_bytes
     }
 
-    /// The tuning whose table has all primes up to `depth`, for so many `slopes`, if that is longer and fits.
-    pub(crate) fn with_long_table(self, depth: u64, slopes: u64) -> Option<Self> {
+    /// The tuning whose table has all primes up to `depth`, for `selection`, if that is longer and fits.
+    pub(crate) fn with_long_table(self, depth: u64, selection: &Selection) -> Option<Self> {
         let fits = (self.table_max + 1..=self.long_table_max).contains(&depth)
-            && self.has_room_for(Self::table_bytes(depth) * slopes, depth);
+            && self.has_room_for(Self::table_bytes(depth, selection), depth);
         let window_prime_max = self.window_prime_max.min(self.table_max);
         fits.then_some(Self { window_prime_max, table_max: depth, ..self })
     }
@@ -145,14 +145,15 @@ impl Tuning {
         Self { row_bytes: (2 * self.row_bytes).min(MAX_ROW_BYTES), ..self }
     }
 
-    /// The most bytes that a table of the primes up to `depth` takes.
-    pub(crate) fn table_bytes(depth: u64) -> u64 {
-        8 * prime_count_bounds(depth).end()
+    /// The most bytes that the tables of the primes up to `depth` take, one for each slope of `selection`.
+    pub(crate) fn table_bytes(depth: u64, selection: &Selection) -> u64 {
+        8 * prime_count_bounds(depth).end() * selection.slopes().count() as u64
     }
 
     /// Shares the memory for the table among the slopes of `selection`, each of which needs its own.
     pub(crate) fn for_selection(self, selection: &Selection) -> Self {
-        Self { table_max: self.table_max / selection.slopes().count() as u64, ..self }
+        let slopes = selection.slopes().count() as u64;
+        Self { table_max: self.table_max / slopes, long_table_max: self.long_table_max / slopes, ..self }
     }
 
     /// Up to this modulus, inverses come from a look-up of four bytes a residue, and not from Euclid's algorithm.

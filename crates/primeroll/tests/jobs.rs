@@ -196,6 +196,17 @@ fn a_memory_limit_is_kept_or_the_job_refused() {
     assert!(matches!(PrimeTable::new(..), Err(Error::Memory { .. })));
 }
 
+#[test]
+fn a_memory_limit_covers_the_table_of_each_slope() {
+    let sieve = Sieve::new().select(Selection::forms(&[(1, 0), (2, 1), (4, 3), (8, 7)]).unwrap()).threads(1);
+    let start = 10_u64.pow(14);
+    let range = start..start + 20_000_000_000;
+    let (expected, unlimited) = measure(|| sieve.count(range.clone()).unwrap());
+    let limit = unlimited.peak - 1;
+    let (count, usage) = measure(|| sieve.memory_limit(limit as u64).count(range).unwrap());
+    assert!(count == expected && usage.peak <= limit, "{usage:?} in {limit}");
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 

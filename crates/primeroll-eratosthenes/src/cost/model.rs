@@ -50,7 +50,7 @@ impl CostModel<'_> {
 
     /// The cheapest way to count by rows.
     pub(crate) fn best_counting(&self) -> Counting {
-        let long = self.tuning.with_long_table(self.deepest(), self.selection.slopes().count() as u64);
+        let long = self.tuning.with_long_table(self.deepest(), self.selection);
         let long = long.map(|tuning| CostModel { tuning: &tuning, ..*self }.best_wheel(CostModel::stored));
         let can_feed = self.selection.is_lone_prime()
             && self.deepest() < self.full_depth()

@@ -71,7 +71,10 @@ pub(crate) struct Workload {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Output {
     /// The number of matches, which Eratosthenes finds without putting them in order.
-    Count,
+    Count {
+        /// What its threads share beside the sieving primes.
+        table_bytes: u64,
+    },
     /// The matches, used by the thread that finds them.
     List,
     /// The matches, queued for the caller's thread.
@@ -83,7 +86,9 @@ enum Output {
 impl Workload {
     /// Counting the matches that start in `starts` by rows, which only Eratosthenes does.
     pub(super) fn count(selection: &Selection, starts: Span) -> Self {
-        Self { output: Output::Count, ..Self::list(Engine::Eratosthenes, selection, starts) }
+        let list = Self::list(Engine::Eratosthenes, selection, starts);
+        let table_bytes = EratosthenesSieve::long_table_memory(&Tuning::default(), selection, list.len, list.height);
+        Self { output: Output::Count { table_bytes }, ..list }
     }
 
     /// Listing the matches that start in `starts`.
@@ -132,7 +137,7 @@ impl Workload {
     fn integers_per_thread(self) -> u64 {
         let is_quick = self.is_eratosthenes() && self.height < LOW_HEIGHT;
         match self.output {
-            Output::Count if is_quick => 1 << 22,
+            Output::Count { .. } if is_quick => 1 << 22,
             Output::List | Output::Stream if is_quick => 1 << 20,
             _ => 1 << 18,
         }
@@ -161,13 +166,11 @@ impl Workload {
         let Self { output, len, height, .. } = self;
         let tuning = Tuning::default();
         let carried = EratosthenesSieve::carried_memory(&tuning, len, height);
-        let per_thread = match output {
-            Output::Count => tuning.thread_memory(height, 0).max(carried),
-            Output::List | Output::Stream => tuning.thread_memory(height, 1).max(carried),
-            Output::Factorizations(_) => Factorizations::memory(height),
+        let (table, per_thread) = match output {
+            Output::Count { table_bytes } => (table_bytes, tuning.thread_memory(height, 0).max(carried)),
+            Output::List | Output::Stream => (0, tuning.thread_memory(height, 1).max(carried)),
+            Output::Factorizations(_) => (0, Factorizations::memory(height)),
         };
-        let table =
-            if output == Output::Count { EratosthenesSieve::long_table_memory(&tuning, len, height) } else { 0 };
         MemoryNeeds { shared: tuning.shared_memory(height) + table, per_thread, least: MIN_MEMORY }
     }
 }
