@@ -38,6 +38,7 @@ pub use walks::{DivisibilityTest, Walks};
 pub use wheel_walks::WheelWalks;
 
 use decode::Decoded;
+#[cfg(any(test, target_arch = "x86_64"))]
 use level::Level;
 use transpose::TILE_ROW_BYTES;
 
