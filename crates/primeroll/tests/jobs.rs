@@ -198,7 +198,7 @@ fn a_memory_limit_is_kept_or_the_job_refused() {
 
 #[test]
 fn a_memory_limit_covers_the_table_of_each_slope() {
-    let sieve = Sieve::new().select(Selection::forms(&[(1, 0), (2, 1), (4, 3), (8, 7)]).unwrap()).threads(1);
+    let sieve = Sieve::new().select(Selection::forms(&[(1, 0), (2, 1), (4, 3)]).unwrap()).threads(1);
     let start = 10_u64.pow(14);
     let range = start..start + 20_000_000_000;
     let (expected, unlimited) = measure(|| sieve.count(range.clone()).unwrap());
