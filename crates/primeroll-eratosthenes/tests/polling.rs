@@ -9,7 +9,9 @@ const E18: u64 = 10_u64.pow(18);
 
 #[test]
 fn a_count_can_be_broken_off_while_it_finds_primes_and_within_a_row() {
-    let (mut sieve, starts) = (EratosthenesSieve::default(), Span { first: E18, last: E18 + 100_000_000 });
+    // Left to choose, some CPUs would carry their primes, and so have no rows and nothing to find beforehand.
+    let by_rows = Tuning { carry_min: u32::MAX.into(), may_stop_short: false, ..Tuning::default() };
+    let (mut sieve, starts) = (EratosthenesSieve::tuned(by_rows), Span { first: E18, last: E18 + 100_000_000 });
     assert!(sieve.try_plan_count(starts, 1, || ControlFlow::Break(())).is_break());
 
     let plan = sieve.plan_count(starts, 1);
