@@ -21,6 +21,11 @@ const LIBRARIES: [&str; 10] = [
     "primeroll",
 ];
 
+const UNWANTED_BY_ENGINES: [&str; 3] = ["clap", "rayon", "serde"];
+
+/// With its default features, the facade has threads and serde's traits, but nothing that saves state.
+const UNWANTED_BY_FACADE: [&str; 3] = ["clap", "crc32fast", "serde_json"];
+
 pub(super) fn check(outside: &Path) -> Result<()> {
     let run = |directory: &Path, script: &str| run_in(directory, outside, script);
 
@@ -64,13 +69,10 @@ pub(super) fn check(outside: &Path) -> Result<()> {
         fs::write(project.join("src/main.rs"), format!("fn main() {{\n{example}}}\n"))?;
 
         let tree = run(&project, "cargo run --quiet --release && cargo tree --quiet --edges normal --prefix none")?;
-        let is_heavy = |line: &&str| {
-            ["clap", "serde"]
-                .iter()
-                .chain((name != "primeroll").then_some(&"rayon"))
-                .any(|heavy| line.starts_with(heavy))
-        };
-        ensure!(!tree.lines().any(|line| is_heavy(&line)), "{name} pulls in too much:\n{tree}");
+        let unwanted = if name == "primeroll" { UNWANTED_BY_FACADE } else { UNWANTED_BY_ENGINES };
+        for dependency in unwanted {
+            ensure!(!tree.lines().any(|line| line.starts_with(dependency)), "{name} pulls in {dependency}:\n{tree}");
+        }
         println!("{name} as a project's only dependency: works");
     }
 
